@@ -1,0 +1,26 @@
+/** @file
+ * Measures of a channel's noise, for the terms of uncertainty.h.
+ */
+#ifndef PEP_NOISE_H
+#define PEP_NOISE_H
+
+#include "pep/base.h"
+
+PEP_BEGIN_DECLS
+
+/** Bytes of scratch memory for pep_noise_slope() at @p rate_hz. */
+PEP_API size_t pep_noise_slope_size(float rate_hz);
+
+/** The RMS slope, in units per second, of a recording of noise alone (shorted inputs) between
+ * @p low_hz and @p high_hz. The published band is 7 to 40 Hz. Needs over half a second without NaN.
+ */
+PEP_API pep_status pep_noise_slope(const float *noise, size_t count, float rate_hz, float low_hz,
+                                   float high_hz, float *slope, void *memory, size_t size);
+
+/** The smallest change between neighbouring samples: the ADC's step, if the samples are its codes
+ * or a multiple of them. 0 for a constant signal. */
+PEP_API float pep_noise_step(const float *samples, size_t count);
+
+PEP_END_DECLS
+
+#endif

@@ -1,0 +1,19 @@
+/** @file
+ * The whole core library, `pep::pep`. File reading is a library of its own: see recording.h.
+ */
+#ifndef PEP_PEP_H
+#define PEP_PEP_H
+
+#include "pep/agreement.h"
+#include "pep/base.h"
+#include "pep/beat.h"
+#include "pep/classic.h"
+#include "pep/curve.h"
+#include "pep/fir.h"
+#include "pep/noise.h"
+#include "pep/peaks.h"
+#include "pep/simulator.h"
+#include "pep/summary.h"
+#include "pep/uncertainty.h"
+
+#endif

@@ -1,0 +1,83 @@
+#include "pep/noise.h"
+
+#include "arena.h"
+#include "dsp/kernels.h"
+#include "numeric.h"
+#include "pep/fir.h"
+
+#include <math.h>
+
+enum { STRETCH = 256 }; /* slopes filtered at a time */
+
+typedef struct {
+    float *taps, *slopes, *filtered;
+} workspace;
+
+static pep_fir_config band_pass(float rate_hz, float low_hz, float high_hz) {
+    pep_fir_config band =
+        pep_fir_config_defaults(PEP_FIR_BAND_PASS, (double)rate_hz, (double)low_hz);
+    band.upper_hz = (double)high_hz;
+    return band;
+}
+
+static workspace lay_out(arena *memory, size_t tap_count) {
+    workspace work = {.taps = ARENA_ARRAY(memory, float, tap_count)};
+    work.slopes = ARENA_ARRAY(memory, float, STRETCH + tap_count);
+    work.filtered = ARENA_ARRAY(memory, float, STRETCH);
+    return work;
+}
+
+size_t pep_noise_slope_size(float rate_hz) {
+    arena counted = arena_counting();
+    lay_out(&counted, band_pass(rate_hz, 0, 0).tap_count);
+    return rate_hz > 0 && isfinite(rate_hz) ? arena_size(&counted) : 0;
+}
+
+/* Differences are taken before the filter, so that no offset can leak through it. */
+static double mean_square_difference(const workspace *work, size_t tap_count, const float *noise,
+                                     size_t count) {
+    double sum = 0;
+    double used = 0;
+    for (size_t first = 0; first + tap_count < count; first += STRETCH) {
+        const size_t part = min_size(STRETCH, count - tap_count - first);
+        for (size_t i = 0; i + 1 < part + tap_count; i++) {
+            work->slopes[i] = noise[first + i + 1] - noise[first + i];
+        }
+        pep_kernel_slide(work->taps, tap_count, work->slopes, work->filtered, part);
+        for (size_t i = 0; i < part; i++) {
+            if (isfinite(work->filtered[i])) {
+                sum += square((double)work->filtered[i]);
+                used++;
+            }
+        }
+    }
+    return used > 0 ? sum / used : (double)NAN;
+}
+
+pep_status pep_noise_slope(const float *noise, size_t count, float rate_hz, float low_hz,
+                           float high_hz, float *slope, void *memory, size_t size) {
+    const pep_fir_config band = band_pass(rate_hz, low_hz, high_hz);
+    if (!noise || !slope || !memory || pep_fir_config_problem(&band)) {
+        return PEP_ERROR_ARGUMENT;
+    }
+    if (size < pep_noise_slope_size(rate_hz)) {
+        return PEP_ERROR_MEMORY;
+    }
+    arena room = arena_in(memory);
+    const workspace work = lay_out(&room, band.tap_count);
+    const pep_status status = pep_fir_design(&band, work.taps);
+    if (status != PEP_OK) {
+        return status;
+    }
+    *slope = (float)sqrt(mean_square_difference(&work, band.tap_count, noise, count)) * rate_hz;
+    return isnan(*slope) ? PEP_ERROR_NO_RESULT : PEP_OK;
+}
+
+float pep_noise_step(const float *samples, size_t count) {
+    float step = INFINITY;
+    for (size_t i = 1; samples && i < count; i++) {
+        const float change = fabsf(samples[i] - samples[i - 1]);
+        step = change > 0 && change < step ? change : step;
+    }
+    return isinf(step) ? 0 : step;
+}

@@ -1,0 +1,124 @@
+/* Successive beats are correlated, so sd / sqrt(n) understates the error of their mean. The tally
+ * keeps the means of 16 to 32 consecutive batches, which are far less correlated, and treats what
+ * correlation remains between them as first-order autoregressive. */
+#include "pep/summary.h"
+
+#include "heapsort.h"
+#include "numeric.h"
+#include "stats/student.h"
+
+#include <math.h>
+
+enum { MOST_BATCHES = 32 };
+
+/* The places in pep_tally::state. */
+enum { COUNT, MEAN, SQUARES, LEAST, GREATEST, DOUBLINGS, BATCH_SUMS };
+
+static const double MOST_CORRELATION = 0.9; /* a trend would otherwise leave no interval at all */
+
+DEFINE_HEAPSORT(sort_values, double)
+
+static double batch_length(const double *state) {
+    return ldexp(1, (int)state[DOUBLINGS]);
+}
+
+static void add_to_batches(double *state, double value) {
+    double *sums = state + BATCH_SUMS;
+    if (state[COUNT] == MOST_BATCHES * batch_length(state)) {
+        for (size_t i = 0; i < MOST_BATCHES; i++) {
+            sums[i] = i < MOST_BATCHES / 2 ? sums[2 * i] + sums[2 * i + 1] : 0;
+        }
+        state[DOUBLINGS]++;
+    }
+    sums[(size_t)(state[COUNT] / batch_length(state))] += value;
+}
+
+pep_status pep_tally_push(pep_tally *tally, double value) {
+    if (!tally) {
+        return PEP_ERROR_ARGUMENT;
+    }
+    if (!isfinite(value)) {
+        return PEP_OK;
+    }
+    double *state = tally->state;
+    add_to_batches(state, value);
+    state[LEAST] = state[COUNT] > 0 ? fmin(state[LEAST], value) : value;
+    state[GREATEST] = state[COUNT] > 0 ? fmax(state[GREATEST], value) : value;
+    state[COUNT]++;
+    const double surprise = value - state[MEAN];
+    state[MEAN] += surprise / state[COUNT];
+    state[SQUARES] += surprise * (value - state[MEAN]);
+    return PEP_OK;
+}
+
+static pep_interval correlated_interval(const double *state) {
+    const double length = batch_length(state);
+    const double batches = floor(state[COUNT] / length);
+    double squares = 0;
+    double products = 0;
+    double previous = 0;
+    for (size_t i = 0; i < (size_t)batches; i++) {
+        const double deviation = state[BATCH_SUMS + i] / length - state[MEAN];
+        squares += square(deviation);
+        products += deviation * previous;
+        previous = deviation;
+    }
+    /* A short series underestimates its own correlation r by about (1 + 3 r) / n. */
+    const double measured = squares > 0 ? products / squares : 0;
+    const double r = fmin(fmax(measured + (1 + 3 * measured) / batches, 0), MOST_CORRELATION);
+    const double variance = squares / (batches - 1) * length / state[COUNT] * (1 + r) / (1 - r);
+    const double freedom = fmax((batches - 1) * (1 - square(r)) / (1 + square(r)), 1);
+    return pep_student_ci95(state[MEAN], sqrt(variance), freedom);
+}
+
+pep_status pep_tally_summary(const pep_tally *tally, pep_summary *summary) {
+    if (!tally || !summary) {
+        return PEP_ERROR_ARGUMENT;
+    }
+    const double *state = tally->state;
+    const double count = state[COUNT];
+    const double unknown = (double)NAN;
+    *summary = (pep_summary){.count = (uint64_t)count,
+                             .mean = count > 0 ? state[MEAN] : unknown,
+                             .sd = count > 1 ? sqrt(state[SQUARES] / (count - 1)) : unknown,
+                             .min = count > 0 ? state[LEAST] : unknown,
+                             .max = count > 0 ? state[GREATEST] : unknown,
+                             .mean_ci95 = {unknown, unknown}};
+    if (count > 1) {
+        const pep_interval plain =
+            pep_student_ci95(summary->mean, summary->sd / sqrt(count), count - 1);
+        const pep_interval correlated = correlated_interval(state);
+        summary->mean_ci95 = correlated.high > plain.high ? correlated : plain;
+    }
+    return count > 0 ? PEP_OK : PEP_ERROR_NO_RESULT;
+}
+
+pep_status pep_summarize(const double *values, size_t count, pep_summary *summary) {
+    if (count && !values) {
+        return PEP_ERROR_ARGUMENT;
+    }
+    pep_tally tally = {{0}};
+    for (size_t i = 0; i < count; i++) {
+        pep_tally_push(&tally, values[i]);
+    }
+    return pep_tally_summary(&tally, summary);
+}
+
+double pep_quantile(double *values, size_t count, double share) {
+    size_t finite = 0;
+    for (size_t i = 0; values && i < count; i++) {
+        const double value = values[i];
+        if (isfinite(value)) {
+            values[i] = values[finite];
+            values[finite++] = value;
+        }
+    }
+    if (!finite || !(share >= 0 && share <= 1)) {
+        return (double)NAN;
+    }
+    sort_values(values, finite);
+    const double position = share * (double)(finite - 1);
+    const size_t below = (size_t)position;
+    const size_t above = min_size(below + 1, finite - 1);
+    return values[below] + (position - (double)below) * (values[above] - values[below]);
+}
