@@ -1,0 +1,34 @@
+# Decides from the installed libraries what this build holds, and says what it leaves out.
+include("${CMAKE_CURRENT_LIST_DIR}/PepFind.cmake")
+
+# The pkg-config module of each imported target that a library of ours may LINK to.
+set(pep_module_of_kissfft::kissfft-float kissfft-float)
+set(pep_module_of_ZLIB::ZLIB zlib)
+set(pep_module_of_cjson libcjson)
+
+if(UNIX OR CMAKE_SYSTEM_NAME STREQUAL "Generic")
+    set(PEP_MATH_LIBRARY m)
+endif()
+
+# AUTO stays in the cache, so that KISS FFT is picked up when it is installed later.
+set(PEP_WITH_FFT AUTO CACHE STRING "Use KISS FFT: ON, OFF, or AUTO for wherever it is found")
+set_property(CACHE PEP_WITH_FFT PROPERTY STRINGS AUTO ON OFF)
+if(PEP_WITH_FFT)
+    pep_find_fft()
+    if(TARGET kissfft::kissfft-float)
+        set(PEP_WITH_FFT ON)
+    elseif(PEP_WITH_FFT STREQUAL "AUTO")
+        message(STATUS "pep: leaving out the FFT: KISS FFT not found (Debian: libkissfft-dev)")
+        set(PEP_WITH_FFT OFF)
+    else()
+        message(FATAL_ERROR "PEP_WITH_FFT is on, but KISS FFT is not found (Debian: libkissfft-dev)")
+    endif()
+endif()
+
+if(PEP_BUILD_IO)
+    pep_find_io_dependencies(pep_missing)
+    if(pep_missing)
+        message(STATUS "pep: leaving out pep::io and the pep command: ${pep_missing} not found")
+        set(PEP_BUILD_IO OFF)
+    endif()
+endif()

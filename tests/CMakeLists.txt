@@ -1,0 +1,7 @@
+include("${PROJECT_SOURCE_DIR}/cmake/PepTesting.cmake")
+
+foreach(suite unit oracle cli)
+    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${suite}/CMakeLists.txt")
+        add_subdirectory(${suite})
+    endif()
+endforeach()
