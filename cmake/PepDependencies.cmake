@@ -1,10 +1,14 @@
 # Decides from the installed libraries what this build holds, and says what it leaves out.
 include("${CMAKE_CURRENT_LIST_DIR}/PepFind.cmake")
 
-# The pkg-config module of each imported target that a library of ours may LINK to.
-set(pep_module_of_kissfft::kissfft-float kissfft-float)
-set(pep_module_of_ZLIB::ZLIB zlib)
-set(pep_module_of_cjson libcjson)
+# What pkg-config and Debian call each imported target that a library of ours may LINK to.
+macro(_pep_dependency target module debian_package)
+    set(pep_module_of_${target} ${module})
+    set(pep_debian_package_of_${target} ${debian_package})
+endmacro()
+_pep_dependency(kissfft::kissfft-float kissfft-float libkissfft-dev)
+_pep_dependency(ZLIB::ZLIB zlib zlib1g-dev)
+_pep_dependency(cjson libcjson libcjson-dev)
 
 if(UNIX OR CMAKE_SYSTEM_NAME STREQUAL "Generic")
     set(PEP_MATH_LIBRARY m)

@@ -24,6 +24,7 @@ function(pep_add_library name)
         add_library(${target} ${type} ${arg_SOURCES})
         add_library(pep::${public_name}_${kind} ALIAS ${target})
         set_target_properties(${target} PROPERTIES EXPORT_NAME ${public_name}_${kind})
+        set_property(GLOBAL APPEND PROPERTY PEP_LIBRARIES ${target})
         _pep_configure_library(${target} ${name})
         cmake_language(CALL _pep_configure_${kind} ${target})
         if(NOT name STREQUAL "pep")
@@ -66,4 +67,22 @@ function(_pep_configure_shared target)
         VERSION ${PROJECT_VERSION}
         SOVERSION ${PROJECT_VERSION_MAJOR}
         EXPORT_COMPILE_COMMANDS OFF) # or clang-tidy would read every file twice
+endfunction()
+
+# Sets <result> to the executable target that <directory> defines.
+function(pep_find_executable result directory)
+    get_directory_property(targets DIRECTORY ${directory} BUILDSYSTEM_TARGETS)
+    foreach(target IN LISTS targets)
+        get_target_property(type ${target} TYPE)
+        if(type STREQUAL "EXECUTABLE")
+            set(${result} ${target} PARENT_SCOPE)
+        endif()
+    endforeach()
+endfunction()
+
+# pep_products builds what gets installed, without the examples and tests.
+function(pep_add_products_target)
+    get_property(libraries GLOBAL PROPERTY PEP_LIBRARIES)
+    add_custom_target(pep_products)
+    add_dependencies(pep_products ${libraries} ${PEP_COMMAND})
 endfunction()

@@ -1,6 +1,6 @@
 include("${PROJECT_SOURCE_DIR}/cmake/PepTesting.cmake")
 
-foreach(suite unit oracle cli)
+foreach(suite checks consumer examples unit oracle cli)
     if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${suite}/CMakeLists.txt")
         add_subdirectory(${suite})
     endif()

@@ -1,0 +1,60 @@
+# Set-up and short cuts. The build itself is CMake's: see docs/building.md.
+
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+CMAKE_ARGS ?=
+
+NEED := scripts/install-packages
+CONFIGURE = cmake -S . -B $(BUILD) $(CMAKE_ARGS)
+COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
+CTEST = ctest --parallel $(JOBS) --output-on-failure --no-tests=error
+PRESETS := gcc clang sanitize
+
+MAKEFLAGS += --no-print-directory
+# Goals share a build folder and the package manager. Each is parallel inside.
+.NOTPARALLEL:
+.PHONY: all demo test test-all lint format package clean
+.PHONY: $(PRESETS:%=compile-%) $(PRESETS:%=test-%)
+
+all:
+	@$(NEED) build
+	$(CONFIGURE)
+	$(COMPILE) --target pep_products
+
+demo: all
+	$(BUILD)/pep analyze data/recordings/rest_bcg.csv --ecg ecg --bcg bcg
+
+test:
+	@$(NEED) build test package
+	$(CONFIGURE)
+	$(COMPILE)
+	$(CTEST) --test-dir $(BUILD)
+
+test-all: test
+test-all: test-clang
+test-all: test-sanitize
+
+$(PRESETS:%=compile-%): compile-%:
+	@$(NEED) build test package $(filter clang,$*)
+	cmake --preset $* -B $(BUILD)-$* $(CMAKE_ARGS)
+	cmake --build $(BUILD)-$* --parallel $(JOBS)
+
+$(PRESETS:%=test-%): test-%: compile-%
+	$(CTEST) --test-dir $(BUILD)-$*
+
+lint:
+	@$(NEED) build test lint
+	$(CONFIGURE)
+	JOBS=$(JOBS) scripts/lint $(BUILD)
+
+format:
+	@$(NEED) format
+	scripts/format
+
+package: all
+	@$(NEED) package
+	$(CONFIGURE)
+	cpack --config $(BUILD)/CPackConfig.cmake
+
+clean:
+	rm -rf $(BUILD) $(PRESETS:%=$(BUILD)-%)

@@ -1,0 +1,36 @@
+# `cpack` makes a tarball and, where Debian's tools are installed, a .deb.
+set(CPACK_PACKAGE_NAME libpep)
+set(CPACK_PACKAGE_VENDOR "The libpep authors")
+set(CPACK_PACKAGE_CONTACT "${CPACK_PACKAGE_VENDOR}")
+set(CPACK_PACKAGE_DESCRIPTION
+    "The pep command, with the static and shared C libraries and their headers.")
+set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/packages")
+set(CPACK_PACKAGE_FILE_NAME
+    libpep-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_SOURCE_GENERATOR "") # `git archive` does that, and leaves build folders out
+
+set(CPACK_GENERATOR TGZ)
+find_program(PEP_DPKG_SHLIBDEPS dpkg-shlibdeps)
+if(PEP_DPKG_SHLIBDEPS)
+    list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+
+# dpkg-shlibdeps finds what is needed to run. Linking to the archives needs these as well.
+set(pep_debian_depends libc6-dev)
+foreach(target pep_static pep_io_static)
+    if(TARGET ${target})
+        get_target_property(libraries ${target} PEP_LINK)
+        foreach(library IN LISTS libraries)
+            list(APPEND pep_debian_depends ${pep_debian_package_of_${library}})
+        endforeach()
+    endif()
+endforeach()
+list(JOIN pep_debian_depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+
+include(CPack)

@@ -1,0 +1,35 @@
+# The rules of the core that no compiler enforces.
+
+function(add_check name)
+    add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+    set_tests_properties(${name} PROPERTIES LABELS checks)
+endfunction()
+
+find_program(PEP_CXX NAMES c++ clang++)
+if(PEP_CXX)
+    file(GLOB headers CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/include/pep/*.h")
+    add_check(each_public_header_compiles_alone_as_cpp "${PEP_CXX}" -x c++ -std=c++11 -fsyntax-only
+        -Wall -Wextra -Wpedantic -Werror "-I${PROJECT_SOURCE_DIR}/include" ${headers})
+else()
+    message(STATUS "pep: leaving out the C++ check: no C++ compiler found (Debian: g++)")
+endif()
+
+if(NOT PEP_PYTHON)
+    return()
+endif()
+add_check(includes_point_one_way "${PEP_PYTHON}" check_includes.py "${PROJECT_SOURCE_DIR}")
+
+# Sanitizers add state and imports of their own.
+if(PEP_SANITIZE OR NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    message(STATUS "pep: leaving out the symbol checks: they need ELF without sanitizers")
+    return()
+endif()
+
+get_property(libraries GLOBAL PROPERTY PEP_LIBRARIES)
+list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>")
+set(check_symbols "${PEP_PYTHON}" check_symbols.py "${CMAKE_NM}")
+add_check(core_uses_no_heap_or_stdio ${check_symbols} imports $<TARGET_FILE:pep_static>)
+add_check(core_has_no_mutable_globals ${check_symbols} globals $<TARGET_FILE:pep_static>)
+add_check(libraries_export_only_pep_names ${check_symbols} exports ${libraries})
+add_check(each_check_fails_on_a_planted_fault "${CMAKE_COMMAND}" -E env
+    "CC=${CMAKE_C_COMPILER}" "AR=${CMAKE_AR}" "NM=${CMAKE_NM}" "${PEP_PYTHON}" test_checks.py)
