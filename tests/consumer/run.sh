@@ -25,9 +25,9 @@ needs_library() {
 check() {
     case $1 in
     */core*) expected="$PEP_VERSION 3.000" library=libpep.so.1 ;; # a low-pass keeps a step's height
-    *) expected=ok library=libpep-io.so.1 ;;
+    *) expected="2 columns" library=libpep-io.so.1 ;;
     esac
-    printed=$("$1")
+    printed=$(printf 'ecg,bcg\n1,2\n3,4\n' | "$1")
     [ "$printed" = "$expected" ] || fail "$1 printed '$printed', not '$expected'"
     kind=static
     if needs_library "$1" "$library]"; then kind=shared; fi
