@@ -34,10 +34,10 @@ include(cmake/PepDependencies.cmake)
 include(cmake/PepLibrary.cmake)
 
 add_subdirectory(src)
-if(PEP_BUILD_IO AND EXISTS "${PROJECT_SOURCE_DIR}/src/io/CMakeLists.txt")
+if(PEP_BUILD_IO)
     add_subdirectory(src/io)
 endif()
-if(PEP_BUILD_IO AND PEP_BUILD_CLI AND EXISTS "${PROJECT_SOURCE_DIR}/cli/CMakeLists.txt")
+if(PEP_BUILD_IO AND PEP_BUILD_CLI)
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}") # the command is build/pep
     add_subdirectory(cli)
     unset(CMAKE_RUNTIME_OUTPUT_DIRECTORY)

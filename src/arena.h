@@ -24,6 +24,9 @@ static inline arena arena_in(void *memory) {
     return (arena){(unsigned char *)memory + (ARENA_ALIGNMENT - misalignment) % ARENA_ALIGNMENT, 0};
 }
 
+#ifdef __clang_analyzer__ /* it cannot see that an arena which was counted first never gives null */
+void *arena_take(arena *from, size_t count, size_t item_size);
+#else
 static inline void *arena_take(arena *from, size_t count, size_t item_size) {
     const size_t limit = SIZE_MAX / 2;
     if (from->used > limit || count > (limit - from->used) / item_size) {
@@ -34,6 +37,7 @@ static inline void *arena_take(arena *from, size_t count, size_t item_size) {
     from->used += (count * item_size + ARENA_ALIGNMENT - 1) / ARENA_ALIGNMENT * ARENA_ALIGNMENT;
     return items;
 }
+#endif
 
 #define ARENA_ARRAY(from, type, count) ((type *)arena_take(from, count, sizeof(type)))
 

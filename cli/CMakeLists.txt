@@ -1,0 +1,25 @@
+add_executable(pep_command
+    analysis.c
+    analysis_summary.c
+    arguments.c
+    beat_columns.c
+    beat_store.c
+    command_analyze.c
+    command_compare.c
+    command_fir.c
+    command_info.c
+    command_simulate.c
+    diagnostics.c
+    help.c
+    input.c
+    json.c
+    main.c
+    method_classic.c
+    output.c
+    pairs.c
+    simulation.c)
+set_target_properties(pep_command PROPERTIES OUTPUT_NAME pep)
+target_include_directories(pep_command PRIVATE .)
+target_compile_definitions(pep_command PRIVATE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
+target_link_libraries(pep_command PRIVATE pep::io_static cjson ${PEP_MATH_LIBRARY})
+pep_warnings(pep_command)

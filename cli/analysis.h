@@ -1,0 +1,39 @@
+/* One recording, from its files to its beats. */
+#ifndef CLI_ANALYSIS_H
+#define CLI_ANALYSIS_H
+
+#include "beat_store.h"
+#include "input.h"
+#include "method.h"
+
+#include <cjson/cJSON.h>
+
+extern const option CHANNEL_OPTIONS[], METHOD_OPTIONS[];
+
+typedef struct {
+    const arguments *args;
+    pep_recording *recording;
+    const method *method;
+    pep_sensor sensor;
+    const pep_channel *ecg, *wave; /* `wave` is null without a sensor */
+    double rate_hz;
+    coverage coverage;
+    beat_store *beats;
+} analysis;
+
+/* Opens the files and chooses the channels. Outputs can be opened after this. */
+analysis analysis_open(const arguments *args, const char *const *paths, size_t count);
+
+/* Reads the recording through. Fails if it has no beat. */
+void analysis_run(analysis *job);
+
+void analysis_close(analysis *job);
+
+/* The SENSOR_BIT mask of the beats table. */
+unsigned analysis_sensors(const analysis *job);
+
+void analysis_write_table(const analysis *job, FILE *stream);
+void analysis_print_summary(const analysis *job);
+void analysis_add_to_json(const analysis *job, cJSON *object);
+
+#endif

@@ -1,0 +1,45 @@
+#include "analysis.h"
+#include "json.h"
+#include "output.h"
+
+static const option OUTPUT_OPTIONS[] = {
+    {"output", OPTION_OUTPUT, "FILE", "write the beats table; '-' is standard output"},
+    {0},
+};
+
+static void run(const arguments *args) {
+    analysis job = analysis_open(args, args->files, args->file_count);
+    FILE *table = output_open(option_text(args, "output"));
+    const bool as_json = json_wanted(args);
+    analysis_run(&job);
+    if (table) {
+        analysis_write_table(&job, table);
+    }
+    output_commit_all();
+    if (as_json) {
+        cJSON *root = json_begin();
+        analysis_add_to_json(&job, root);
+        json_finish(root);
+    } else if (!output_took_stdout()) {
+        analysis_print_summary(&job);
+    }
+    analysis_close(&job);
+}
+
+const command ANALYZE_COMMAND = {
+    .name = "analyze",
+    .summary = "PEP for each beat of a recording",
+    .usage = "FILE... [--ecg NAME] [--bcg|--scg|--icg NAME] [OPTIONS]",
+    .description =
+        "Finds every heartbeat in the ECG and times the sensor's wave against it. Several "
+        "files are channels of one recording, each with its own clock. With --ecg alone, "
+        "the result is the beats.",
+    .least_files = 1,
+    .most_files = SIZE_MAX,
+    .options = {CHANNEL_OPTIONS, OUTPUT_OPTIONS, JSON_OPTIONS, METHOD_OPTIONS, CLASSIC_OPTIONS,
+                RECORDING_OPTIONS, TABLE_OPTIONS},
+    .examples = {"pep analyze rest.csv --ecg ecg --bcg bcg -o beats.csv",
+                 "pep analyze ecg.csv acc.csv --ecg lead_II --scg az --json",
+                 "pep analyze samples.txt --fs 1000 --ecg 1 --bcg 2 --method classic"},
+    .run = run,
+};

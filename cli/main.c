@@ -1,0 +1,52 @@
+#include "command.h"
+#include "output.h"
+
+#include <signal.h>
+#include <string.h>
+
+const command *const COMMANDS[] = {&ANALYZE_COMMAND, &COMPARE_COMMAND,  &INFO_COMMAND,
+                                   &FIR_COMMAND,     &SIMULATE_COMMAND, NULL};
+
+static const command *command_named(const char *name) {
+    for (const command *const *each = COMMANDS; *each; each++) {
+        if (!strcmp((*each)->name, name)) {
+            return *each;
+        }
+    }
+    fail(EXIT_WRONG_CALL, "there is no command '%s'; see 'pep --help'", name);
+}
+
+static bool is_help(const char *word) {
+    return !strcmp(word, "--help") || !strcmp(word, "-h");
+}
+
+static void run_command(const command *chosen, int count, char **words) {
+    for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
+        if (is_help(words[i])) {
+            help_command(chosen);
+            return;
+        }
+    }
+    arguments args = arguments_parse(chosen, count, words);
+    chosen->run(&args);
+    arguments_free(&args);
+}
+
+int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a write error, like a full disk */
+    if (argc < 2) {
+        help_overview(stderr);
+        return EXIT_WRONG_CALL;
+    }
+    if (!strcmp(argv[1], "--version")) {
+        printf("pep %s\n", pep_version());
+    } else if (!is_help(argv[1]) && strcmp(argv[1], "help") != 0) {
+        run_command(command_named(argv[1]), argc - 2, argv + 2);
+    } else if (argc > 2) {
+        help_command(command_named(argv[2]));
+    } else {
+        help_overview(stdout);
+    }
+    output_commit_all();
+    return 0;
+}

@@ -1,0 +1,72 @@
+/** @file
+ * Recordings as a stream of blocks, in constant memory. Part of `pep::io`.
+ *
+ * Open one file or several, select channels, and read until a block is empty. The selected channels
+ * come on one even time base that starts at the first sample of the first of them. Each keeps its
+ * place by its own clock, and is interpolated where its samples fall between the base's.
+ * docs/formats.md lists the formats and says what counts as a gap.
+ */
+#ifndef PEP_RECORDING_H
+#define PEP_RECORDING_H
+
+#include "pep/io.h"
+
+PEP_BEGIN_DECLS
+
+/** An open recording. */
+typedef struct pep_recording pep_recording;
+
+/** A signal in a recording. It and its strings, none null, last until the recording is closed. */
+typedef struct pep_channel {
+    const char *name;     /**< As in the file; "" if it has none. */
+    const char *unit;     /**< As in the file; "" if it has none. */
+    const char *sensor;   /**< What the file says the signal is, apart from its name; or "". */
+    const char *path;     /**< The file that it is in. */
+    const char *format;   /**< That file's format, such as "table" or "WFDB". */
+    size_t number;        /**< Its column from 1, counted on through the files. */
+    double rate_hz;       /**< Its own sampling rate; NaN if unknown. */
+    uint32_t reserved[8]; /**< Zero. */
+} pep_channel;
+
+/** Consecutive samples of the selected channels. */
+typedef struct pep_block {
+    /** The place of the first on the time base. After a long gap it jumps ahead. */
+    int64_t first_sample;
+    size_t count; /**< Samples in each channel; 0 at the end of the recording. */
+    /** One array for each selected channel, valid until the next read. NaN is a missing sample. */
+    const float *const *samples;
+    double progress;      /**< The share of the input read so far; NaN for a pipe. */
+    uint64_t bridged;     /**< Holes of up to 10 ms that have been interpolated so far. */
+    uint32_t reserved[8]; /**< Zero. */
+} pep_block;
+
+/** Opens @p path_count files as the channels of one recording. "-" is standard input. */
+PEP_API pep_status pep_recording_open(pep_recording **recording, const char *const *paths,
+                                      size_t path_count, const pep_io_config *config,
+                                      pep_io_error *error);
+
+/** Frees @p recording, which may be null. */
+PEP_API void pep_recording_close(pep_recording *recording);
+
+/** The number of signals. Columns of time or text are none. */
+PEP_API size_t pep_recording_channel_count(const pep_recording *recording);
+
+/** Signal @p index, from 0; null if there is no such signal. */
+PEP_API const pep_channel *pep_recording_channel(const pep_recording *recording, size_t index);
+
+/** Finds a signal's index as pep_table_find() finds a column: by name or by pep_channel::number. */
+PEP_API pep_status pep_recording_find(const pep_recording *recording, const char *name,
+                                      size_t *index, pep_io_error *error);
+
+/** Chooses the signals to read, once, and gives the rate of their time base: the first one's,
+ * unless another is over a tenth faster. Gives #PEP_ERROR_NO_RESULT if a rate is unknown. */
+PEP_API pep_status pep_recording_select(pep_recording *recording, const size_t *indices,
+                                        size_t count, double *rate_hz, pep_io_error *error);
+
+/** Reads the next block. The recording ends with the first selected signal. */
+PEP_API pep_status pep_recording_read(pep_recording *recording, pep_block *block,
+                                      pep_io_error *error);
+
+PEP_END_DECLS
+
+#endif

@@ -1,0 +1,24 @@
+pep_add_library(pep_io
+    SOURCES
+        cell.c
+        cell_time.c
+        dialect.c
+        message.c
+        names.c
+        recording.c
+        source.c
+        source_table.c
+        source_wfdb.c
+        span.c
+        stamps.c
+        table.c
+        text_file.c
+        time_column.c
+        track.c
+    LINK ZLIB::ZLIB)
+
+foreach(target IN ITEMS pep_io_static pep_io_shared)
+    if(TARGET ${target})
+        target_compile_definitions(${target} PRIVATE _POSIX_C_SOURCE=200809L _FILE_OFFSET_BITS=64)
+    endif()
+endforeach()

@@ -1,0 +1,24 @@
+/* Time stamps are rounded and they jitter, while the samples themselves come evenly. This finds the
+ * even clock behind the stamps, and the jumps where samples are missing. */
+#ifndef PEP_IO_STAMPS_H
+#define PEP_IO_STAMPS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    double period;       /* between samples */
+    double longest_step; /* between two stamps, without a sample being missed */
+} stamp_clock;
+
+/* From the first stamps of a recording, in any unit. `scratch` has room for `count` values. False
+ * if the stamps do not advance. */
+bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock);
+
+/* Replaces each run of stamps between jumps by the straight line through them. */
+void pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count);
+
+/* The whole number nearest to `rate_hz`, if `count` samples could not tell the two apart. */
+double pep_stamps_round_rate(double rate_hz, size_t count);
+
+#endif
