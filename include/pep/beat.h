@@ -95,7 +95,7 @@ typedef void (*pep_beat_callback)(const pep_beat *beat, void *context);
 /** One lower-case word for @p status, as in the beats table, in static storage; never null. */
 PEP_API const char *pep_beat_status_string(pep_beat_status status);
 
-/** @p time in seconds. For the desktop: it computes in double. */
+/** @p time in seconds; NaN unless the rate is positive. For the desktop: it computes in double. */
 PEP_API double pep_time_seconds(pep_time time, double rate_hz);
 
 PEP_END_DECLS

@@ -16,7 +16,7 @@ typedef enum pep_side {
 } pep_side;
 
 /** Finds the sample furthest from the chord between the curve's two ends; the first of equals.
- * Gives #PEP_ERROR_NO_RESULT if none lies on that side. */
+ * Gives #PEP_ERROR_NO_RESULT if none lies on that side by more than float rounding. */
 PEP_API pep_status pep_curve_elbow(const float *samples, size_t count, pep_side side,
                                    size_t *index);
 

@@ -8,7 +8,7 @@
 
 PEP_BEGIN_DECLS
 
-/** Bytes of scratch memory for pep_noise_slope() at @p rate_hz. */
+/** Bytes of scratch memory for pep_noise_slope() at @p rate_hz: 4 Hz to 2 MHz. */
 PEP_API size_t pep_noise_slope_size(float rate_hz);
 
 /** The RMS slope, in units per second, of a recording of noise alone (shorted inputs) between

@@ -22,7 +22,8 @@ typedef struct pep_summary {
     double min;     /**< Least value. */
     double max;     /**< Greatest value. */
     /** 95 % interval of the mean. It allows for correlation between successive values, so their
-     * order matters, and is never narrower than Student's interval. */
+     * order matters, and is never narrower than Student's interval. It covers less than 95 % where
+     * a series is short and strongly correlated. */
     pep_interval mean_ci95;
     uint32_t reserved[8]; /**< Zero. */
 } pep_summary;

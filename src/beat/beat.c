@@ -41,5 +41,5 @@ const char *pep_beat_status_string(pep_beat_status status) {
 }
 
 double pep_time_seconds(pep_time time, double rate_hz) {
-    return ((double)time.sample + (double)time.fraction) / rate_hz;
+    return rate_hz > 0 ? ((double)time.sample + (double)time.fraction) / rate_hz : (double)NAN;
 }

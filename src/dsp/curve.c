@@ -1,14 +1,20 @@
 #include "pep/curve.h"
 
+#include <float.h>
 #include <math.h>
 
 pep_status pep_curve_elbow(const float *samples, size_t count, pep_side side, size_t *index) {
     if (!samples || !index || (unsigned)side > PEP_SIDE_ABOVE) {
         return PEP_ERROR_ARGUMENT;
     }
+    if (count < 3) {
+        return PEP_ERROR_NO_RESULT;
+    }
+    /* A straight line of floats strays this far from its own chord. */
+    const float rounding = 4 * FLT_EPSILON * (fabsf(samples[0]) + fabsf(samples[count - 1]));
     /* The distance at right angles to the chord is the vertical one times a constant, so the
      * furthest point is the same and does not depend on the axes' units. */
-    float furthest = 0;
+    float furthest = rounding;
     for (size_t i = 1; i + 1 < count; i++) {
         const float rise = (samples[count - 1] - samples[0]) * (float)i / (float)(count - 1);
         const float above = samples[i] - samples[0] - rise;
@@ -19,7 +25,7 @@ pep_status pep_curve_elbow(const float *samples, size_t count, pep_side side, si
             *index = i;
         }
     }
-    return furthest > 0 ? PEP_OK : PEP_ERROR_NO_RESULT;
+    return furthest > rounding ? PEP_OK : PEP_ERROR_NO_RESULT;
 }
 
 pep_status pep_curve_first_minimum(const float *samples, size_t count, size_t after,
@@ -42,7 +48,7 @@ pep_status pep_curve_first_minimum(const float *samples, size_t count, size_t af
 }
 
 float pep_curve_curvature(const float *samples, size_t count, size_t index, float rate_hz) {
-    if (!samples || index == 0 || index >= count || index + 1 == count) {
+    if (!samples || index == 0 || index >= count || index + 1 == count || !(rate_hz > 0)) {
         return NAN;
     }
     const float at = samples[index];

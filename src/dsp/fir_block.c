@@ -8,7 +8,6 @@
 #include "numeric.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     LEAST_FFT_TAPS = 128,   /* shorter filters are faster without the FFT */
@@ -112,11 +111,17 @@ static bool convolve_by_fft(const block_filter *filter, const float *input, floa
     return true;
 }
 
+static bool overlap(const float *a, const float *b, size_t count) {
+    const uintptr_t first = (uintptr_t)a;
+    const uintptr_t second = (uintptr_t)b;
+    return (first < second ? second - first : first - second) / sizeof *a < count;
+}
+
 pep_status pep_fir_apply(const float *taps, size_t tap_count, pep_edge edge, const float *input,
                          size_t count, float *output, void *memory, size_t size) {
     const size_t needed = pep_fir_apply_size(tap_count);
     if (!taps || !needed || !memory || !edge_is_known(edge) ||
-        (count && (!input || !output || input == output))) {
+        (count && (!input || !output || overlap(input, output, count)))) {
         return PEP_ERROR_ARGUMENT;
     }
     if (size < needed) {

@@ -28,9 +28,11 @@ static workspace lay_out(arena *memory, size_t tap_count) {
 }
 
 size_t pep_noise_slope_size(float rate_hz) {
+    const size_t tap_count = band_pass(rate_hz, 0, 0).tap_count;
     arena counted = arena_counting();
-    lay_out(&counted, band_pass(rate_hz, 0, 0).tap_count);
-    return rate_hz > 0 && isfinite(rate_hz) ? arena_size(&counted) : 0;
+    lay_out(&counted, tap_count);
+    /* A rate that is out of range gets a filter of one tap, which would pass every frequency. */
+    return tap_count > 1 ? arena_size(&counted) : 0;
 }
 
 /* Differences are taken before the filter, so that no offset can leak through it. */
@@ -57,10 +59,11 @@ static double mean_square_difference(const workspace *work, size_t tap_count, co
 pep_status pep_noise_slope(const float *noise, size_t count, float rate_hz, float low_hz,
                            float high_hz, float *slope, void *memory, size_t size) {
     const pep_fir_config band = band_pass(rate_hz, low_hz, high_hz);
-    if (!noise || !slope || !memory || pep_fir_config_problem(&band)) {
+    const size_t needed = pep_noise_slope_size(rate_hz);
+    if (!noise || !slope || !memory || !needed || pep_fir_config_problem(&band)) {
         return PEP_ERROR_ARGUMENT;
     }
-    if (size < pep_noise_slope_size(rate_hz)) {
+    if (size < needed) {
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);

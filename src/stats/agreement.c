@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+static const double ROUNDING_SHARE = 1e-12; /* of a sum of squares, after a subtraction from it */
+
 typedef struct {
     const double *a, *b;
     const uint32_t *subjects;
@@ -46,10 +48,18 @@ typedef struct {
     double people;
     double squared_counts;
     double between_squares;
-    double squared_slope_scores; /* for the slope's cluster-robust variance */
+    double squared_slope_shifts; /* from leaving out one person at a time */
 } by_subject;
 
-static by_subject sum_subjects(const pairs *data, centre about, double slope) {
+/* `all` is taken about its own means. NaN if the other pairs have only one mean between them. */
+static double slope_without(sums all, sums own) {
+    const double others = all.n - own.n;
+    const double xx = all.xx - own.xx - own.x * own.x / others;
+    const double xy = all.xy - own.xy - own.x * own.y / others;
+    return xx > ROUNDING_SHARE * all.xx ? xy / xx : (double)NAN;
+}
+
+static by_subject sum_subjects(const pairs *data, centre about, sums all, double slope) {
     by_subject total = {0};
     for (size_t first = 0, end = 0; first < data->count; first = end) {
         end = end_of_subject(data, first);
@@ -58,7 +68,7 @@ static by_subject sum_subjects(const pairs *data, centre about, double slope) {
             total.people++;
             total.squared_counts += square(own.n);
             total.between_squares += square(own.y) / own.n;
-            total.squared_slope_scores += square(own.xy - slope * own.xx);
+            total.squared_slope_shifts += square(slope_without(all, own) - slope);
         }
     }
     return total;
@@ -81,7 +91,8 @@ static spread spread_of_independent(sums all, double slope) {
                     .slope_freedom = all.n - 2};
 }
 
-/* One-way analysis of variance, for a true value that varies within each person. */
+/* One-way analysis of variance, for a true value that varies within each person. The slope's
+ * variance is the jackknife's over people: the sandwich estimate is too small with a dozen. */
 static spread spread_of_repeated(sums all, by_subject groups) {
     const double between_freedom = groups.people - 1;
     const double within_freedom = all.n - groups.people;
@@ -97,8 +108,7 @@ static spread spread_of_repeated(sums all, by_subject groups) {
                         between * groups.squared_counts / square(all.n) + within / all.n,
                     .sd_variance = variance > 0 ? variance_variance / (4 * variance) : 0,
                     .freedom = between_freedom,
-                    .slope_variance = groups.squared_slope_scores / square(all.xx) * groups.people /
-                                      between_freedom,
+                    .slope_variance = groups.squared_slope_shifts * between_freedom / groups.people,
                     .slope_freedom = between_freedom};
 }
 
@@ -137,7 +147,7 @@ pep_status pep_bland_altman(const double *a, const double *b, const uint32_t *su
     const centre means = {raw.x / raw.n, raw.y / raw.n};
     const sums all = sum_over(&data, 0, count, means);
     const double slope = all.xx > 0 ? all.xy / all.xx : (double)NAN;
-    const by_subject groups = sum_subjects(&data, means, slope);
+    const by_subject groups = sum_subjects(&data, means, all, slope);
     const bool repeated = groups.people > 1 && groups.people < all.n;
     const spread of =
         repeated ? spread_of_repeated(all, groups) : spread_of_independent(all, slope);

@@ -66,8 +66,11 @@ static pep_interval correlated_interval(const double *state) {
     /* A short series underestimates its own correlation r by about (1 + 3 r) / n. */
     const double measured = squares > 0 ? products / squares : 0;
     const double r = fmin(fmax(measured + (1 + 3 * measured) / batches, 0), MOST_CORRELATION);
-    const double variance = squares / (batches - 1) * length / state[COUNT] * (1 + r) / (1 - r);
-    const double freedom = fmax((batches - 1) * (1 - square(r)) / (1 + square(r)), 1);
+    /* This many batches are worth one independent batch, and the mean uses up that many. */
+    const double inflation = (1 + r) / (1 - r);
+    const double batch_variance = squares / fmax(batches - inflation, batches / 2);
+    const double variance = batch_variance * inflation * length / state[COUNT];
+    const double freedom = fmax((batches - 1) / inflation, 1);
     return pep_student_ci95(state[MEAN], sqrt(variance), freedom);
 }
 

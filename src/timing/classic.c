@@ -11,6 +11,8 @@
 /* Beats this near to a cut are left to the segment that sees both sides of them. It covers the
  * longest filter, baseline and delays that the settings allow. */
 static const float MARGIN_S = 4;
+/* Leaves the clock more room than pushed samples could ever fill. */
+static const int64_t LAST_SKIP_END = INT64_MAX / 2;
 
 struct pep_classic {
     classic_segment segment;
@@ -145,7 +147,7 @@ pep_status pep_classic_skip(pep_classic *classic, uint64_t count, pep_beat_callb
         return PEP_ERROR_ARGUMENT;
     }
     const int64_t now = classic->first_sample + (int64_t)classic->segment.count;
-    if (count > (uint64_t)(INT64_MAX / 2 - now)) {
+    if (now > LAST_SKIP_END || count > (uint64_t)(LAST_SKIP_END - now)) {
         return PEP_ERROR_ARGUMENT;
     }
     if (count <= classic->margin) {

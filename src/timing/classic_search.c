@@ -95,10 +95,19 @@ pep_status pep_classic_find_r(const pep_classic_config *config, const float *ecg
     return *found > capacity ? PEP_ERROR_CAPACITY : PEP_OK;
 }
 
+static bool rises_within(const size_t *positions, size_t position_count, size_t count) {
+    for (size_t i = 0; i < position_count; i++) {
+        if (positions[i] >= count || (i > 0 && positions[i] <= positions[i - 1])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 pep_status pep_classic_find_s(const pep_classic_config *config, const float *ecg, size_t count,
                               const size_t *r, size_t r_count, size_t *s, void *memory,
                               size_t size) {
-    if (!ecg || (r_count && (!r || !s))) {
+    if (!ecg || (r_count && (!r || !s)) || !rises_within(r, r_count, count)) {
         return PEP_ERROR_ARGUMENT;
     }
     workspace work;

@@ -240,10 +240,10 @@ static pep_beat_status find_i_wave(const classic_segment *segment, size_t index,
     const size_t r = segment->r[index];
     const size_t s = segment->s[index];
     const size_t reach = samples_in(segment->config.max_delay_s, segment->config.rate_hz);
-    const bool found = s != SIZE_MAX && pep_curve_first_minimum(segment->wave.filtered,
-                                                                min_size(s + reach, segment->count),
+    const size_t search_end = s == SIZE_MAX ? r : min_size(s + reach, segment->count);
+    const bool found = s != SIZE_MAX && pep_curve_first_minimum(segment->wave.filtered, search_end,
                                                                 s, i_wave) == PEP_OK;
-    if (touches_gap(segment, r, found ? *i_wave : r)) {
+    if (touches_gap(segment, r, found ? *i_wave : search_end)) {
         return PEP_BEAT_GAP;
     }
     return found && !is_flat(&segment->wave, r, *i_wave) ? PEP_BEAT_OK : PEP_BEAT_NO_EVENT;
