@@ -1,0 +1,161 @@
+"""Summaries and agreement against NumPy and scipy.stats, and the coverage of their intervals."""
+
+import unittest
+from ctypes import c_double
+
+import numpy as np
+from numpy.testing import assert_allclose
+from scipy import signal, stats
+
+from libpep import Agreement, Summary, call, log_uniform, seeded, value
+
+Z_95 = 1.96
+TRIALS = 2000  # a coverage near 0.95 is then known to 0.005 (one standard error)
+
+
+def summarize(values):
+    summary = Summary()
+    call("summarize", values, len(values), summary)
+    return summary
+
+
+def bland_altman(a, b, subjects=None):
+    agreement = Agreement()
+    call("bland_altman", a, b, subjects, len(a), agreement)
+    return agreement
+
+
+def assert_close(actual, expected):
+    assert_allclose(actual, expected, rtol=1e-7, atol=1e-9)
+
+
+def assert_student(interval, estimate, standard_error, freedom):
+    assert_close((interval.high + interval.low) / 2, estimate)
+    assert_close((interval.high - interval.low) / 2, stats.t.ppf(0.975, freedom) * standard_error)
+
+
+def covers(interval, truth):
+    return interval.low <= truth <= interval.high
+
+
+def random_values(random):
+    count = log_uniform(random, 2, 3000)
+    values = random.normal(random.normal(0, 100), random.uniform(1, 9), count)
+    return np.round(values) if count > 20 and random.random() < 0.3 else values
+
+
+def with_holes(random, values):
+    places = random.integers(len(values) + 1, size=random.integers(4))
+    return np.insert(values, places, random.choice([np.nan, np.inf, -np.inf], len(places)))
+
+
+def random_pairs(random, count):
+    truth = random.normal(80, 15, count)
+    a = truth * random.normal(1, 0.05) + random.normal(random.normal(0, 5), 4, count)
+    return a, truth + random.normal(0, 4, count)
+
+
+class Summaries(unittest.TestCase):
+    @seeded()
+    def test_quantile_is_numpys(self, random):
+        values = random_values(random)
+        share = random.choice([0, 0.5, 1, random.random(), random.random()])
+        holed = with_holes(random, values)
+        quantile = value(c_double, "quantile", holed, len(holed), share)
+        assert_close(quantile, np.quantile(values, share))
+
+    @seeded()
+    def test_summary_is_numpys_and_its_interval_no_narrower_than_students(self, random):
+        values = random_values(random)
+        summary = summarize(with_holes(random, values))
+        assert_close(
+            [summary.count, summary.mean, summary.sd, summary.min, summary.max],
+            [len(values), values.mean(), values.std(ddof=1), values.min(), values.max()],
+        )
+        student = stats.t.ppf(0.975, len(values) - 1) * stats.sem(values)
+        self.assertGreaterEqual(summary.mean_ci95.high - summary.mean, student * (1 - 1e-7))
+
+    @seeded()
+    def test_interval_is_students_where_neighbours_cancel(self, random):
+        half = random.normal(size=log_uniform(random, 17, 50000))
+        values = 50 + np.column_stack([half, -half]).ravel()
+        assert_student(summarize(values).mean_ci95, 50, stats.sem(values), len(values) - 1)
+
+    def test_interval_covers_the_mean_of_autoregressive_series(self):
+        """A series worth under ten independent values hides its own correlation."""
+        random = np.random.default_rng(0)
+        for correlation in (0, 0.5, 0.8, 0.9):
+            for count in (30, 100, 300, 1000):
+                shocks = random.normal(size=(TRIALS, count))
+                shocks[:, 0] /= np.sqrt(1 - correlation**2)
+                series = signal.lfilter([1], [1, -correlation], shocks)
+                coverage = np.mean([covers(summarize(row).mean_ci95, 0) for row in series])
+                print(f"correlation {correlation}, {count} values: coverage {coverage:.3f}")
+                with self.subTest(correlation=correlation, count=count):
+                    independent_values = count * (1 - correlation) / (1 + correlation)
+                    self.assertGreater(coverage, 0.93 if independent_values >= 10 else 0.85)
+                    self.assertLess(coverage, 0.99)
+
+
+class BlandAltman(unittest.TestCase):
+    @seeded()
+    def test_independent_pairs_agree_with_scipy(self, random):
+        count = log_uniform(random, 3, 5000)
+        a, b = random_pairs(random, count)
+        result = bland_altman(np.append(a, [np.nan, 1]), np.append(b, [1, np.nan]))
+        bias, sd = np.mean(a - b), np.std(a - b, ddof=1)
+        assert_close([result.count, result.bias, result.sd], [count, bias, sd])
+        assert_close([result.lower, result.upper], [bias - Z_95 * sd, bias + Z_95 * sd])
+        assert_student(result.bias_ci95, bias, stats.sem(a - b), count - 1)
+        limit_error = sd * np.sqrt(1 / count + Z_95**2 / (2 * (count - 1)))
+        assert_student(result.lower_ci95, bias - Z_95 * sd, limit_error, count - 1)
+        assert_student(result.upper_ci95, bias + Z_95 * sd, limit_error, count - 1)
+        line = stats.linregress((a + b) / 2, a - b)
+        assert_close([result.slope, result.intercept], [line.slope, line.intercept])
+        assert_student(result.slope_ci95, line.slope, line.stderr, count - 2)
+        assert_allclose(result.slope_p, line.pvalue, rtol=1e-6, atol=1e-300)
+
+    @seeded()
+    def test_repeated_measures_agree_with_a_one_way_analysis_of_variance(self, random):
+        sizes = np.append(random.integers(1, 30, random.integers(1, 20)), 2)
+        people, count = len(sizes), sizes.sum()
+        subjects = np.repeat(np.arange(people), sizes)
+        a, b = random_pairs(random, count)
+        a += random.normal(0, random.choice([0, 2, 10]), people)[subjects]
+        result = bland_altman(a, b, (3 * subjects).astype(np.uint32))
+
+        difference = a - b
+        means = np.bincount(subjects, difference) / sizes
+        within = np.sum((difference - means[subjects]) ** 2) / (count - people)
+        between_square = np.sum(sizes * (means - difference.mean()) ** 2) / (people - 1)
+        divisor = (count**2 - np.sum(sizes**2)) / ((people - 1) * count)
+        between = max((between_square - within) / divisor, 0)
+        assert_close([result.subject_count, result.sd], [people, np.sqrt(between + within)])
+        covariance = between * np.equal.outer(subjects, subjects) + within * np.eye(count)
+        assert_student(result.bias_ci95, difference.mean(), np.sqrt(covariance.mean()), people - 1)
+
+        def slope(used):
+            return np.polyfit((a + b)[used] / 2, difference[used], 1)[0]
+
+        if count - sizes.max() > 1:
+            whole = slope(subjects >= 0)
+            shifts = np.array([slope(subjects != person) - whole for person in range(people)])
+            jackknife_error = np.sqrt(np.mean(shifts**2) * (people - 1))
+            assert_student(result.slope_ci95, whole, jackknife_error, people - 1)
+        else:
+            self.assertTrue(np.isnan(result.slope_p))
+
+    def test_intervals_of_repeated_measures_cover_the_truth(self):
+        random = np.random.default_rng(0)
+        subjects = np.repeat(np.arange(12, dtype=np.uint32), random.integers(10, 40, 12))
+        limit = Z_95 * np.hypot(3, 4)
+        hits = []
+        for _ in range(TRIALS):
+            difference = random.normal(0, 3, 12)[subjects] + random.normal(0, 4, len(subjects))
+            mean = random.normal(80, 10, 12)[subjects] + random.normal(0, 5, len(subjects))
+            result = bland_altman(mean + difference / 2, mean - difference / 2, subjects)
+            intervals = result.bias_ci95, result.lower_ci95, result.upper_ci95, result.slope_ci95
+            hits.append(list(map(covers, intervals, (0, -limit, limit, 0))))
+        coverage = np.mean(hits, axis=0)
+        print(f"12 people: coverage of bias, limits and slope {coverage}")
+        assert_allclose(coverage, 0.95, atol=0.025)
