@@ -3,8 +3,6 @@
 #include "output.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 const option RECORDING_OPTIONS[] = {
     {"fs", OPTION_POSITIVE, "HZ", "the sampling rate, if the file does not tell it"},
@@ -38,24 +36,15 @@ static pep_io_config config_from(const arguments *args) {
     return config;
 }
 
-/* The signals of a WFDB record are inputs too, though only its header is named. */
-static void protect_signal_file(const char *header) {
-    const size_t length = strlen(header);
-    if (length > 4 && !strcmp(header + length - 4, ".hea")) {
-        char *signals = text_of("%.*s.dat", (int)length - 4, header);
-        output_protect(signals);
-        output_protect(header);
-        free(signals);
-    }
-}
-
 pep_recording *recording_open(const arguments *args, const char *const *paths, size_t count) {
     const pep_io_config config = config_from(args);
     pep_recording *recording = NULL;
     pep_io_error error;
     require_read(pep_recording_open(&recording, paths, count, &config, &error), &error);
     for (size_t i = 0; i < pep_recording_channel_count(recording); i++) {
-        protect_signal_file(pep_recording_channel(recording, i)->path);
+        /* A WFDB record has files that the call does not name. */
+        output_protect(pep_recording_channel(recording, i)->path);
+        output_protect(pep_recording_channel(recording, i)->samples_path);
     }
     return recording;
 }

@@ -25,12 +25,24 @@ static struct stat *inputs;
 static size_t input_count;
 static bool took_stdout;
 
+static void refuse_to_replace(const output *planned, const struct stat *input) {
+    struct stat existing;
+    if (planned->target && stat(planned->target, &existing) == 0 &&
+        existing.st_dev == input->st_dev && existing.st_ino == input->st_ino) {
+        fail(EXIT_WRONG_CALL, "%s is an input, and will not be replaced", planned->name);
+    }
+}
+
 void output_protect(const char *input_path) {
     struct stat about;
-    if ((strcmp(input_path, "-") != 0 ? stat(input_path, &about) : fstat(STDIN_FILENO, &about)) ==
-        0) {
-        inputs = grow(inputs, input_count, sizeof *inputs);
-        inputs[input_count++] = about;
+    const bool is_standard_input = !strcmp(input_path, "-");
+    if ((is_standard_input ? fstat(STDIN_FILENO, &about) : stat(input_path, &about)) != 0) {
+        return;
+    }
+    inputs = grow(inputs, input_count, sizeof *inputs);
+    inputs[input_count++] = about;
+    for (size_t i = 0; i < output_count; i++) {
+        refuse_to_replace(&outputs[i], &about);
     }
 }
 
@@ -81,11 +93,9 @@ static char *resolve(const char *path) {
     return target;
 }
 
-static void refuse_clashes(const output *added, const struct stat *existing) {
-    for (size_t i = 0; existing && i < input_count; i++) {
-        if (inputs[i].st_dev == existing->st_dev && inputs[i].st_ino == existing->st_ino) {
-            fail(EXIT_WRONG_CALL, "%s is an input, and will not be replaced", added->name);
-        }
+static void refuse_clashes(const output *added) {
+    for (size_t i = 0; i < input_count; i++) {
+        refuse_to_replace(added, &inputs[i]);
     }
     for (const output *other = outputs; other < added; other++) {
         if (other->target && !strcmp(other->target, added->target)) {
@@ -96,7 +106,7 @@ static void refuse_clashes(const output *added, const struct stat *existing) {
 
 static FILE *open_temporary(output *added, const struct stat *existing) {
     added->target = resolve(added->name);
-    refuse_clashes(added, existing);
+    refuse_clashes(added);
     if (existing && access(added->target, W_OK) != 0) {
         return NULL;
     }

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* Call for each input, before any output is opened. */
+/* Call for each input, before or after the outputs are opened. */
 void output_protect(const char *input_path);
 
 /* A stream to a temporary file beside `path`; or standard output for "-"; or null for null. */

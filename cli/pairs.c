@@ -70,7 +70,12 @@ static void read_pairs(const arguments *args, const char *path, pair_list *list)
                    .b_error = error_in_row(table, path, b_error),
                    .subject = text_of("%s", subject_name ? pep_table_text(table, subject) : path),
                    .order = list->count};
-        list->count++;
+        const pair *added = &list->items[list->count++];
+        if (!*added->subject && !isnan(added->a - added->b)) {
+            fail(EXIT_NO_RESULT,
+                 "%s: line %" PRIu64 ": '%s' is empty; name the person in every row", path,
+                 pep_table_line(table), subject_name);
+        }
     }
     pep_table_close(table);
 }
@@ -106,6 +111,9 @@ static void spread_into_columns(pair_list *list, pairs *into) {
 pairs pairs_load(const arguments *args) {
     pair_list list = {0};
     pairs loaded = {.a_name = option_required(args, "a"), .b_name = option_required(args, "b")};
+    require_valid(option_given(args, "a-error") == option_given(args, "b-error")
+                      ? NULL
+                      : "--a-error and --b-error go together; 0 is a value without a bar");
     read_pairs(args, args->files[0], &list);
     spread_into_columns(&list, &loaded);
     for (size_t i = 0; i < list.count; i++) {

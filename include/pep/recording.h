@@ -18,14 +18,15 @@ typedef struct pep_recording pep_recording;
 
 /** A signal in a recording. It and its strings, none null, last until the recording is closed. */
 typedef struct pep_channel {
-    const char *name;     /**< As in the file; "" if it has none. */
-    const char *unit;     /**< As in the file; "" if it has none. */
-    const char *sensor;   /**< What the file says the signal is, apart from its name; or "". */
-    const char *path;     /**< The file that it is in. */
-    const char *format;   /**< That file's format, such as "table" or "WFDB". */
-    size_t number;        /**< Its column from 1, counted on through the files. */
-    double rate_hz;       /**< Its own sampling rate; NaN if unknown. */
-    uint32_t reserved[8]; /**< Zero. */
+    const char *name;         /**< As in the file; "" if it has none. */
+    const char *unit;         /**< As in the file; "" if it has none. */
+    const char *sensor;       /**< What the file says the signal is, apart from its name; or "". */
+    const char *path;         /**< The file that it is in. */
+    const char *samples_path; /**< The file that holds its samples: `path`, except for WFDB. */
+    const char *format;       /**< That file's format, such as "table" or "WFDB". */
+    size_t number;            /**< Its column from 1, counted on through the files. */
+    double rate_hz;           /**< Its own sampling rate; NaN if unknown. */
+    uint32_t reserved[8];     /**< Zero. */
 } pep_channel;
 
 /** Consecutive samples of the selected channels. */
@@ -63,7 +64,8 @@ PEP_API pep_status pep_recording_find(const pep_recording *recording, const char
 PEP_API pep_status pep_recording_select(pep_recording *recording, const size_t *indices,
                                         size_t count, double *rate_hz, pep_io_error *error);
 
-/** Reads the next block. The recording ends with the first selected signal. */
+/** Reads the next block. The recording ends with the first selected signal. After a failure it can
+ * only be closed. */
 PEP_API pep_status pep_recording_read(pep_recording *recording, pep_block *block,
                                       pep_io_error *error);
 

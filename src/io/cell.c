@@ -18,23 +18,12 @@ static bool delimits(char c, char delimiter) {
     return delimiter == ' ' ? is_blank(c) : c == delimiter;
 }
 
-/* The quote that closes the one at `opening`, or null. */
-static const char *closing_quote(const char *opening, const char *end) {
-    for (const char *at = opening + 1; at < end; at++) {
-        if (*at == '"' && (at + 1 == end || at[1] != '"')) {
-            return at;
-        }
-        at += *at == '"';
-    }
-    return NULL;
-}
-
 /* Takes the cell at `at` and returns the delimiter after it, or `end`. */
 static const char *take_cell(const char *at, const char *end, char delimiter, span *cell) {
     while (at < end && is_blank(*at) && *at != delimiter) {
         at++;
     }
-    const char *closing = at < end && *at == '"' ? closing_quote(at, end) : NULL;
+    const char *closing = at < end && *at == '"' ? pep_closing_quote(at, end) : NULL;
     const char *stop = closing ? closing : at;
     while (stop < end && !delimits(*stop, delimiter)) {
         stop++;

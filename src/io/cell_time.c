@@ -1,6 +1,8 @@
 /* Dates and times of day. */
 #include "io/cell.h"
 
+#include <math.h>
+
 enum { SECONDS_PER_DAY = 86400 };
 
 /* Takes `least` to `most` digits; -1 if they are not there. */
@@ -24,6 +26,35 @@ static long days_since_1970(long year, long month, long day) {
     const long leap_year = month > 2 ? year : year - 1; /* the last whose leap day has passed */
     const long leap_days = leap_year / 4 - leap_year / 100 + leap_year / 400 - 477;
     return (year - 1970) * 365 + leap_days + DAYS_BEFORE[month - 1] + day - 1;
+}
+
+/* 1 to 12 for "Jan" or "January" to "Dec", else -1. */
+static long take_month_name(span *rest) {
+    static const char NAMES[][4] = {"jan", "feb", "mar", "apr", "may", "jun",
+                                    "jul", "aug", "sep", "oct", "nov", "dec"};
+    for (long month = 1; month <= 12; month++) {
+        if (pep_span_starts_with(*rest, NAMES[month - 1])) {
+            while (rest->start < rest->end && is_letter(*rest->start)) {
+                rest->start++;
+            }
+            return month;
+        }
+    }
+    return -1;
+}
+
+/* As MATLAB and spreadsheets write it: 05-Mar-2024, or 5 Mar 2024. */
+static bool take_spelt_date(span *rest, double *seconds) {
+    span after = *rest;
+    const long day = take_field(&after, 1, 2);
+    const long month = take_any_of(&after, "- ") ? take_month_name(&after) : -1;
+    const long year = take_any_of(&after, "- ") ? take_field(&after, 4, 4) : -1;
+    if (day < 1 || day > 31 || month < 0 || year < 0 || !take_any_of(&after, " ")) {
+        return false;
+    }
+    *rest = after;
+    *seconds = (double)days_since_1970(year, month, day) * SECONDS_PER_DAY;
+    return true;
 }
 
 /* Takes a date if there is one. With the year last, day and month cannot be told apart; such a date
@@ -65,6 +96,17 @@ static bool take_clock(span *rest, double *seconds) {
     return total >= 0 && fields > 1;
 }
 
+static void take_half_of_day(span *rest, double *clock_s) {
+    span after = *rest;
+    take_any_of(&after, " ");
+    const bool afternoon = pep_span_starts_with(after, "PM");
+    if (afternoon || pep_span_starts_with(after, "AM")) {
+        const double half_day_s = SECONDS_PER_DAY / 2.0;
+        *clock_s = fmod(*clock_s, half_day_s) + (afternoon ? half_day_s : 0);
+        rest->start = after.start + strlen("AM");
+    }
+}
+
 static bool take_zone(span *rest, double *seconds) {
     take_any_of(rest, " ");
     if (rest->start == rest->end || pep_span_equals(*rest, "Z") || pep_span_equals(*rest, "UTC")) {
@@ -78,11 +120,16 @@ static bool take_zone(span *rest, double *seconds) {
 }
 
 cell_kind pep_cell_read_time(span cell, double *seconds) {
-    double total = 0;
-    const cell_kind kind = take_date(&cell, &total);
-    if (kind == CELL_TEXT || !take_clock(&cell, &total) || !take_zone(&cell, &total)) {
+    double date_s = 0;
+    double clock_s = 0;
+    const cell_kind kind = take_spelt_date(&cell, &date_s) ? CELL_DATE : take_date(&cell, &date_s);
+    if (kind == CELL_TEXT || !take_clock(&cell, &clock_s)) {
         return CELL_TEXT;
     }
-    *seconds = total;
+    take_half_of_day(&cell, &clock_s);
+    if (!take_zone(&cell, &date_s)) {
+        return CELL_TEXT;
+    }
+    *seconds = date_s + clock_s;
     return kind;
 }

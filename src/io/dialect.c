@@ -28,11 +28,22 @@ typedef struct {
     dialect *found;
 } sample;
 
+static bool starts_with_spreadsheet_error(span line) {
+    static const char *const ERRORS[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   "#NULL!"};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(ERRORS); i++) {
+        found |= pep_span_starts_with(line, ERRORS[i]);
+    }
+    return found;
+}
+
 bool pep_line_is_comment(span line) {
     line = pep_span_trim(line);
     line.start += pep_span_starts_with(line, "\"#");
-    return (pep_span_starts_with(line, "#") && !pep_span_starts_with(line, "#N/A")) ||
-           pep_span_starts_with(line, "//") || pep_span_starts_with(line, "%");
+    return (pep_span_starts_with(line, "#") && !starts_with_spreadsheet_error(line)) ||
+           pep_span_starts_with(line, "//") || pep_span_starts_with(line, "%") ||
+           pep_span_starts_with(line, "```");
 }
 
 bool pep_line_is_empty(span line) {
@@ -239,6 +250,12 @@ static bool is_row_of_units(sample *from, size_t line) {
            2 * own.units > own.filled;
 }
 
+/* A dash is how a row of units says "none". Elsewhere it is a missing value. */
+static bool is_row_of_dashes(sample *from, size_t line) {
+    return line < from->count && span_find(from->lines[line].text, '-') &&
+           !profile_of(from, from->lines[line].text).filled;
+}
+
 /* Returns the first line of data. */
 static size_t find_header(sample *from) {
     dialect *found = from->found;
@@ -248,7 +265,7 @@ static size_t find_header(sample *from) {
         const bool has_units = is_row_of_units(from, header);
         found->names = from->lines[header - has_units].text;
         found->units = has_units ? from->lines[header].text : found->units;
-        return header + 1;
+        return header + 1 + is_row_of_dashes(from, header + 1);
     }
     size_t first = clean; /* a row with one bad cell is no title: reading it reports the cell */
     while (first > 0 && profile_of(from, from->lines[first - 1].text).values &&
@@ -313,6 +330,23 @@ static pep_status explain_no_lines(const text_file *file, text_cursor cursor, pe
     return MALFORMED(error, "%s: there are no rows of data", pep_text_name(file));
 }
 
+/* The columns that have a name or hold anything. Most rows may stop short of a column of notes. */
+static void settle_columns(sample *from, size_t first_line) {
+    dialect *found = from->found;
+    const size_t commonest = found->column_count;
+    size_t titles = 0;
+    if (found->names.start) {
+        /* Between blanks, more titles than cells are names of several words. */
+        const size_t most = found->delimiter == ' ' ? commonest : PEP_IO_MAX_COLUMNS;
+        titles = min_size(split(from, found->names, found->delimiter), most);
+        titles = pep_cells_used(from->cells, titles, 0);
+    }
+    found->column_count = max_size(commonest, titles);
+    vote_on_kinds(from, first_line);
+    found->column_count = max_size(filled_width(found), titles);
+    found->usual_cells = min_size(commonest, found->column_count);
+}
+
 static pep_status detect(sample *from, const text_file *file, const pep_io_config *config,
                          pep_io_error *error) {
     dialect *found = from->found;
@@ -327,14 +361,7 @@ static pep_status detect(sample *from, const text_file *file, const pep_io_confi
     if (first == from->count) {
         return explain_no_lines(file, from->lines[0].at, error);
     }
-    vote_on_kinds(from, first);
-    size_t width = filled_width(found);
-    if (found->names.start) {
-        const size_t titles = split(from, found->names, found->delimiter);
-        width =
-            max_size(width, pep_cells_used(from->cells, min_size(titles, found->column_count), 0));
-    }
-    found->column_count = width;
+    settle_columns(from, first);
     found->first_row = from->lines[first].at;
     found->decimal_mark = config->decimal_mark;
     return found->decimal_mark ? PEP_OK

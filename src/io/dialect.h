@@ -9,7 +9,8 @@ typedef struct {
     char delimiter;
     char decimal_mark;
     size_t column_count;
-    span names, units; /* lines of the head; the start is null where there is none */
+    size_t usual_cells; /* in a row; the columns after them may be left off */
+    span names, units;  /* lines of the head; the start is null where there is none */
     text_cursor first_row;
     cell_kind kinds[PEP_IO_MAX_COLUMNS]; /* what each column mostly holds */
 } dialect;

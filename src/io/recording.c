@@ -27,6 +27,7 @@ struct pep_recording {
     size_t output_count;
     double rate_hz; /* 0 until channels are selected */
     int64_t next_sample;
+    bool failed; /* what follows a failed read would pass for the end of the recording */
 };
 
 static pep_status add_source(pep_recording *recording, const char *path,
@@ -259,6 +260,9 @@ pep_status pep_recording_read(pep_recording *recording, pep_block *block, pep_io
         return FAIL(PEP_ERROR_STATE, error, "no channels have been selected");
     }
     *block = (pep_block){.samples = recording->selected};
+    if (recording->failed) {
+        return FAIL(PEP_ERROR_STATE, error, "an earlier read has failed");
+    }
     size_t count = 0;
     pep_status status = read_lead(recording, &count, error);
     for (size_t i = 0; status == PEP_OK && i < recording->track_count; i++) {
@@ -269,6 +273,7 @@ pep_status pep_recording_read(pep_recording *recording, pep_block *block, pep_io
         block->bridged += recording->tracks[i]->bridged;
     }
     if (status != PEP_OK) {
+        recording->failed = true;
         return status;
     }
     const source *lead = recording->tracks[0]->source;

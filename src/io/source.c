@@ -72,6 +72,7 @@ pep_status pep_source_add_channel(source *self, channel_facts facts, pep_io_erro
                              .unit = copy_or_empty(facts.unit),
                              .sensor = copy_or_empty(facts.sensor),
                              .path = self->path,
+                             .samples_path = facts.samples_path ? facts.samples_path : self->path,
                              .format = self->format,
                              .number = facts.column + 1,
                              .rate_hz = facts.rate_hz};

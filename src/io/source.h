@@ -50,6 +50,7 @@ typedef struct {
     span name, unit, sensor; /* a null start is an empty string */
     size_t column;           /* from 0 */
     double rate_hz;
+    const char *samples_path; /* null for the source's own file; it lasts as long as the source */
 } channel_facts;
 
 pep_status pep_source_add_channel(source *self, channel_facts facts, pep_io_error *error);

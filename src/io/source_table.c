@@ -138,7 +138,14 @@ static pep_status read_row(table_source *self, const row_plan *plan, source_rows
 }
 
 static void straighten_times(table_source *self, source_rows *rows) {
-    pep_stamps_straighten(&self->time.clock, rows->times_s, rows->count);
+    const double moved_s = pep_stamps_straighten(&self->time.clock, rows->times_s, rows->count);
+    if (moved_s > self->time.clock.longest_step / 2 && !self->warned_of_uneven_times) {
+        self->warned_of_uneven_times = true;
+        pep_io_warn(&self->table->config,
+                    "%s: the times above line %" PRIu64 " follow no even clock, and were moved by "
+                    "%.3g ms on average; does the rate change?",
+                    self->base.path, pep_table_line(self->table), 1000 * moved_s);
+    }
     const double least_step_s = self->time.clock.period / 16;
     double previous_s = self->rows_read > rows->count ? self->previous_s : -HUGE_VAL;
     for (size_t i = 0; i < rows->count; i++) {
@@ -198,8 +205,12 @@ pep_status pep_table_source_add(table_source *self, size_t column, span sensor,
         return PEP_OK;
     }
     self->columns[self->base.channel_count] = column;
-    const channel_facts facts = {span_of(table->names[column]), span_of(table->units[column]),
-                                 sensor, column, self->rate_hz};
+    const channel_facts facts = {span_of(table->names[column]),
+                                 span_of(table->units[column]),
+                                 sensor,
+                                 column,
+                                 self->rate_hz,
+                                 NULL};
     return pep_source_add_channel(&self->base, facts, error);
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     double laps;       /* what wrapping has taken off the time column so far */
     double latest_s;   /* the greatest stamp so far */
     double previous_s; /* the last time handed out */
+    bool warned_of_uneven_times;
     bool ended;
 } table_source;
 

@@ -119,8 +119,11 @@ static pep_status add_signal(wfdb_source *self, span line, uint64_t line_number,
     span name = {fields[DESCRIPTION_FIELD].start, line.end};
     name.end -= span_length(name) && name.end[-1] == ',';
     const span unit = span_find(fields[2], '/') ? after(fields[2], '/') : span_of("mV");
-    const channel_facts facts = {
-        .name = name, .unit = unit, .column = index, .rate_hz = self->rate_hz};
+    const channel_facts facts = {.name = name,
+                                 .unit = unit,
+                                 .column = index,
+                                 .rate_hz = self->rate_hz,
+                                 .samples_path = signal->path};
     return signal->path ? pep_source_add_channel(&self->base, facts, error) : OUT_OF_MEMORY(error);
 }
 

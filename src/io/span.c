@@ -49,6 +49,16 @@ bool pep_span_is_one_of(span text, const char *const *words, size_t count) {
     return false;
 }
 
+const char *pep_closing_quote(const char *opening, const char *end) {
+    for (const char *at = opening + 1; at < end; at++) {
+        if (*at == '"' && (at + 1 == end || at[1] != '"')) {
+            return at;
+        }
+        at += *at == '"';
+    }
+    return NULL;
+}
+
 size_t pep_utf8_encode(uint32_t code, char *output) {
     static const unsigned char LEADS[] = {0, 0, 0xC0, 0xE0, 0xF0};
     const size_t length = 1U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);

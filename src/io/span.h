@@ -35,6 +35,10 @@ static inline char lower_case(char c) {
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
+static inline bool is_letter(char c) {
+    return lower_case(c) >= 'a' && lower_case(c) <= 'z';
+}
+
 /* Without blanks and no-break spaces at either end. */
 span pep_span_trim(span text);
 
@@ -42,6 +46,10 @@ span pep_span_trim(span text);
 bool pep_span_equals(span text, const char *word);
 bool pep_span_starts_with(span text, const char *word);
 bool pep_span_is_one_of(span text, const char *const *words, size_t count);
+
+/* The quote before `end` that closes the one at `opening`, or null. A doubled one closes nothing.
+ */
+const char *pep_closing_quote(const char *opening, const char *end);
 
 /* Writes a character as UTF-8 and returns its length, at most 4. */
 size_t pep_utf8_encode(uint32_t code, char *output);

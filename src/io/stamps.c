@@ -4,6 +4,7 @@
 #include "pep/summary.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     WITNESSES = 8,        /* stamps on each side that must agree that time jumped */
@@ -13,6 +14,9 @@ enum {
 /* A step longer than usual that comes this often is rounding or jitter, not a missing sample. */
 static const double ORDINARY_SHARE = 0.95;
 static const double TOLERATED_DRIFT_SAMPLES = 0.1;
+/* Stamps that are rounded to a whole period lie a quarter of one from their clock, on average. */
+static const double POOR_FIT_PERIODS = 0.5;
+static const double CLOSE_FIT_PERIODS = 0.125;
 
 /* A late stamp is followed by early ones, while after a missing sample all stay late. */
 static bool jumps_at(const stamp_clock *clock, const double *stamps, size_t count, size_t at) {
@@ -81,11 +85,9 @@ static double mean_step_up_to(const double *steps, size_t count, double longest)
     return sum / (double)used;
 }
 
-bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock) {
-    if (count < 2) {
-        return false;
-    }
-    double *steps = scratch;
+/* The clock for which the shortest `share` of the steps are ordinary. Sorts `steps`. */
+static bool clock_from(const double *stamps, size_t count, double *steps, double share,
+                       stamp_clock *clock) {
     size_t standing = 0;
     for (size_t i = 1; i < count; i++) {
         steps[i - 1] = fmax(stamps[i] - stamps[i - 1], 0);
@@ -93,8 +95,7 @@ bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stam
     }
     /* Where coarse stamps repeat, only the steps that move tell what is ordinary. */
     const double still_share = (double)standing / (double)(count - 1);
-    const double ordinary =
-        pep_quantile(steps, count - 1, still_share + ORDINARY_SHARE * (1 - still_share));
+    const double ordinary = pep_quantile(steps, count - 1, still_share + share * (1 - still_share));
     clock->period = mean_step_up_to(steps, count - 1, 1.5 * ordinary);
     if (!(clock->period > 0)) {
         return false;
@@ -104,7 +105,29 @@ bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stam
     return clock->period > 0 && isfinite(clock->period);
 }
 
-void pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count) {
+/* The mean distance of the stamps from `clock`, in periods. */
+static double misfit(const stamp_clock *clock, const double *stamps, size_t count,
+                     double *scratch) {
+    memcpy(scratch, stamps, count * sizeof *stamps);
+    return pep_stamps_straighten(clock, scratch, count) / clock->period;
+}
+
+bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock) {
+    if (count < 2 || !clock_from(stamps, count, scratch, ORDINARY_SHARE, clock)) {
+        return false;
+    }
+    /* Frequent losses pass for ordinary steps. Unlike rounding, they add up, and no line fits. */
+    stamp_clock strict;
+    if (misfit(clock, stamps, count, scratch) > POOR_FIT_PERIODS &&
+        clock_from(stamps, count, scratch, 0.5, &strict) &&
+        misfit(&strict, stamps, count, scratch) < CLOSE_FIT_PERIODS) {
+        *clock = strict;
+    }
+    return true;
+}
+
+double pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count) {
+    double moved = 0;
     /* Each run is rewritten only once the next one's end is known, as that looks back into it. */
     size_t first = 0;
     size_t end = count ? end_of_run(clock, stamps, count, 0) : 0;
@@ -115,11 +138,14 @@ void pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t coun
         const double period = own_slope ? fit.products / fit.squares : clock->period;
         double from_middle = -fit.middle;
         for (size_t i = first; i < end; i++) {
-            stamps[i] = fit.mean + from_middle++ * period;
+            const double even = fit.mean + from_middle++ * period;
+            moved += fabs(even - stamps[i]);
+            stamps[i] = even;
         }
         first = end;
         end = next_end;
     }
+    return count ? moved / (double)count : 0;
 }
 
 double pep_stamps_round_rate(double rate_hz, size_t count) {

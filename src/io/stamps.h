@@ -15,8 +15,9 @@ typedef struct {
  * if the stamps do not advance. */
 bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock);
 
-/* Replaces each run of stamps between jumps by the straight line through them. */
-void pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count);
+/* Replaces each run of stamps between jumps by the straight line through them. Returns the mean
+ * distance that they moved. */
+double pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count);
 
 /* The whole number nearest to `rate_hz`, if `count` samples could not tell the two apart. */
 double pep_stamps_round_rate(double rate_hz, size_t count);

@@ -128,10 +128,26 @@ static bool is_cut_short(const pep_table *table, size_t cell_count) {
 static size_t pad_with_empty_notes(pep_table *table, size_t count) {
     const dialect *written = &table->dialect;
     while (count < written->column_count &&
-           (written->kinds[count] == CELL_TEXT || written->kinds[count] == CELL_EMPTY)) {
+           (count >= written->usual_cells || written->kinds[count] == CELL_TEXT ||
+            written->kinds[count] == CELL_EMPTY)) {
         table->cells[count++] = span_of("");
     }
     return count;
+}
+
+/* What a spreadsheet's user puts under a table. The short words count only after the others, since
+ * they could be somebody's name or initials. */
+static bool is_summary_row(pep_table *table) {
+    static const char *const OPENING[] = {"total", "totals",  "grand total", "sum",
+                                          "mean",  "average", "median"};
+    static const char *const FOLLOWING[] = {"sd",  "std", "stdev", "sem",
+                                            "min", "max", "n",     "count"};
+    span label = table->cells[0];
+    label.end -= span_length(label) && label.end[-1] == ':';
+    table->in_summary =
+        pep_span_is_one_of(label, OPENING, COUNT_OF(OPENING)) ||
+        (table->in_summary && pep_span_is_one_of(label, FOLLOWING, COUNT_OF(FOLLOWING)));
+    return table->in_summary;
 }
 
 pep_status pep_table_take_line(pep_table *table, span line, pep_io_error *error) {
@@ -145,6 +161,12 @@ pep_status pep_table_take_line(pep_table *table, span line, pep_io_error *error)
         pep_cell_split(line, table->dialect.delimiter, table->cells, COUNT_OF(table->cells));
     count = pep_cells_used(table->cells, min_size(count, COUNT_OF(table->cells)), width);
     count = pad_with_empty_notes(table, count);
+    if (is_summary_row(table)) {
+        pep_io_warn(&table->config, "%s: line %" PRIu64 ", '%s', is a summary and was left out",
+                    pep_text_name(table->file), pep_text_line(table->file),
+                    pep_span_excerpt(table->cells[0]).text);
+        return PEP_OK;
+    }
     if (is_cut_short(table, count)) {
         pep_io_warn(&table->config, "%s: the last line, %" PRIu64 ", is cut short and was left out",
                     pep_text_name(table->file), pep_text_line(table->file));

@@ -12,6 +12,7 @@ struct pep_table {
     char *names[PEP_IO_MAX_COLUMNS];
     char *units[PEP_IO_MAX_COLUMNS];
     bool has_row;
+    bool in_summary;     /* the last row was a total or a mean */
     uint64_t empty_rows; /* of delimiters alone, with rows of data after them */
     span cells[PEP_IO_MAX_COLUMNS + 1];
     char text[3 * PEP_IO_MAX_LINE + 1];

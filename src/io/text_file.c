@@ -19,6 +19,7 @@ struct text_file {
     encoding encoding;
     uint32_t high_surrogate;
     bool exhausted;
+    bool has_quotes; /* anywhere in the buffer; without any, no row has several lines */
     text_cursor next;
     size_t filled;
     char buffer[HEAD_SIZE + 1];
@@ -81,6 +82,7 @@ static pep_status fill(text_file *file, pep_io_error *error) {
         }
     }
     mend_line_ends(file);
+    file->has_quotes = memchr(file->buffer, '"', file->filled) != NULL;
     return status;
 }
 
@@ -158,16 +160,45 @@ span pep_text_head(const text_file *file) {
     return (span){file->buffer, file->buffer + file->filled};
 }
 
+static bool borders_a_cell(char c) {
+    return c == ',' || c == ';' || c == '\t' || c == '|' || c == '\r' || c == '\n';
+}
+
+/* A quoted cell may hold line ends. Given the end of a row's first line, returns that of its last.
+ * A quote that does not both open a cell and close it is only a character. */
+static const char *end_of_row(const text_file *file, const char *start, const char *end) {
+    const char *const filled = file->buffer + file->filled;
+    const char *const reach = filled - start > PEP_IO_MAX_LINE ? start + PEP_IO_MAX_LINE : filled;
+    for (const char *at = start; at < end; at++) {
+        if (*at != '"' || (at > start && !borders_a_cell(at[-1]))) {
+            continue;
+        }
+        const char *closing = pep_closing_quote(at, reach);
+        if (!closing && reach == filled && !file->exhausted) {
+            return filled; /* it may be in what has yet to be read */
+        }
+        if (closing && borders_a_cell(closing[1])) {
+            at = closing;
+            end = at > end ? memchr(at, '\n', (size_t)(filled - at) + 1) : end;
+        }
+    }
+    return end;
+}
+
 bool pep_text_peek(const text_file *file, text_cursor *cursor, span *line) {
     if (cursor->offset >= file->filled) {
         return false;
     }
     const char *start = file->buffer + cursor->offset;
-    const char *end = memchr(start, '\n', file->filled - cursor->offset + 1);
+    const char *const first_end = memchr(start, '\n', file->filled - cursor->offset + 1);
+    const char *const end = file->has_quotes ? end_of_row(file, start, first_end) : first_end;
     if ((end == file->buffer + file->filled && !file->exhausted) || end - start > PEP_IO_MAX_LINE) {
         return false;
     }
     *cursor = (text_cursor){(size_t)(end - file->buffer) + 1, cursor->line + 1};
+    for (const char *at = first_end; at < end; at++) {
+        cursor->line += *at == '\n';
+    }
     *line = (span){start, end > start && end[-1] == '\r' ? end - 1 : end};
     return true;
 }

@@ -1,5 +1,7 @@
 /* Lines from a file or a pipe, gzipped or not, in UTF-16 or any 8-bit encoding, with any line ends.
  *
+ * A line end inside a quoted cell ends no line, though it is counted.
+ *
  * The file's first megabyte, its head, can be looked through freely before reading starts. That is
  * how formats are recognised without seeking, which a pipe cannot do. */
 #ifndef PEP_IO_TEXT_FILE_H

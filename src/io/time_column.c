@@ -85,6 +85,7 @@ typedef struct {
     double scratch[SURVEYED_ROWS];
     size_t count;
     size_t falls;
+    size_t rows_before; /* rows at the start whose time is empty */
 } first_stamps;
 
 static void peek_stamps(pep_table *table, time_column *of, first_stamps *stamps) {
@@ -93,12 +94,15 @@ static void peek_stamps(pep_table *table, time_column *of, first_stamps *stamps)
     double laps = 0;
     span line;
     while (stamps->count < SURVEYED_ROWS && pep_text_peek(table->file, &cursor, &line)) {
+        const size_t cells = pep_cell_split(line, written->delimiter, table->cells, of->column + 1);
+        if (cells <= of->column || cells < written->usual_cells || pep_line_is_empty(line)) {
+            continue;
+        }
         double value;
-        if (pep_cell_split(line, written->delimiter, table->cells, of->column + 1) <
-                written->column_count ||
-            pep_cell_read(table->cells[of->column], written->decimal_mark, &value) !=
-                written->kinds[of->column] ||
-            isnan(value)) {
+        const cell_kind kind =
+            pep_cell_read(table->cells[of->column], written->decimal_mark, &value);
+        stamps->rows_before += !stamps->count && kind == CELL_EMPTY;
+        if (kind != written->kinds[of->column] || isnan(value)) {
             continue;
         }
         of->first = stamps->count ? of->first : value;
@@ -138,6 +142,7 @@ pep_status pep_time_column_survey(pep_table *table, size_t column, double unit_s
     stamp_clock *clock = &found->clock;
     if (stamps->falls <= 1 + stamps->count / 10 &&
         pep_stamps_survey(stamps->values, stamps->count, stamps->scratch, clock)) {
+        found->first -= (double)stamps->rows_before * clock->period;
         found->unit_s = found->unit_s > 0 ? found->unit_s : plausible_unit_s(clock->period);
         found->rate_hz = pep_stamps_round_rate(1 / (clock->period * found->unit_s), stamps->count);
         *clock = (stamp_clock){1 / found->rate_hz, clock->longest_step * found->unit_s};

@@ -11,7 +11,7 @@ typedef struct {
     size_t column;     /* or NO_COLUMN */
     double unit_s;     /* of its values */
     double wrap;       /* the value at which it starts again from 0; or 0 */
-    double first;      /* its first value */
+    double first;      /* its value in the first row */
     double rate_hz;    /* NaN if the stamps give none */
     stamp_clock clock; /* in seconds */
 } time_column;

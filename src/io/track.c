@@ -27,10 +27,6 @@ static pep_status read_more(track *self, pep_io_error *error) {
     self->next -= dropped;
     self->count = kept + (status == PEP_OK ? rows.count : 0);
     self->ended = self->count == kept;
-    for (size_t i = max_size(kept, 1); i < self->count; i++) {
-        const double missing_s = self->times_s[i] - self->times_s[i - 1] - self->period_s;
-        self->bridged += missing_s > self->period_s / 2 && missing_s <= LONGEST_BRIDGE_S;
-    }
     return status;
 }
 
@@ -98,6 +94,11 @@ static void interpolate(track *self, double time_s, size_t at) {
         self->lanes[i]->output[at] = value;
     }
     self->contributed |= known;
+    if (known && span_s > 1.5 * self->period_s &&
+        (!self->bridged || self->times_s[after] != self->bridged_until_s)) {
+        self->bridged++;
+        self->bridged_until_s = self->times_s[after];
+    }
 }
 
 pep_status pep_track_resample(track *self, int64_t first, double rate_hz, bool leads, size_t *count,

@@ -24,6 +24,7 @@ typedef struct {
     bool ended;
     bool contributed;
     uint64_t bridged;
+    double bridged_until_s; /* the end of the last hole that was counted */
 } track;
 
 /* Moves on to `time_s`. Afterwards `next` is the first row at or after it, or `count` at the end.
