@@ -15,6 +15,7 @@ add_executable(pep_command
     json.c
     main.c
     method_classic.c
+    method_tracked.c
     output.c
     pairs.c
     simulation.c)

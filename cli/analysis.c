@@ -10,13 +10,14 @@ const option CHANNEL_OPTIONS[] = {
 };
 
 const option METHOD_OPTIONS[] = {
-    {"method", OPTION_CHOICE, "classic", "how beats are timed"},
+    {"method", OPTION_CHOICE, "tracked|classic",
+     "against a running template (the default), or by the published rule"},
     {"skew", OPTION_NUMBER, "MS", "how much more the electronics delay the sensor than the ECG"},
     {"adc-step", OPTION_POSITIVE, "STEP", "the ADC's step, for bound_ms (default: from the data)"},
     {0},
 };
 
-static const method *const METHODS[] = {&CLASSIC_METHOD};
+static const method *const METHODS[] = {&TRACKED_METHOD, &CLASSIC_METHOD};
 static const char *const SENSOR_OPTIONS[] = {
     [PEP_SENSOR_BCG] = "bcg", [PEP_SENSOR_SCG] = "scg", [PEP_SENSOR_ICG] = "icg"};
 
@@ -73,8 +74,43 @@ static void keep_beat(const pep_beat *beat, void *context) {
     beat_store_add(job->beats, &row);
 }
 
+size_t analysis_count_flag(const analysis *job, pep_beat_flag flag, double *first_s) {
+    size_t count = 0;
+    for (size_t i = 0; i < beat_store_all(job->beats).end; i++) {
+        const beat_row *row = beat_store_row(job->beats, i);
+        if (row->beat.flags & flag && count++ == 0) {
+            *first_s = row->t_r_s;
+        }
+    }
+    return count;
+}
+
+static void warn_of_doubts(const analysis *job) {
+    const beat_range all = beat_store_all(job->beats);
+    const uint64_t timed = beat_store_summary(job->beats, all, "pep_ms").moments.count;
+    double first_s = 0;
+    if (2 * analysis_count_flag(job, PEP_FLAG_UPSIDE_DOWN, &first_s) > timed) {
+        warn("the sensor's wave looks upside down; if it is, %s --invert",
+             option_given(job->args, "invert") ? "leave out" : "add");
+    }
+    const size_t relearnt = analysis_count_flag(job, PEP_FLAG_RELEARNED, &first_s);
+    if (relearnt) {
+        warn("the wave changed shape and was learnt anew %zu time%s, first at %.1f s; PEP before "
+             "and "
+             "after may be of different waves",
+             relearnt, plural(relearnt), first_s);
+    }
+    if (job->wave && 2 * timed < all.end) {
+        warn("only %.0f of %zu beats could be timed%s", (double)timed, all.end,
+             job->method == &CLASSIC_METHOD ? "; the classic rule needs a lead with an S wave"
+                                            : "");
+    }
+}
+
 void analysis_run(analysis *job) {
-    const method_job timing = {job->args, (float)job->rate_hz, job->sensor, keep_beat, job};
+    const method_job timing = {
+        job->args,     (float)job->rate_hz, job->sensor, option_given(job->args, "invert"),
+        &job->comb_hz, keep_beat,           job};
     void *state = job->method->start(&timing);
     for (pep_block block; recording_read(job->recording, &block);) {
         job->method->push(state, (uint64_t)(block.first_sample - job->coverage.samples),
@@ -89,6 +125,7 @@ void analysis_run(analysis *job) {
              job->ecg->path, channel_label(job->ecg), (double)job->coverage.samples / job->rate_hz,
              job->rate_hz);
     }
+    warn_of_doubts(job);
 }
 
 void analysis_close(analysis *job) {

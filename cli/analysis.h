@@ -17,6 +17,7 @@ typedef struct {
     pep_sensor sensor;
     const pep_channel *ecg, *wave; /* `wave` is null without a sensor */
     double rate_hz;
+    float comb_hz; /* 0 if none was removed */
     coverage coverage;
     beat_store *beats;
 } analysis;
@@ -31,6 +32,9 @@ void analysis_close(analysis *job);
 
 /* The SENSOR_BIT mask of the beats table. */
 unsigned analysis_sensors(const analysis *job);
+
+/* The beats that have a flag, and the time of the first. */
+size_t analysis_count_flag(const analysis *job, pep_beat_flag flag, double *first_s);
 
 void analysis_write_table(const analysis *job, FILE *stream);
 void analysis_print_summary(const analysis *job);

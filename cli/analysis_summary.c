@@ -21,6 +21,10 @@ static pep_sensor landmark_sensor(const analysis *job) {
     return analysis_sensors(job) & SENSOR_BIT(PEP_SENSOR_BCG) ? PEP_SENSOR_BCG : job->sensor;
 }
 
+static bool starts_at_onset(const analysis *job) {
+    return option_choice(job->args, "origin", 0) != 0;
+}
+
 static void count_statuses(const analysis *job, size_t counts[STATUS_COUNT]) {
     memset(counts, 0, STATUS_COUNT * sizeof *counts);
     for (size_t i = 0; i < beat_store_all(job->beats).end; i++) {
@@ -51,6 +55,9 @@ static void print_recording(const analysis *job) {
         print_channel(SENSORS[job->sensor].name, job->wave);
     }
     putchar('\n');
+    if (job->comb_hz > 0) {
+        printf("            a radio comb at %.2f Hz was removed\n", (double)job->comb_hz);
+    }
     if (read->gaps || read->bridged) {
         printf("Gaps        %" PRIu64 ", of %.3f s in all; %" PRIu64 " short dropout%s bridged\n",
                read->gaps, (double)read->missing / job->rate_hz, read->bridged,
@@ -88,7 +95,8 @@ static void print_pep(const analysis *job) {
                pep.moments.mean, pep.moments.mean_ci95.low, pep.moments.mean_ci95.high,
                pep.moments.sd);
     }
-    printf("            from the R peak to %s, by the %s method\n",
+    printf("            from %s to %s, by the %s method\n",
+           starts_at_onset(job) ? "QRS onset" : "the R peak",
            SENSORS[landmark_sensor(job)].landmark_words, job->method->name);
     const double u95_ms = summary_of(job, "u95_ms").median;
     if (isfinite(u95_ms)) {
@@ -143,7 +151,8 @@ void analysis_add_to_json(const analysis *job, cJSON *object) {
     add_recording(job, object);
     json_text(object, "method", job->method->name);
     json_text(object, "sensor", SENSORS[job->sensor].key);
-    json_text(object, "origin", "r");
+    json_text(object, "origin", starts_at_onset(job) ? "q" : "r");
+    json_number(object, "comb_hz", job->comb_hz > 0 ? (double)job->comb_hz : (double)NAN);
     json_text(object, "landmark", SENSORS[landmark_sensor(job)].landmark);
     json_number(object, "beats", (double)beat_store_all(job->beats).end);
     size_t counts[STATUS_COUNT];

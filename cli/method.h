@@ -9,6 +9,8 @@ typedef struct {
     const arguments *args;
     float rate_hz;
     pep_sensor sensor;
+    bool invert;
+    float *comb_hz; /* gets the fundamental of the comb that is removed, if one is */
     pep_beat_callback on_beat;
     void *context;
 } method_job;
@@ -22,7 +24,7 @@ typedef struct {
     void (*finish)(void *state);
 } method;
 
-extern const option CLASSIC_OPTIONS[];
-extern const method CLASSIC_METHOD;
+extern const option TRACKED_OPTIONS[], CLASSIC_OPTIONS[];
+extern const method TRACKED_METHOD, CLASSIC_METHOD;
 
 #endif

@@ -52,7 +52,7 @@ static pep_classic_config config_for(const method_job *job) {
     const arguments *args = job->args;
     pep_classic_config config = pep_classic_config_defaults(job->rate_hz);
     config.has_wave = job->sensor != PEP_SENSOR_NONE;
-    config.invert_wave = option_given(args, "invert");
+    config.invert_wave = job->invert;
     config.refine = option_given(args, "refine");
     config.cutoff_hz = option_float(args, "cutoff", config.cutoff_hz);
     config.skew_ms = option_float(args, "skew", 0);

@@ -8,15 +8,27 @@ pep_add_library(pep
     SOURCES
         base.c
         beat/beat.c
+        beat/qrs_beat.c
+        beat/qrs_detector.c
+        beat/qrs_envelope.c
+        beat/qrs_marks.c
+        beat/qrs_shape.c
+        dsp/canceller.c
+        dsp/clip_watch.c
+        dsp/comb.c
         dsp/curve.c
         dsp/fft.c
         dsp/fir_block.c
         dsp/fir_design.c
         dsp/fir_stream.c
+        dsp/history.c
         dsp/kernels.c
         dsp/noise.c
         dsp/peaks.c
+        dsp/resampler.c
+        dsp/sinc.c
         dsp/terrain.c
+        dsp/vector.c
         sim/anatomy.c
         sim/simulator.c
         sim/simulator_config.c
@@ -28,4 +40,15 @@ pep_add_library(pep
         timing/classic_config.c
         timing/classic_search.c
         timing/classic_segment.c
+        timing/estimator.c
+        timing/estimator_config.c
+        timing/estimator_offline.c
+        timing/front_end.c
+        timing/landmarks_bcg.c
+        timing/landmarks_icg.c
+        timing/landmarks_ppg.c
+        timing/landmarks_scg.c
+        timing/wave_match.c
+        timing/wave_peak.c
+        timing/wave_tracker.c
     LINK ${fft_library})

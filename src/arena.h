@@ -24,7 +24,8 @@ static inline arena arena_in(void *memory) {
     return (arena){(unsigned char *)memory + (ARENA_ALIGNMENT - misalignment) % ARENA_ALIGNMENT, 0};
 }
 
-#ifdef __clang_analyzer__ /* it cannot see that an arena which was counted first never gives null */
+#ifdef __clang_analyzer__ /* it cannot see that an arena which was counted first never gives null  \
+                           */
 void *arena_take(arena *from, size_t count, size_t item_size);
 #else
 static inline void *arena_take(arena *from, size_t count, size_t item_size) {

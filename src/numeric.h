@@ -41,6 +41,20 @@ static inline int max_int(int a, int b) {
     return a > b ? a : b;
 }
 
+/* For values that an int holds. */
+static inline int floor_int(float value) {
+    const int truncated = (int)value;
+    return truncated - (value < (float)truncated);
+}
+
+static inline int round_int(float value) {
+    return floor_int(value + 0.5f);
+}
+
+#ifndef TUNE
+#define TUNE(name, value) value
+#endif
+
 static inline size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }

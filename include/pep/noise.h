@@ -21,6 +21,15 @@ PEP_API pep_status pep_noise_slope(const float *noise, size_t count, float rate_
  * or a multiple of them. 0 for a constant signal. */
 PEP_API float pep_noise_step(const float *samples, size_t count);
 
+/** Bytes of scratch memory for pep_noise_comb(): about 400 KB. */
+PEP_API size_t pep_noise_comb_size(void);
+
+/** Looks in the first 30 s or so of a channel, heartbeats and all, for the comb of lines that a
+ * radio's packets cause, and gives its fundamental: 4 to 45 Hz. Gives #PEP_ERROR_NO_RESULT if there
+ * is none or the signal lasts under 4 s, and #PEP_ERROR_UNSUPPORTED in a build without the FFT. */
+PEP_API pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz,
+                                  float *fundamental_hz, void *memory, size_t size);
+
 PEP_END_DECLS
 
 #endif

@@ -9,6 +9,7 @@
 #include "pep/beat.h"
 #include "pep/classic.h"
 #include "pep/curve.h"
+#include "pep/estimator.h"
 #include "pep/fir.h"
 #include "pep/noise.h"
 #include "pep/peaks.h"

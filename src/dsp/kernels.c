@@ -1,7 +1,17 @@
 #include "dsp/kernels.h"
 
-/* Enough sums at once to fill a vector unit, and few enough for a Cortex-M4's registers. */
-enum { LANES = 8 };
+enum { LANES = KERNEL_LANES };
+
+float pep_kernel_dot(const float *a, const float *b, size_t count) {
+    float sums[LANES] = {0};
+    for (size_t i = 0; i < count; i += LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            sums[lane] += a[i + lane] * b[i + lane];
+        }
+    }
+    return ((sums[0] + sums[1]) + (sums[2] + sums[3])) +
+           ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+}
 
 void pep_kernel_slide(const float *weights, size_t weight_count, const float *input, float *output,
                       size_t count) {

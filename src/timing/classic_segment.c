@@ -14,6 +14,9 @@ static const float QUIET_START_S = 0.25f;
 static const float QUIET_END_S = 0.05f;
 /* A hole this near to R or I distorts them through the filter's main lobes. */
 static const float GAP_GUARD_S = 0.05f;
+/* At a fast rate, T waves taller than R crowd out every R and then fail the width themselves. Where
+ * no beat is left, the search is repeated with a baseline short enough to flatten them. */
+static const float T_FLATTENING_BASELINE_S = 0.1f;
 /* Float rounding in the filters is about this share of the raw signal's range. */
 static const float ROUNDING_SHARE = 1e-5f;
 
@@ -93,14 +96,13 @@ static void subtract_moving_mean(const float *input, size_t count, size_t reach,
     }
 }
 
-static pep_status filter_ecg(classic_segment *segment) {
+static pep_status filter_ecg(classic_segment *segment, float baseline_s) {
     const pep_classic_config *config = &segment->config;
     classic_channel *ecg = &segment->ecg;
     ecg->step = config->ecg_step > 0 ? config->ecg_step : pep_noise_step(ecg->raw, segment->count);
     const float range = copy_without_holes(ecg->raw, segment->count, 1, segment->spare);
     const pep_status status = low_pass(segment, ecg->filtered);
-    subtract_moving_mean(ecg->filtered, segment->count,
-                         samples_in(config->baseline_s / 2, config->rate_hz),
+    subtract_moving_mean(ecg->filtered, segment->count, samples_in(baseline_s / 2, config->rate_hz),
                          ROUNDING_SHARE * range, segment->spare);
     float *levelled = segment->spare;
     segment->spare = ecg->filtered;
@@ -133,16 +135,23 @@ static void drop_echoes(classic_segment *segment) {
     segment->beat_count = kept;
 }
 
+static pep_status find_r(classic_segment *segment, float baseline_s) {
+    const pep_status status = filter_ecg(segment, baseline_s);
+    return status != PEP_OK
+               ? status
+               : pep_classic_find_r(&segment->config, segment->ecg.filtered, segment->count,
+                                    segment->r, segment->beat_capacity, &segment->beat_count,
+                                    segment->scratch, segment->scratch_size);
+}
+
 pep_status pep_classic_segment_search(classic_segment *segment) {
     const pep_classic_config *config = &segment->config;
-    pep_status status = filter_ecg(segment);
+    pep_status status = find_r(segment, config->baseline_s);
+    if (status == PEP_OK && segment->beat_count == 0) {
+        status = find_r(segment, T_FLATTENING_BASELINE_S);
+    }
     if (status == PEP_OK && config->has_wave) {
         status = filter_wave(segment);
-    }
-    if (status == PEP_OK) {
-        status = pep_classic_find_r(config, segment->ecg.filtered, segment->count, segment->r,
-                                    segment->beat_capacity, &segment->beat_count, segment->scratch,
-                                    segment->scratch_size);
     }
     if (status != PEP_OK) {
         return status;

@@ -1,0 +1,201 @@
+#include "beat/qrs_detector.h"
+
+#include "numeric.h"
+#include "pep/beat.h"
+
+enum {
+    T_WAVE_TICKS = TICKS(360),      /* a small peak this soon after a beat is its T wave */
+    LONGEST_RR_TICKS = TICKS(3600), /* 20 a minute, with room for variation */
+    LOST_TICKS = TICKS(8000),
+    MOST_DOUBTS = 8
+};
+
+/* Where the threshold lies between the other peaks' height and the beats'. */
+static const float THRESHOLD_SHARE = TUNE(TH, 0.35f);
+static const float SEARCH_BACK_SHARE = TUNE(SB, 0.5f); /* of that threshold */
+static const float OVERDUE_RR = TUNE(OD, 1.5f);
+static const float DUE_RR = 0.6f;
+static const float T_WAVE_SHARE = TUNE(TW, 0.6f); /* of the beat before it */
+
+/* Contrasts. Noise alone stays below the first nearly always, and below the second mostly. */
+static const float CLEAR = TUNE(CL, 5);
+static const float FAINT = TUNE(FA, 2.5f);
+/* Likenesses. Noise alone reaches the first hardly ever. */
+static const float TWIN = TUNE(TN, 0.9f);
+static const float SIMILAR = TUNE(SI, 0.8f);
+
+typedef struct {
+    qrs_detector *detector;
+    const history *ecg;
+    qrs_beat *beats;
+    int count;
+    qrs_window window;
+    qrs_fit fit;
+} hearing;
+
+void pep_qrs_detector_reset(qrs_detector *self) {
+    *self = (qrs_detector){0};
+    pep_qrs_detector_rewind(self);
+}
+
+void pep_qrs_detector_rewind(qrs_detector *self) {
+    pep_qrs_envelope_init(&self->envelope);
+    self->has_last = self->has_reserve = self->describer.has_previous = false;
+}
+
+static void examine(hearing *case_, const qrs_candidate *candidate) {
+    pep_qrs_window_read(&case_->window, case_->ecg, candidate->at);
+    case_->fit = pep_qrs_shape_fit(&case_->detector->describer.usual, &case_->window);
+}
+
+/* The candidate must have been examined. */
+static void accept(hearing *case_, const qrs_candidate *candidate, uint32_t flags) {
+    qrs_detector *self = case_->detector;
+    qrs_beat *beat = &case_->beats[case_->count++];
+    const qrs_sighting sighting = {&case_->window, case_->fit, candidate->at,
+                                   candidate->contrast >= CLEAR};
+    pep_qrs_describe(&self->describer, &sighting, case_->ecg, beat);
+    beat->flags |= flags;
+    recent_add(&self->beat_heights, candidate->height);
+    self->doubts = sighting.clear || case_->fit.likeness >= SIMILAR ? 0 : self->doubts + 1;
+    self->locked = self->doubts < MOST_DOUBTS;
+    self->last = *candidate;
+    self->has_last = self->locked;
+    self->has_reserve = false;
+}
+
+static void start_seeking(hearing *case_, const qrs_candidate *candidate) {
+    qrs_detector *self = case_->detector;
+    pep_qrs_describer_start(&self->describer, &case_->window);
+    self->last = *candidate;
+    self->has_last = true;
+    self->evidence = 1;
+}
+
+/* A heart shows itself by complexes that are alike, with none larger between them: two if they
+ * stand well out of the noise, else several. */
+static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
+    qrs_detector *self = case_->detector;
+    const bool fresh =
+        self->has_last && ticks_between(self->last.at, candidate->at) <= LONGEST_RR_TICKS;
+    if (fresh && candidate->height < TUNE(SK, 0.6f) * self->last.height) {
+        return;
+    }
+    examine(case_, candidate);
+    if (!fresh || candidate->height > 2 * self->last.height) {
+        start_seeking(case_, candidate);
+        return;
+    }
+    if (case_->fit.likeness < SIMILAR) {
+        if (self->evidence-- == 0) { /* one miss is allowed, for bigeminy */
+            start_seeking(case_, candidate);
+        }
+        return;
+    }
+    self->evidence += candidate->contrast >= TUNE(EV, 1.8f);
+    if (min_f(candidate->contrast, self->last.contrast) >= CLEAR || self->evidence >= TUNE(EN, 7)) {
+        self->beat_heights = self->other_heights = (recent){0};
+        self->doubts = 0;
+        recent_add(&self->beat_heights, self->last.height);
+        accept(case_, candidate, 0);
+    } else {
+        pep_qrs_shape_learn(&self->describer.usual, &case_->window, case_->fit);
+        self->last = *candidate;
+    }
+}
+
+static float threshold_of(const qrs_detector *self) {
+    const float others = min_f(self->other_heights.median, self->beat_heights.median);
+    return others + THRESHOLD_SHARE * (self->beat_heights.median - others);
+}
+
+static float usual_rr_ticks(const qrs_detector *self) {
+    const recent *intervals = &self->describer.intervals_ms;
+    return intervals->count ? intervals->median / TICK_MS : TICKS(1000);
+}
+
+/* Whether a candidate is a beat at first sight. Leaves it examined if so. */
+static bool is_beat(hearing *case_, const qrs_candidate *candidate, int since) {
+    const qrs_detector *self = case_->detector;
+    const bool tall = candidate->height >= threshold_of(self);
+    const bool due = (float)since >= DUE_RR * usual_rr_ticks(self);
+    if (!tall && !(due && candidate->contrast >= CLEAR)) {
+        return false;
+    }
+    examine(case_, candidate);
+    const float likeness = case_->fit.likeness;
+    if (!tall) { /* the amplitude may have dropped */
+        return likeness >= TWIN;
+    }
+    if (since < T_WAVE_TICKS && candidate->height < T_WAVE_SHARE * self->last.height) {
+        return likeness >= TWIN;
+    }
+    return likeness >= SIMILAR || candidate->contrast >= (due ? FAINT : TUNE(EC, 4));
+}
+
+static void turn_down(qrs_detector *self, const qrs_candidate *candidate, int since) {
+    const bool plausible = since >= T_WAVE_TICKS && candidate->contrast >= TUNE(RC, 2) &&
+                           candidate->height >= SEARCH_BACK_SHARE * threshold_of(self);
+    if (plausible && (!self->has_reserve || candidate->height > self->reserve.height)) {
+        self->reserve = *candidate;
+        self->has_reserve = true;
+    }
+    recent_add(&self->other_heights, candidate->height);
+}
+
+static int ticks_since_last(const qrs_detector *self, tick at) {
+    return self->has_last ? ticks_between(self->last.at, at) : LONGEST_RR_TICKS;
+}
+
+/* `horizon` is the tick up to which candidates have been heard. */
+static void search_back(hearing *case_, tick horizon, tick now) {
+    qrs_detector *self = case_->detector;
+    if (!self->has_reserve) {
+        return;
+    }
+    if (ticks_between(self->reserve.at, now) > SEARCH_BACK_TICKS) {
+        self->has_reserve = false;
+    } else if ((float)ticks_since_last(self, horizon) > OVERDUE_RR * usual_rr_ticks(self)) {
+        const qrs_candidate reserve = self->reserve;
+        self->has_reserve = false;
+        examine(case_, &reserve);
+        if (case_->fit.likeness >= SIMILAR || reserve.contrast >= FAINT) {
+            accept(case_, &reserve, PEP_FLAG_SEARCH_BACK);
+        }
+    }
+}
+
+static void hear(hearing *case_, const qrs_candidate *candidate) {
+    qrs_detector *self = case_->detector;
+    const int since = ticks_since_last(self, candidate->at);
+    if (!self->locked) {
+        seek_heart(case_, candidate);
+    } else if (is_beat(case_, candidate, since)) {
+        accept(case_, candidate, 0);
+    } else {
+        turn_down(self, candidate, since);
+    }
+}
+
+int pep_qrs_detector_advance(qrs_detector *self, const history *ecg, tick now,
+                             qrs_beat beats[QRS_MOST_BEATS_A_FRAME]) {
+    hearing case_;
+    case_.detector = self;
+    case_.ecg = ecg;
+    case_.beats = beats;
+    case_.count = 0;
+    if (ecg->faults[FAULT_GAP][history_frame_of(now - ENVELOPE_DELAY_TICKS)]) {
+        self->describer.has_previous = false; /* a beat may have been missed */
+        self->has_last = self->has_last && ticks_since_last(self, now) < LONGEST_RR_TICKS;
+    }
+    qrs_candidate candidate;
+    const bool found = pep_qrs_envelope_advance(&self->envelope, ecg, now, &candidate);
+    search_back(&case_, found ? candidate.at : now - ENVELOPE_DELAY_TICKS, now);
+    if (found) {
+        hear(&case_, &candidate);
+    }
+    if (ticks_since_last(self, now) > LOST_TICKS) {
+        self->locked = self->has_last = self->has_reserve = false;
+    }
+    return case_.count;
+}

@@ -1,0 +1,88 @@
+#include "beat/qrs_envelope.h"
+
+#include "dsp/kernels.h"
+#include "dsp/sinc.h"
+#include "numeric.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Above the T wave and the baseline, below most muscle noise. */
+static const float BAND_LOW_HZ = TUNE(BL, 6);
+static const float BAND_HIGH_HZ = TUNE(BH, 26);
+
+enum {
+    REFRACTORY_SLOTS = 12, /* no heart beats twice within 200 ms */
+    COMPLEX_SLOTS = 5      /* a complex's own energy reaches this far from its peak */
+};
+
+/* About as long as a QRS, so that its lobes merge into one peak. */
+static const float SMOOTHING[SMOOTHING_SLOTS] = {1, 3, 5, 6, 5, 3, 1};
+
+void pep_qrs_envelope_init(qrs_envelope *self) {
+    *self = (qrs_envelope){0};
+    pep_sinc_band_pass(BAND_LOW_HZ / TICK_HZ, BAND_HIGH_HZ / TICK_HZ, self->taps, ENVELOPE_TAPS);
+}
+
+static void add_frame(qrs_envelope *self, const history *ecg, tick now) {
+    enum { SPAN = FRAME_TICKS + ENVELOPE_TAPS - 1, KEPT = SMOOTHING_SLOTS - 1 };
+    float scratch[SPAN];
+    float band[FRAME_TICKS];
+    pep_kernel_slide(self->taps, ENVELOPE_TAPS, pep_history_read(ecg, now - SPAN, SPAN, scratch),
+                     band, FRAME_TICKS);
+    memmove(self->energies, self->energies + FRAME_SLOTS, KEPT * sizeof(float));
+    for (size_t slot = 0; slot < FRAME_SLOTS; slot++) {
+        const float *own = band + slot * SLOT_TICKS;
+        self->energies[KEPT + slot] =
+            (square_f(own[0]) + square_f(own[1])) + (square_f(own[2]) + square_f(own[3]));
+    }
+    memmove(self->smoothed, self->smoothed + FRAME_SLOTS,
+            (ENVELOPE_SLOTS - FRAME_SLOTS) * sizeof(float));
+    pep_kernel_slide(SMOOTHING, SMOOTHING_SLOTS, self->energies,
+                     self->smoothed + ENVELOPE_SLOTS - FRAME_SLOTS, FRAME_SLOTS);
+}
+
+static bool is_summit(const float *energy) {
+    for (int distance = 1; distance <= REFRACTORY_SLOTS; distance++) {
+        if (!(energy[0] > energy[-distance] && energy[0] >= energy[distance])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The mean of the values that are below the mean: it ignores a neighbouring beat. */
+static float background(const float *energies) {
+    enum { COUNT = SIDE_SLOTS - COMPLEX_SLOTS + 1 };
+    float sum = 0;
+    for (int i = 0; i < COUNT; i++) {
+        sum += energies[i];
+    }
+    const float mean = sum / COUNT;
+    float low_sum = 0;
+    float low_count = 0;
+    for (int i = 0; i < COUNT; i++) {
+        low_sum += energies[i] <= mean ? energies[i] : 0;
+        low_count += energies[i] <= mean ? 1.0f : 0;
+    }
+    return low_count > 0 ? low_sum / low_count : mean;
+}
+
+bool pep_qrs_envelope_advance(qrs_envelope *self, const history *ecg, tick now,
+                              qrs_candidate *found) {
+    add_frame(self, ecg, now);
+    for (int slot = 0; slot < FRAME_SLOTS; slot++) {
+        const float *energy = self->smoothed + SIDE_SLOTS + slot;
+        if (is_summit(energy)) {
+            const float noise =
+                max_f(background(energy - SIDE_SLOTS), background(energy + COMPLEX_SLOTS));
+            const int age =
+                ENVELOPE_DELAY_TICKS + (FRAME_SLOTS - 1 - slot) * SLOT_TICKS - SLOT_TICKS / 2;
+            *found = (qrs_candidate){tick_plus(now, -age), sqrtf(*energy),
+                                     sqrtf(*energy / max_f(noise, 1e-6f * *energy + FLT_MIN))};
+            return true;
+        }
+    }
+    return false;
+}

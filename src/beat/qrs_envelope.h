@@ -1,0 +1,37 @@
+/* The ECG's energy in the band of the QRS, and the peaks of that energy: the candidates for beats.
+ */
+#ifndef PEP_BEAT_QRS_ENVELOPE_H
+#define PEP_BEAT_QRS_ENVELOPE_H
+
+#include "dsp/history.h"
+
+enum {
+    ENVELOPE_TAPS = 25,
+    SLOT_TICKS = 4, /* the envelope has one value for this many ticks */
+    FRAME_SLOTS = FRAME_TICKS / SLOT_TICKS,
+    SMOOTHING_SLOTS = 7,
+    SIDE_SLOTS = 24, /* a peak is judged against this much on each side: 384 ms */
+    ENVELOPE_SLOTS = 2 * SIDE_SLOTS + FRAME_SLOTS,
+    /* By the end of a frame, every candidate this old has been found. */
+    ENVELOPE_DELAY_TICKS = ENVELOPE_TAPS / 2 + (SMOOTHING_SLOTS / 2 + SIDE_SLOTS + 1) * SLOT_TICKS
+};
+
+typedef struct {
+    float taps[ENVELOPE_TAPS];
+    float energies[SMOOTHING_SLOTS - 1 + FRAME_SLOTS];
+    float smoothed[ENVELOPE_SLOTS];
+} qrs_envelope;
+
+typedef struct {
+    tick at;
+    float height;   /* an amplitude */
+    float contrast; /* of that height to the background on its noisier side */
+} qrs_candidate;
+
+void pep_qrs_envelope_init(qrs_envelope *self);
+
+/* Takes the frame that ends before `now`. True if a candidate has come to light. */
+bool pep_qrs_envelope_advance(qrs_envelope *self, const history *ecg, tick now,
+                              qrs_candidate *found);
+
+#endif

@@ -1,0 +1,95 @@
+/* What the estimator adds for recordings that are all at hand. Firmware links none of it. */
+#include "timing/estimator_state.h"
+
+enum { ENOUGH_QRS_BEATS = 12, ENOUGH_WAVE_BEATS = 20 };
+
+static const float PRIMING_STEP_S = 0.25f;
+static const float TONE_PRIMING_S = 6;
+
+static const landmark_finder FINDERS[] = {[PEP_SENSOR_BCG] = pep_bcg_landmarks,
+                                          [PEP_SENSOR_SCG] = pep_scg_landmarks,
+                                          [PEP_SENSOR_ICG] = pep_icg_landmarks,
+                                          [PEP_SENSOR_PPG] = pep_ppg_landmarks};
+
+pep_status pep_estimator_enable_landmarks(pep_estimator *estimator) {
+    if (!estimator) {
+        return PEP_ERROR_ARGUMENT;
+    }
+    if (estimator->tracker) {
+        estimator->tracker->find_others = FINDERS[estimator->config.sensor];
+    }
+    return PEP_OK;
+}
+
+typedef struct {
+    const float *ecg, *wave;
+    size_t count;
+} opening;
+
+static void ignore_beat(const pep_beat *beat, void *context) {
+    (void)beat;
+    (void)context;
+}
+
+static bool knows_tones(const pep_estimator *self) {
+    return (float)self->front.now >= TONE_PRIMING_S * TICK_HZ;
+}
+
+static bool knows_qrs(const pep_estimator *self) {
+    return self->detector.locked && self->detector.describer.usual.beats >= ENOUGH_QRS_BEATS;
+}
+
+static bool knows_wave(const pep_estimator *self) {
+    return !self->tracker ||
+           (self->tracker->has_template && self->tracker->template.beats >= ENOUGH_WAVE_BEATS);
+}
+
+/* Plays the opening until `knows` is satisfied, so that what is learnt is of the very start. */
+static void rehearse(pep_estimator *self, const opening *samples,
+                     bool (*knows)(const pep_estimator *)) {
+    const size_t step = samples_in(PRIMING_STEP_S, self->config.rate_hz);
+    for (size_t first = 0; first < samples->count && !knows(self); first += step) {
+        pep_estimator_push(self, samples->ecg + first, self->tracker ? samples->wave + first : NULL,
+                           min_size(step, samples->count - first), ignore_beat, NULL);
+    }
+    pep_estimator_skip(self, samples_in(1, self->config.rate_hz), ignore_beat, NULL);
+    pep_estimator_rewind(self, true);
+}
+
+pep_status pep_estimator_prime(pep_estimator *estimator, const float *ecg, const float *wave,
+                               size_t count) {
+    if (!estimator || (count && (!ecg || (estimator->tracker && !wave)))) {
+        return PEP_ERROR_ARGUMENT;
+    }
+    if (pep_front_end_samples(&estimator->front) > 0) {
+        return PEP_ERROR_STATE;
+    }
+    const opening samples = {ecg, wave,
+                             min_size(count, samples_in(PEP_PRIME_S, estimator->config.rate_hz))};
+    /* Each stage learns from what the one before has made of the samples. */
+    rehearse(estimator, &samples, knows_tones);
+    pep_qrs_detector_reset(&estimator->detector);
+    rehearse(estimator, &samples, knows_qrs);
+    if (estimator->tracker) {
+        pep_tracker_forget(estimator->tracker, false);
+        rehearse(estimator, &samples, knows_wave);
+        pep_tracker_rewind(estimator->tracker);
+    }
+    return PEP_OK;
+}
+
+pep_status pep_analyze(const pep_config *config, const float *ecg, const float *wave, size_t count,
+                       pep_beat_callback on_beat, void *context, void *memory, size_t size) {
+    pep_estimator *estimator = NULL;
+    pep_status status =
+        on_beat ? pep_estimator_init(&estimator, memory, size, config) : PEP_ERROR_ARGUMENT;
+    if (status == PEP_OK) {
+        pep_estimator_enable_landmarks(estimator);
+        status = pep_estimator_prime(estimator, ecg, wave, count);
+    }
+    if (status == PEP_OK) {
+        pep_estimator_push(estimator, ecg, wave, count, on_beat, context);
+        status = pep_estimator_flush(estimator, on_beat, context);
+    }
+    return status;
+}

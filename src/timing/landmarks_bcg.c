@@ -1,0 +1,48 @@
+/* The ballistocardiogram: I is the first significant minimum after the QRS, J the main peak after
+ * I. */
+#include "dsp/vector.h"
+#include "timing/sensor.h"
+
+enum { EARLIEST_I_MS = 30, LATEST_I_MS = 180, LATEST_J_AFTER_I_MS = 140, BEAT_REACH_MS = 20 };
+
+static const float SIGNIFICANT_SHARE = TUNE(SG, 0.5f); /* of the deepest minimum */
+
+static bool choose_i(const wave_view *template, float *place) {
+    const float *samples = template->samples;
+    const int first = wave_index(template, EARLIEST_I_MS);
+    const int deepest = pep_wave_peak(samples, -1, first, wave_index(template, LATEST_I_MS));
+    for (int i = first; i <= deepest; i++) {
+        if (vector_peaks_at(samples, -1, i) && samples[i] <= SIGNIFICANT_SHARE * samples[deepest]) {
+            *place = pep_vector_vertex(samples, i);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool follow_i(const wave_view *template, float *place) {
+    return pep_vector_follow(template->samples, WAVE_TICKS, -1, FOLLOW_TICKS, place);
+}
+
+static bool looks_upside_down(const wave_view *template) {
+    (void)template;
+    return false;
+}
+
+const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
+                                    .low_hz = TUNE(LO, 7),
+                                    .high_hz = TUNE(HI, 45),
+                                    .start_ms = -80,
+                                    .focus_ms = 0,
+                                    .earliest_ms = 15,
+                                    .latest_ms = 220,
+                                    .choose = choose_i,
+                                    .follow = follow_i,
+                                    .looks_upside_down = looks_upside_down};
+
+void pep_bcg_landmarks(const wave_view *template, const wave_view *beat, float place,
+                       float *landmark_ms) {
+    const int i = round_int(place);
+    const int j = pep_wave_peak(template->samples, 1, i + 1, i + TICKS(LATEST_J_AFTER_I_MS));
+    landmark_ms[PEP_LANDMARK_J] = pep_wave_peak_near_ms(beat, 1, j, BEAT_REACH_MS);
+}

@@ -1,0 +1,86 @@
+/* The impedance cardiogram, dZ/dt. C is its peak, B the foot of the rise to C, X the trough after.
+ */
+#include "dsp/vector.h"
+#include "timing/sensor.h"
+
+enum { EARLIEST_C_MS = 60, LATEST_C_MS = 260, LONGEST_RISE_MS = 120 };
+
+/* The rise has begun where its slope passes this share of its steepest. */
+static const float FOOT_SLOPE = TUNE(BS, 0.15f);
+/* Above this share of its height, a pause in the rise is a shoulder of C and not its foot. */
+static const float FOOT_HEIGHT = TUNE(BHT, 0.5f);
+
+static int find_c(const wave_view *view) {
+    return pep_wave_peak(view->samples, 1, wave_index(view, EARLIEST_C_MS),
+                         wave_index(view, LATEST_C_MS));
+}
+
+static float slope_at(const float *samples, int index) {
+    return samples[index + 1] - samples[index - 1];
+}
+
+static bool choose_b(const wave_view *template, float *place) {
+    const float *samples = template->samples;
+    const int c = find_c(template);
+    if (!c) {
+        return false;
+    }
+    const int first = max_int(c - TICKS(LONGEST_RISE_MS), 2);
+    const float floor = samples[pep_vector_extreme(samples, -1, first, c)];
+    int steepest = c;
+    for (int i = first; i < c; i++) {
+        steepest = slope_at(samples, i) > slope_at(samples, steepest) ? i : steepest;
+    }
+    const float gentle = FOOT_SLOPE * slope_at(samples, steepest);
+    for (int i = steepest; i > first; i--) {
+        const float here = slope_at(samples, i);
+        const float before = slope_at(samples, i - 1);
+        const bool low = samples[i] - floor < FOOT_HEIGHT * (samples[c] - floor);
+        if (low && before < gentle) {
+            *place = (float)i - clamp_f((here - gentle) / (here - before), 0, 1);
+            return true;
+        }
+        if (low && here < TUNE(BN, 0.5f) * slope_at(samples, steepest) && before > here) {
+            *place = (float)i + vertex_offset(before, here, slope_at(samples, i + 1));
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool follow_b(const wave_view *template, float *place) {
+    float found = *place;
+    const bool shown = choose_b(template, &found);
+    *place += clamp_f(found - *place, -0.1f, 0.1f);
+    return shown || find_c(template);
+}
+
+static bool looks_upside_down(const wave_view *template) {
+    const int first = wave_index(template, EARLIEST_C_MS);
+    const int last = wave_index(template, min_f(LATEST_C_MS, template->rr_ms / 2));
+    const float *samples = template->samples;
+    return -samples[pep_vector_extreme(samples, -1, first, last)] >
+           samples[pep_vector_extreme(samples, 1, first, last)];
+}
+
+const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
+                                    .high_hz = TUNE(IH, 30),
+                                    .start_ms = -80,
+                                    .focus_ms = 16,
+                                    .earliest_ms = -20,
+                                    .latest_ms = 220,
+                                    .choose = choose_b,
+                                    .follow = follow_b,
+                                    .looks_upside_down = looks_upside_down};
+
+void pep_icg_landmarks(const wave_view *template, const wave_view *beat, float place,
+                       float *landmark_ms) {
+    const int c = find_c(template);
+    const int b = round_int(place);
+    const float longest_ms = min_f(380, 0.65f * template->rr_ms);
+    const int x = pep_wave_peak(template->samples, -1,
+                                max_int(c + TICKS(30), b + round_int(0.4f * longest_ms / TICK_MS)),
+                                b + round_int(longest_ms / TICK_MS));
+    landmark_ms[PEP_LANDMARK_C] = pep_wave_peak_near_ms(beat, 1, c, (int)TUNE(CR, 32));
+    landmark_ms[PEP_LANDMARK_X] = pep_wave_peak_near_ms(beat, -1, x, (int)TUNE(XR, 32));
+}

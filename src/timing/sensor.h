@@ -1,0 +1,65 @@
+/* What the estimator needs to know of each sensor. The rules are in landmarks_*.c. */
+#ifndef PEP_TIMING_SENSOR_H
+#define PEP_TIMING_SENSOR_H
+
+#include "dsp/ticks.h"
+#include "numeric.h"
+#include "pep/estimator.h"
+
+enum { WAVE_TICKS = PEP_TEMPLATE_LENGTH };
+
+/* WAVE_TICKS samples of a template or a beat. Places in it are indices, with a fraction. */
+typedef struct {
+    const float *samples;
+    float r; /* the place of the R peak */
+    float rr_ms;
+} wave_view;
+
+/* The index at `ms` after R, kept far enough from the ends to have two neighbours on each side. */
+static inline int wave_index(const wave_view *view, float ms) {
+    return min_int(max_int(round_int(view->r + ms / TICK_MS), 2), WAVE_TICKS - 3);
+}
+
+static inline float wave_ms(const wave_view *view, float place) {
+    return (place - view->r) * TICK_MS;
+}
+
+typedef struct {
+    pep_landmark landmark;
+    float low_hz, high_hz; /* the wave's band; without a low edge, beats are matched by slope */
+    int start_ms;          /* of the template, relative to R */
+    int focus_ms;          /* middle of the matched part, relative to the landmark */
+    float earliest_ms, latest_ms; /* where the landmark can be at all */
+    /* Each is false if the template does not show the landmark. */
+    bool (*choose)(const wave_view *template, float *place);
+    bool (*follow)(const wave_view *template, float *place);
+    bool (*looks_upside_down)(const wave_view *template);
+} sensor_rules;
+
+extern const sensor_rules pep_bcg_rules, pep_scg_rules, pep_icg_rules, pep_ppg_rules;
+
+/* Times a sensor's other landmarks in one beat. The beat is aligned to the template, on which the
+ * main landmark is at `place`; the two views differ in their samples and in where R is. */
+typedef void (*landmark_finder)(const wave_view *template, const wave_view *beat, float place,
+                                float *landmark_ms);
+
+void pep_bcg_landmarks(const wave_view *template, const wave_view *beat, float place,
+                       float *landmark_ms);
+void pep_scg_landmarks(const wave_view *template, const wave_view *beat, float place,
+                       float *landmark_ms);
+void pep_icg_landmarks(const wave_view *template, const wave_view *beat, float place,
+                       float *landmark_ms);
+void pep_ppg_landmarks(const wave_view *template, const wave_view *beat, float place,
+                       float *landmark_ms);
+
+/* The highest local maximum of `sign` times the samples from index `first` to `last`; 0 if none. */
+int pep_wave_peak(const float *samples, float sign, int first, int last);
+
+/* The time of the beat's own such peak within `reach_ms` of `index`; NaN if none, or if `index` is
+ * 0. */
+float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int reach_ms);
+
+/* How far a landmark may move on the template from one beat to the next. */
+enum { FOLLOW_TICKS = TICKS(8) };
+
+#endif

@@ -1,0 +1,164 @@
+/* A matched filter is best in white noise. A chest's noise is strongest at low frequencies, so beat
+ * and template are first whitened by a two-pole model of what earlier beats left unexplained. */
+#include "timing/wave_match.h"
+
+#include "dsp/kernels.h"
+#include "dsp/sinc.h"
+#include "dsp/vector.h"
+
+#include <math.h>
+
+enum { LAGS = 2 * WAVE_SLACK, COLOUR_MEMORY_BEATS = 16 };
+
+/* White noise assumed on top of the measured, so that whitening lifts no band without limit. */
+static const float NOISE_FLOOR = TUNE(NF, 0.05f);
+/* A peak this far from the expected lag must be better by a likeness of 1 to be taken. */
+static const float IMPLAUSIBLE_TICKS = TUNE(PR, 36.0f) / TICK_MS;
+
+void pep_matcher_init(wave_matcher *self, bool by_slope) {
+    *self =
+        (wave_matcher){.colour = {.raw = {1, 0.5f}, .whitened = {1, 0.6f}}, .by_slope = by_slope};
+    for (int i = 0; i < MATCH_TICKS; i++) {
+        self->taper[i] = pep_hann(((float)i + 0.5f) / (MATCH_TICKS / 2.0f) - 1);
+    }
+}
+
+static void whiten(const wave_matcher *self, const float *samples, float *whitened, int count) {
+    pep_kernel_slide(self->whitening, COUNT_OF(self->whitening), samples - 1, whitened,
+                     (size_t)count);
+}
+
+void pep_matcher_aim(wave_matcher *self, const float *template, int focus) {
+    const float *raw = self->colour.raw;
+    const float r1 = raw[1] / (raw[0] * (1 + NOISE_FLOOR));
+    const float r2 = raw[2] / (raw[0] * (1 + NOISE_FLOOR));
+    const float a2 = (r2 - square_f(r1)) / (1 - square_f(r1)); /* Yule-Walker */
+    self->whitening[0] = self->by_slope && TUNE(SL, 0) ? -1 : -a2;
+    self->whitening[1] = self->by_slope && TUNE(SL, 0) ? 0 : -r1 * (1 - a2);
+    self->whitening[2] = 1;
+    self->start = min_int(max_int(focus - MATCH_TICKS / 2, 2), WAVE_TICKS - MATCH_TICKS - 2);
+    whiten(self, template + self->start - 1, self->pattern, MATCH_TICKS + 2);
+}
+
+static void multiply(const float *a, const float *b, float *products, int count) {
+    for (int i = 0; i < count; i++) {
+        products[i] = a[i] * b[i];
+    }
+}
+
+/* The tapered correlation coefficient of the pattern with `samples` at each of `count` lags. */
+static void correlate(const wave_matcher *self, const float *samples, float *likeness, int count) {
+    float whitened[MATCH_TICKS + LAGS];
+    float tapered[MATCH_TICKS];
+    float energies[LAGS];
+    const int span = MATCH_TICKS + count - 1;
+    multiply(self->taper, self->pattern + 1, tapered, MATCH_TICKS);
+    const float own_energy = pep_kernel_dot(tapered, self->pattern + 1, MATCH_TICKS);
+    whiten(self, samples, whitened, span);
+    pep_kernel_slide(tapered, MATCH_TICKS, whitened, likeness, (size_t)count);
+    multiply(whitened, whitened, whitened, span);
+    pep_kernel_slide(self->taper, MATCH_TICKS, whitened, energies, (size_t)count);
+    for (int i = 0; i < count; i++) {
+        const float norm = sqrtf(own_energy * energies[i]);
+        likeness[i] = norm > 0 ? likeness[i] / norm : 0;
+    }
+}
+
+wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float expected_lag) {
+    float likeness[LAGS];
+    correlate(self, window + self->start, likeness, LAGS);
+    wave_fit best = {0, 0};
+    float best_score = -INFINITY;
+    for (int i = 2; i < LAGS - 2; i++) {
+        if (vector_peaks_at(likeness, 1, i)) {
+            const float place = pep_vector_vertex(likeness, i);
+            const wave_fit fit = {place - WAVE_SLACK,
+                                  likeness[i] +
+                                      (likeness[i + 1] - likeness[i - 1]) * (place - (float)i) / 4};
+            const float score =
+                fit.likeness - square_f((fit.lag - expected_lag) / IMPLAUSIBLE_TICKS);
+            best = score > best_score ? fit : best;
+            best_score = max_f(score, best_score);
+        }
+    }
+    best.likeness = clamp_f(best.likeness, 0, 1);
+    return best;
+}
+
+float pep_matcher_likeness(const wave_matcher *self, const float *samples, int lag, int reach) {
+    float likeness[LAGS];
+    const int count = 2 * reach + 1;
+    const int first =
+        min_int(max_int(self->start + lag - reach, 1), WAVE_TICKS - MATCH_TICKS - count);
+    correlate(self, samples + first, likeness, count);
+    return likeness[pep_vector_extreme(likeness, 1, 0, count - 1)];
+}
+
+float pep_matcher_frequency(const wave_matcher *self) {
+    float slopes = 0;
+    float levels = 0;
+    for (int i = 0; i < MATCH_TICKS; i++) {
+        slopes += self->taper[i] * square_f(self->pattern[i + 2] - self->pattern[i]) / 4;
+        levels += self->taper[i] * square_f(self->pattern[i + 1]);
+    }
+    return sqrtf(slopes / levels);
+}
+
+/* `values` has MATCH_TICKS samples and then NOISE_LAGS zeros. */
+static void autocorrelate(const float *values, float *sums, int count) {
+    pep_kernel_slide(values, MATCH_TICKS, values, sums, (size_t)count);
+}
+
+static void learn_colour(float *colour, const float *tapered_residual, int count) {
+    float sums[NOISE_LAGS];
+    autocorrelate(tapered_residual, sums, NOISE_LAGS);
+    if (sums[0] > 0) {
+        pep_vector_blend(colour, sums, 1 / sums[0], 1.0f / COLOUR_MEMORY_BEATS, count);
+    }
+}
+
+/* The lag's error is the residual weighed by the pattern's tapered slope. Its variance is this
+ * factor times the residual's power. */
+static float sensitivity(const wave_matcher *self) {
+    float weights[MATCH_TICKS + NOISE_LAGS] = {0};
+    float stiffness = 0;
+    for (int i = 0; i < MATCH_TICKS; i++) {
+        const float slope = (self->pattern[i + 2] - self->pattern[i]) / 2;
+        weights[i] = self->taper[i] * slope;
+        stiffness += weights[i] * slope;
+    }
+    float sums[NOISE_LAGS];
+    autocorrelate(weights, sums, NOISE_LAGS);
+    const float coloured = 2 * pep_kernel_dot(sums, self->colour.whitened, NOISE_LAGS) - sums[0];
+    return max_f(coloured, sums[0]) / square_f(stiffness);
+}
+
+static float tapered_mean(const wave_matcher *self, const float *values) {
+    return pep_kernel_dot(self->taper, values, MATCH_TICKS) / (MATCH_TICKS / 2.0f);
+}
+
+wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned) {
+    float residual[MATCH_TICKS + 2];
+    float whitened[MATCH_TICKS];
+    float tapered[MATCH_TICKS + NOISE_LAGS] = {0};
+    whiten(self, aligned + self->start, whitened, MATCH_TICKS);
+    multiply(self->taper, self->pattern + 1, tapered, MATCH_TICKS);
+    wave_error error = {.size = pep_kernel_dot(tapered, whitened, MATCH_TICKS) /
+                                pep_kernel_dot(tapered, self->pattern + 1, MATCH_TICKS)};
+    const float scale = 1 / error.size;
+    for (int i = 0; i < MATCH_TICKS + 2; i++) {
+        residual[i] = scale * aligned[self->start - 1 + i] - template[self->start - 1 + i];
+    }
+    for (int i = 0; i < MATCH_TICKS; i++) {
+        tapered[i] = square_f(residual[i + 2] - residual[i]) / 4;
+    }
+    error.noise_slope = sqrtf(tapered_mean(self, tapered));
+    multiply(self->taper, residual + 1, tapered, MATCH_TICKS);
+    learn_colour(self->colour.raw, tapered, COUNT_OF(self->colour.raw));
+    whiten(self, residual + 1, whitened, MATCH_TICKS);
+    multiply(self->taper, whitened, tapered, MATCH_TICKS);
+    learn_colour(self->colour.whitened, tapered, NOISE_LAGS);
+    error.lag_variance =
+        sensitivity(self) * pep_kernel_dot(tapered, whitened, MATCH_TICKS) / (MATCH_TICKS / 2.0f);
+    return error;
+}

@@ -1,0 +1,59 @@
+/* Times one beat against the template, and says how well. Places and lags are in ticks. */
+#ifndef PEP_TIMING_WAVE_MATCH_H
+#define PEP_TIMING_WAVE_MATCH_H
+
+#include "timing/sensor.h"
+
+enum {
+    WAVE_SLACK = TICKS(48), /* a beat may lie nearly this far from where it was expected */
+    WAVE_WINDOW_TICKS = WAVE_TICKS + 2 * WAVE_SLACK,
+    MATCH_TICKS = TICKS(224), /* early systole: later waves move apart from the ejection */
+    NOISE_LAGS = 8
+};
+
+/* The colour of what the template does not explain, averaged over beats. */
+typedef struct {
+    float raw[3];               /* autocorrelation of the residual */
+    float whitened[NOISE_LAGS]; /* and of the whitened residual */
+} noise_colour;
+
+typedef struct {
+    float taper[MATCH_TICKS];
+    noise_colour colour;
+    bool by_slope;
+    /* Of the current beat: */
+    int start; /* of the matched part in the template */
+    float whitening[3];
+    float pattern[MATCH_TICKS + 2]; /* that part whitened, with a sample more at each end */
+} wave_matcher;
+
+typedef struct {
+    float lag;      /* by which the beat is later than expected */
+    float likeness; /* 0 if nothing fits */
+} wave_fit;
+
+typedef struct {
+    float size; /* of the beat, as a multiple of the template */
+    float lag_variance;
+    float noise_slope; /* RMS a tick, in the template's unit */
+} wave_error;
+
+void pep_matcher_init(wave_matcher *self, bool by_slope);
+
+/* Prepares to match the part of `template` around `focus`. */
+void pep_matcher_aim(wave_matcher *self, const float *template, int focus);
+
+/* Searches WAVE_WINDOW_TICKS samples. `expected_lag` settles between peaks of similar likeness. */
+wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float expected_lag);
+
+/* The likeness of WAVE_TICKS samples as they lie, at the best of the lags within `reach` of `lag`.
+ */
+float pep_matcher_likeness(const wave_matcher *self, const float *samples, int lag, int reach);
+
+/* The pattern's RMS frequency, in radians a tick. */
+float pep_matcher_frequency(const wave_matcher *self);
+
+/* Measures the noise of a beat that has been aligned to the template, and learns its colour. */
+wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned);
+
+#endif

@@ -1,0 +1,22 @@
+#include "dsp/vector.h"
+#include "timing/sensor.h"
+
+#include <math.h>
+
+int pep_wave_peak(const float *samples, float sign, int first, int last) {
+    int best = 0;
+    for (int i = max_int(first, 1); i <= min_int(last, WAVE_TICKS - 2); i++) {
+        if (vector_peaks_at(samples, sign, i) &&
+            (!best || sign * samples[i] > sign * samples[best])) {
+            best = i;
+        }
+    }
+    return best;
+}
+
+float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int reach_ms) {
+    const int own =
+        index ? pep_wave_peak(beat->samples, sign, index - TICKS(reach_ms), index + TICKS(reach_ms))
+              : 0;
+    return own ? wave_ms(beat, pep_vector_vertex(beat->samples, own)) : NAN;
+}
