@@ -10,7 +10,7 @@
 const option TRACKED_OPTIONS[] = {
     {"origin", OPTION_CHOICE, "r|q", "PEP starts at the R peak (the default) or at QRS onset"},
     {"ensemble", OPTION_COUNT, "BEATS", "beats in ensemble_ms (default 10)"},
-    {"max-u95", OPTION_POSITIVE, "MS", "decline beats less certain than this (default 10)"},
+    {"max-u95", OPTION_POSITIVE, "MS", "decline beats less certain than this (default 20)"},
     {"comb", OPTION_TEXT, "HZ|auto|off",
      "the fundamental of a radio comb to remove (default auto)"},
     {"keep-mains", OPTION_FLAG, NULL, "do not cancel hum at 50 and 60 Hz"},

@@ -48,7 +48,9 @@ pep_add_library(pep
         timing/landmarks_icg.c
         timing/landmarks_ppg.c
         timing/landmarks_scg.c
+        timing/wave_cut.c
         timing/wave_match.c
         timing/wave_peak.c
+        timing/wave_template.c
         timing/wave_tracker.c
     LINK ${fft_library})

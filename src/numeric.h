@@ -51,10 +51,6 @@ static inline int round_int(float value) {
     return floor_int(value + 0.5f);
 }
 
-#ifndef TUNE
-#define TUNE(name, value) value
-#endif
-
 static inline size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }

@@ -39,7 +39,7 @@ typedef struct pep_config {
     float skew_ms;     /**< How much later the wave arrives than the ECG: 0; within 50. */
     /** Fundamental of a radio comb to remove, 4 to 60; or 0, the default. See pep_noise_comb(). */
     float comb_hz;
-    float max_u95_ms;        /**< A beat less certain than this is #PEP_BEAT_NOISY: 10. */
+    float max_u95_ms;        /**< A beat less certain than this is #PEP_BEAT_NOISY: 20. */
     float ecg_step;          /**< The ECG's ADC step, for `bound_ms`; 0 takes it from the data. */
     float wave_step;         /**< The same for the wave. */
     uint32_t ensemble_beats; /**< Beats in `ensemble_ms`: 10; 1 to #PEP_MAX_ENSEMBLE_BEATS. */

@@ -11,8 +11,8 @@ enum {
     RHYTHM_KNOWN = 3
 };
 
-static const float SAME_SHAPE = TUNE(SS, 0.8f);
-static const float SAME_SHAPE_IN_NOISE = TUNE(SN, 0.7f);
+static const float SAME_SHAPE = 0.8f;
+static const float SAME_SHAPE_IN_NOISE = 0.7f;
 /* A beat is early if it comes a fifth before its time, and that is far outside how this rhythm
  * varies. In atrial fibrillation, then, no beat is early. */
 static const float EARLY_SHARE = 0.2f;
@@ -108,20 +108,20 @@ static void hold_election(qrs_describer *self, bool for_usual, const qrs_beat *b
     }
 }
 
-static pep_beat_status fault_near(const history *ecg, tick centre) {
-    if (pep_history_has(ecg, FAULT_GAP, centre - FAULT_REACH, centre + FAULT_REACH)) {
+pep_beat_status pep_fault_status(const history *channel, tick centre, int reach) {
+    const tick first = tick_plus(centre, -reach);
+    const tick last = tick_plus(centre, reach);
+    if (pep_history_has(channel, FAULT_GAP, first, last)) {
         return PEP_BEAT_GAP;
     }
-    return pep_history_has(ecg, FAULT_CLIPPED, centre - FAULT_REACH, centre + FAULT_REACH)
-               ? PEP_BEAT_CLIPPED
-               : PEP_BEAT_OK;
+    return pep_history_has(channel, FAULT_CLIPPED, first, last) ? PEP_BEAT_CLIPPED : PEP_BEAT_OK;
 }
 
 void pep_qrs_describe(qrs_describer *self, const qrs_sighting *sighting, const history *ecg,
                       qrs_beat *beat) {
     const bool is_usual =
         sighting->fit.likeness >= (sighting->clear ? SAME_SHAPE : SAME_SHAPE_IN_NOISE);
-    *beat = (qrs_beat){.status = fault_near(ecg, sighting->centre)};
+    *beat = (qrs_beat){.status = pep_fault_status(ecg, sighting->centre, FAULT_REACH)};
     if (is_usual) {
         measure_error(&self->usual, sighting->window, sighting->fit, beat);
         if (beat->status != PEP_BEAT_GAP) {

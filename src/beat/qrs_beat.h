@@ -40,6 +40,9 @@ typedef struct {
     bool clear; /* it stands well out of the noise */
 } qrs_sighting;
 
+/* Gap, clipped or ok, by the faults within `reach` ticks of `centre`. */
+pep_beat_status pep_fault_status(const history *channel, tick centre, int reach);
+
 /* Forgets everything, and takes the complex in `window` for the usual shape. */
 void pep_qrs_describer_start(qrs_describer *self, const qrs_window *window);
 

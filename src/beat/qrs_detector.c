@@ -7,22 +7,27 @@ enum {
     T_WAVE_TICKS = TICKS(360),      /* a small peak this soon after a beat is its T wave */
     LONGEST_RR_TICKS = TICKS(3600), /* 20 a minute, with room for variation */
     LOST_TICKS = TICKS(8000),
+    ENOUGH_EVIDENCE = 7, /* faint complexes alike, beyond those unlike, that show a heart */
     MOST_DOUBTS = 8
 };
 
 /* Where the threshold lies between the other peaks' height and the beats'. */
-static const float THRESHOLD_SHARE = TUNE(TH, 0.35f);
-static const float SEARCH_BACK_SHARE = TUNE(SB, 0.5f); /* of that threshold */
-static const float OVERDUE_RR = TUNE(OD, 1.5f);
+static const float THRESHOLD_SHARE = 0.28f;
+static const float SEARCH_BACK_SHARE = 0.5f; /* of that threshold */
+static const float OVERDUE_RR = 1.5f;
 static const float DUE_RR = 0.6f;
-static const float T_WAVE_SHARE = TUNE(TW, 0.6f); /* of the beat before it */
+static const float LESSER_SHARE =
+    0.6f; /* a peak under this share of the beat before it may be its T wave */
 
-/* Contrasts. Noise alone stays below the first nearly always, and below the second mostly. */
-static const float CLEAR = TUNE(CL, 5);
-static const float FAINT = TUNE(FA, 2.5f);
+/* Contrasts: the less a candidate's shape and timing speak for it, the more it must stand out.
+ * Noise alone hardly ever reaches the first. */
+static const float CLEAR = 5;
+static const float DISTINCT = 3;
+static const float FAINT = 2.5f;
+static const float BARELY = 1.9f;
 /* Likenesses. Noise alone reaches the first hardly ever. */
-static const float TWIN = TUNE(TN, 0.9f);
-static const float SIMILAR = TUNE(SI, 0.8f);
+static const float TWIN = 0.9f;
+static const float SIMILAR = 0.8f;
 
 typedef struct {
     qrs_detector *detector;
@@ -78,7 +83,7 @@ static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
     qrs_detector *self = case_->detector;
     const bool fresh =
         self->has_last && ticks_between(self->last.at, candidate->at) <= LONGEST_RR_TICKS;
-    if (fresh && candidate->height < TUNE(SK, 0.6f) * self->last.height) {
+    if (fresh && candidate->height < LESSER_SHARE * self->last.height) {
         return;
     }
     examine(case_, candidate);
@@ -92,8 +97,9 @@ static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
         }
         return;
     }
-    self->evidence += candidate->contrast >= TUNE(EV, 1.8f);
-    if (min_f(candidate->contrast, self->last.contrast) >= CLEAR || self->evidence >= TUNE(EN, 7)) {
+    self->evidence += candidate->contrast >= BARELY;
+    if (min_f(candidate->contrast, self->last.contrast) >= CLEAR ||
+        self->evidence >= ENOUGH_EVIDENCE) {
         self->beat_heights = self->other_heights = (recent){0};
         self->doubts = 0;
         recent_add(&self->beat_heights, self->last.height);
@@ -127,14 +133,14 @@ static bool is_beat(hearing *case_, const qrs_candidate *candidate, int since) {
     if (!tall) { /* the amplitude may have dropped */
         return likeness >= TWIN;
     }
-    if (since < T_WAVE_TICKS && candidate->height < T_WAVE_SHARE * self->last.height) {
+    if (since < T_WAVE_TICKS && candidate->height < LESSER_SHARE * self->last.height) {
         return likeness >= TWIN;
     }
-    return likeness >= SIMILAR || candidate->contrast >= (due ? FAINT : TUNE(EC, 4));
+    return likeness >= SIMILAR || candidate->contrast >= (due ? FAINT : DISTINCT);
 }
 
 static void turn_down(qrs_detector *self, const qrs_candidate *candidate, int since) {
-    const bool plausible = since >= T_WAVE_TICKS && candidate->contrast >= TUNE(RC, 2) &&
+    const bool plausible = since >= T_WAVE_TICKS && candidate->contrast >= BARELY &&
                            candidate->height >= SEARCH_BACK_SHARE * threshold_of(self);
     if (plausible && (!self->has_reserve || candidate->height > self->reserve.height)) {
         self->reserve = *candidate;

@@ -9,8 +9,8 @@
 #include <string.h>
 
 /* Above the T wave and the baseline, below most muscle noise. */
-static const float BAND_LOW_HZ = TUNE(BL, 6);
-static const float BAND_HIGH_HZ = TUNE(BH, 26);
+static const float BAND_LOW_HZ = 8;
+static const float BAND_HIGH_HZ = 26;
 
 enum {
     REFRACTORY_SLOTS = 12, /* no heart beats twice within 200 ms */

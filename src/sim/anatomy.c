@@ -98,13 +98,13 @@ static void shape_ecg(const sim_physiology *body, sim_wave *wave, pep_beat *trut
 static void shape_bcg(const sim_physiology *body, sim_wave *wave, float *landmark_ms) {
     enum { H, I, J };
     const double k = squeeze(body);
-    *wave = (sim_wave){{{-34 * k, 11 * k, 0.45},
-                        {0, 11 * k, -0.9},
-                        {42 * k, 14 * k, 1},
-                        {90 * k, 17 * k, -0.6},
-                        {140 * k, 20 * k, 0.25},
-                        {ejection_ms(body), 16 * k, -0.2},
-                        {ejection_ms(body) + 40 * k, 18 * k, 0.18}}};
+    *wave = (sim_wave){
+        {{-32 * k, 10 * k, 0.75},
+         {0, 11 * k, -1},
+         {64, 18, 0.9}, /* J and K wait for the pulse to cross the aorta, at any heart rate */
+         {150, 24, -0.5},
+         {ejection_ms(body), 14 * k, -0.15},
+         {ejection_ms(body) + 40 * k, 18 * k, 0.18}}};
     pin(wave, I, body->pep_ms);
     landmark_ms[PEP_LANDMARK_I] = (float)body->pep_ms;
     landmark_ms[PEP_LANDMARK_J] = (float)extremum(wave, J);

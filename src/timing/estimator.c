@@ -102,16 +102,16 @@ static pep_uncertainty terms_of(const pep_estimator *self, int channel, float gi
 
 static void time_wave(pep_estimator *self, const qrs_beat *qrs, pep_beat *beat) {
     const pep_config *config = &self->config;
-    const wave_timing timing =
-        pep_tracker_time(self->tracker, self->front.channels[WAVE].ticks, qrs, beat);
+    sharpness peak;
+    pep_tracker_time(self->tracker, self->front.channels[WAVE].ticks, qrs, beat, &peak);
     if (beat->status != PEP_BEAT_OK || config->sensor == PEP_SENSOR_PPG) {
         return;
     }
     const pep_uncertainty events[] = {terms_of(self, ECG, config->ecg_step, qrs->peak),
-                                      terms_of(self, WAVE, config->wave_step, timing.peak)};
+                                      terms_of(self, WAVE, config->wave_step, peak)};
     beat->bound_ms = pep_uncertainty_total_ms(events, COUNT_OF(events), PEP_PROPAGATION_LINEAR);
-    beat->pep_ms =
-        timing.landmark_ms - (config->origin == PEP_ORIGIN_QRS_ONSET ? qrs->onset_ms : 0);
+    beat->pep_ms = beat->landmark_ms[RULES[config->sensor]->landmark] -
+                   (config->origin == PEP_ORIGIN_QRS_ONSET ? qrs->onset_ms : 0);
     beat->ensemble_ms = ensemble_with(self, beat);
 }
 
@@ -236,10 +236,11 @@ pep_status pep_estimator_template(const pep_estimator *estimator, pep_template *
     if (!estimator->tracker || !estimator->tracker->has_template) {
         return PEP_ERROR_NO_RESULT;
     }
-    const wave_view view = pep_tracker_template(estimator->tracker);
+    const wave_template *template = &estimator->tracker->template;
+    const wave_view view = template_view(template);
     *copy = (pep_template){.start_ms = wave_ms(&view, 0),
                            .step_ms = TICK_MS,
-                           .landmark_ms = wave_ms(&view, estimator->tracker->landmark)};
+                           .landmark_ms = wave_ms(&view, pep_template_true_landmark(template))};
     memcpy(copy->samples, view.samples, sizeof copy->samples);
     return PEP_OK;
 }

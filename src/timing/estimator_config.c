@@ -8,7 +8,7 @@ pep_config pep_config_defaults(pep_sensor sensor, float rate_hz) {
     return (pep_config){.sensor = sensor,
                         .origin = PEP_ORIGIN_R,
                         .rate_hz = rate_hz,
-                        .max_u95_ms = 10,
+                        .max_u95_ms = 20,
                         .ensemble_beats = 10,
                         .remove_mains = true};
 }

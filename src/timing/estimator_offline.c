@@ -40,8 +40,8 @@ static bool knows_qrs(const pep_estimator *self) {
 }
 
 static bool knows_wave(const pep_estimator *self) {
-    return !self->tracker ||
-           (self->tracker->has_template && self->tracker->template.beats >= ENOUGH_WAVE_BEATS);
+    return !self->tracker || (self->tracker->has_template &&
+                              self->tracker->template.average.beats >= ENOUGH_WAVE_BEATS);
 }
 
 /* Plays the opening until `knows` is satisfied, so that what is learnt is of the very start. */

@@ -5,7 +5,10 @@
 
 enum { EARLIEST_I_MS = 30, LATEST_I_MS = 180, LATEST_J_AFTER_I_MS = 140, BEAT_REACH_MS = 20 };
 
-static const float SIGNIFICANT_SHARE = TUNE(SG, 0.5f); /* of the deepest minimum */
+static const float SIGNIFICANT_SHARE = 0.5f; /* of the deepest minimum */
+
+enum { J_FROM_MS = 136, J_TO_MS = 192 };
+static const float CLEARLY_FOOTWARD = 0.15f; /* of the largest swing */
 
 static bool choose_i(const wave_view *template, float *place) {
     const float *samples = template->samples;
@@ -24,14 +27,20 @@ static bool follow_i(const wave_view *template, float *place) {
     return pep_vector_follow(template->samples, WAVE_TICKS, -1, FOLLOW_TICKS, place);
 }
 
+/* The early waves can look the same either way up. The slow J that follows them is headward. */
 static bool looks_upside_down(const wave_view *template) {
-    (void)template;
-    return false;
+    const int first = wave_index(template, J_FROM_MS);
+    const int last = wave_index(template, J_TO_MS);
+    float sum = 0;
+    for (int i = first; i <= last; i++) {
+        sum += template->samples[i];
+    }
+    return sum / (float)(last - first + 1) < -CLEARLY_FOOTWARD * pep_wave_swing(template);
 }
 
 const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
-                                    .low_hz = TUNE(LO, 7),
-                                    .high_hz = TUNE(HI, 45),
+                                    .low_hz = 10,
+                                    .high_hz = 45,
                                     .start_ms = -80,
                                     .focus_ms = 0,
                                     .earliest_ms = 15,

@@ -3,12 +3,21 @@
 #include "dsp/vector.h"
 #include "timing/sensor.h"
 
-enum { EARLIEST_C_MS = 60, LATEST_C_MS = 260, LONGEST_RISE_MS = 120 };
+enum {
+    EARLIEST_C_MS = 60,
+    LATEST_C_MS = 260,
+    LONGEST_RISE_MS = 120,
+    C_REACH_MS = 40, /* C and X are blunt, so a beat's own may lie this far from the template's */
+    X_REACH_MS = 32
+};
+
+/* B is a weak feature: it may glide this far a beat on the template, and never jump. */
+static const float B_GLIDE_TICKS = 0.1f;
 
 /* The rise has begun where its slope passes this share of its steepest. */
-static const float FOOT_SLOPE = TUNE(BS, 0.15f);
+static const float FOOT_SLOPE = 0.05f;
 /* Above this share of its height, a pause in the rise is a shoulder of C and not its foot. */
-static const float FOOT_HEIGHT = TUNE(BHT, 0.5f);
+static const float FOOT_HEIGHT = 0.5f;
 
 static int find_c(const wave_view *view) {
     return pep_wave_peak(view->samples, 1, wave_index(view, EARLIEST_C_MS),
@@ -40,10 +49,6 @@ static bool choose_b(const wave_view *template, float *place) {
             *place = (float)i - clamp_f((here - gentle) / (here - before), 0, 1);
             return true;
         }
-        if (low && here < TUNE(BN, 0.5f) * slope_at(samples, steepest) && before > here) {
-            *place = (float)i + vertex_offset(before, here, slope_at(samples, i + 1));
-            return true;
-        }
     }
     return false;
 }
@@ -51,7 +56,7 @@ static bool choose_b(const wave_view *template, float *place) {
 static bool follow_b(const wave_view *template, float *place) {
     float found = *place;
     const bool shown = choose_b(template, &found);
-    *place += clamp_f(found - *place, -0.1f, 0.1f);
+    *place += clamp_f(found - *place, -B_GLIDE_TICKS, B_GLIDE_TICKS);
     return shown || find_c(template);
 }
 
@@ -64,7 +69,7 @@ static bool looks_upside_down(const wave_view *template) {
 }
 
 const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
-                                    .high_hz = TUNE(IH, 30),
+                                    .high_hz = 22,
                                     .start_ms = -80,
                                     .focus_ms = 16,
                                     .earliest_ms = -20,
@@ -77,10 +82,9 @@ void pep_icg_landmarks(const wave_view *template, const wave_view *beat, float p
                        float *landmark_ms) {
     const int c = find_c(template);
     const int b = round_int(place);
-    const float longest_ms = min_f(380, 0.65f * template->rr_ms);
-    const int x = pep_wave_peak(template->samples, -1,
-                                max_int(c + TICKS(30), b + round_int(0.4f * longest_ms / TICK_MS)),
-                                b + round_int(longest_ms / TICK_MS));
-    landmark_ms[PEP_LANDMARK_C] = pep_wave_peak_near_ms(beat, 1, c, (int)TUNE(CR, 32));
-    landmark_ms[PEP_LANDMARK_X] = pep_wave_peak_near_ms(beat, -1, x, (int)TUNE(XR, 32));
+    const int longest = round_int(longest_ejection_ms(template) / TICK_MS);
+    const int x =
+        pep_wave_peak(template->samples, -1, max_int(c + 1, b + longest / 2), b + longest);
+    landmark_ms[PEP_LANDMARK_C] = pep_wave_peak_near_ms(beat, 1, c, C_REACH_MS);
+    landmark_ms[PEP_LANDMARK_X] = pep_wave_peak_near_ms(beat, -1, x, X_REACH_MS);
 }

@@ -24,11 +24,16 @@ static inline float wave_ms(const wave_view *view, float place) {
     return (place - view->r) * TICK_MS;
 }
 
+/* Ejection lasts at most this long, and at least half as long. */
+static inline float longest_ejection_ms(const wave_view *view) {
+    return min_f(380, 130 + 0.3f * view->rr_ms);
+}
+
 typedef struct {
     pep_landmark landmark;
-    float low_hz, high_hz; /* the wave's band; without a low edge, beats are matched by slope */
-    int start_ms;          /* of the template, relative to R */
-    int focus_ms;          /* middle of the matched part, relative to the landmark */
+    float low_hz, high_hz;        /* the wave's band; a slow wave has no low edge */
+    int start_ms;                 /* of the template, relative to R */
+    int focus_ms;                 /* middle of the matched part, relative to the landmark */
     float earliest_ms, latest_ms; /* where the landmark can be at all */
     /* Each is false if the template does not show the landmark. */
     bool (*choose)(const wave_view *template, float *place);
@@ -58,6 +63,9 @@ int pep_wave_peak(const float *samples, float sign, int first, int last);
 /* The time of the beat's own such peak within `reach_ms` of `index`; NaN if none, or if `index` is
  * 0. */
 float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int reach_ms);
+
+/* The greatest magnitude in the quarter second after R. */
+float pep_wave_swing(const wave_view *view);
 
 /* How far a landmark may move on the template from one beat to the next. */
 enum { FOLLOW_TICKS = TICKS(8) };

@@ -11,13 +11,12 @@
 enum { LAGS = 2 * WAVE_SLACK, COLOUR_MEMORY_BEATS = 16 };
 
 /* White noise assumed on top of the measured, so that whitening lifts no band without limit. */
-static const float NOISE_FLOOR = TUNE(NF, 0.05f);
+static const float NOISE_FLOOR = 0.15f;
 /* A peak this far from the expected lag must be better by a likeness of 1 to be taken. */
-static const float IMPLAUSIBLE_TICKS = TUNE(PR, 36.0f) / TICK_MS;
+static const float IMPLAUSIBLE_TICKS = 28.0f / TICK_MS;
 
-void pep_matcher_init(wave_matcher *self, bool by_slope) {
-    *self =
-        (wave_matcher){.colour = {.raw = {1, 0.5f}, .whitened = {1, 0.6f}}, .by_slope = by_slope};
+void pep_matcher_init(wave_matcher *self) {
+    *self = (wave_matcher){.colour = {.raw = {1, 0.5f}, .whitened = {1, 0.6f}}};
     for (int i = 0; i < MATCH_TICKS; i++) {
         self->taper[i] = pep_hann(((float)i + 0.5f) / (MATCH_TICKS / 2.0f) - 1);
     }
@@ -33,8 +32,8 @@ void pep_matcher_aim(wave_matcher *self, const float *template, int focus) {
     const float r1 = raw[1] / (raw[0] * (1 + NOISE_FLOOR));
     const float r2 = raw[2] / (raw[0] * (1 + NOISE_FLOOR));
     const float a2 = (r2 - square_f(r1)) / (1 - square_f(r1)); /* Yule-Walker */
-    self->whitening[0] = self->by_slope && TUNE(SL, 0) ? -1 : -a2;
-    self->whitening[1] = self->by_slope && TUNE(SL, 0) ? 0 : -r1 * (1 - a2);
+    self->whitening[0] = -a2;
+    self->whitening[1] = -r1 * (1 - a2);
     self->whitening[2] = 1;
     self->start = min_int(max_int(focus - MATCH_TICKS / 2, 2), WAVE_TICKS - MATCH_TICKS - 2);
     whiten(self, template + self->start - 1, self->pattern, MATCH_TICKS + 2);
@@ -137,20 +136,21 @@ static float tapered_mean(const wave_matcher *self, const float *values) {
     return pep_kernel_dot(self->taper, values, MATCH_TICKS) / (MATCH_TICKS / 2.0f);
 }
 
-wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned) {
+wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned,
+                             float usual_size) {
     float residual[MATCH_TICKS + 2];
     float whitened[MATCH_TICKS];
     float tapered[MATCH_TICKS + NOISE_LAGS] = {0};
     whiten(self, aligned + self->start, whitened, MATCH_TICKS);
     multiply(self->taper, self->pattern + 1, tapered, MATCH_TICKS);
-    wave_error error = {.size = pep_kernel_dot(tapered, whitened, MATCH_TICKS) /
-                                pep_kernel_dot(tapered, self->pattern + 1, MATCH_TICKS)};
+    const float own_energy = pep_kernel_dot(tapered, self->pattern + 1, MATCH_TICKS);
+    wave_error error = {.size = pep_kernel_dot(tapered, whitened, MATCH_TICKS) / own_energy};
     const float scale = 1 / error.size;
     for (int i = 0; i < MATCH_TICKS + 2; i++) {
         residual[i] = scale * aligned[self->start - 1 + i] - template[self->start - 1 + i];
     }
     for (int i = 0; i < MATCH_TICKS; i++) {
-        tapered[i] = square_f(residual[i + 2] - residual[i]) / 4;
+        tapered[i] = square_f(residual[i + 1] - residual[i]);
     }
     error.noise_slope = sqrtf(tapered_mean(self, tapered));
     multiply(self->taper, residual + 1, tapered, MATCH_TICKS);
@@ -158,7 +158,11 @@ wave_error pep_matcher_error(wave_matcher *self, const float *template, const fl
     whiten(self, residual + 1, whitened, MATCH_TICKS);
     multiply(self->taper, whitened, tapered, MATCH_TICKS);
     learn_colour(self->colour.whitened, tapered, NOISE_LAGS);
-    error.lag_variance =
-        sensitivity(self) * pep_kernel_dot(tapered, whitened, MATCH_TICKS) / (MATCH_TICKS / 2.0f);
+    /* Noise that happens to look like the template adds to the size and leaves no residual. So a
+     * beat is not trusted to be stronger than usual, and half of its excess counts as noise. */
+    const float real_share = usual_size > 0 ? min_f(usual_size * scale, 1) : 1;
+    const float power =
+        pep_kernel_dot(tapered, whitened, MATCH_TICKS) + square_f(1 - real_share) * own_energy / 2;
+    error.lag_variance = sensitivity(self) * power / (MATCH_TICKS / 2.0f) / real_share;
     return error;
 }

@@ -7,7 +7,7 @@
 enum {
     WAVE_SLACK = TICKS(48), /* a beat may lie nearly this far from where it was expected */
     WAVE_WINDOW_TICKS = WAVE_TICKS + 2 * WAVE_SLACK,
-    MATCH_TICKS = TICKS(224), /* early systole: later waves move apart from the ejection */
+    MATCH_TICKS = TICKS(256), /* early systole: later waves move apart from the ejection */
     NOISE_LAGS = 8
 };
 
@@ -20,7 +20,6 @@ typedef struct {
 typedef struct {
     float taper[MATCH_TICKS];
     noise_colour colour;
-    bool by_slope;
     /* Of the current beat: */
     int start; /* of the matched part in the template */
     float whitening[3];
@@ -38,7 +37,7 @@ typedef struct {
     float noise_slope; /* RMS a tick, in the template's unit */
 } wave_error;
 
-void pep_matcher_init(wave_matcher *self, bool by_slope);
+void pep_matcher_init(wave_matcher *self);
 
 /* Prepares to match the part of `template` around `focus`. */
 void pep_matcher_aim(wave_matcher *self, const float *template, int focus);
@@ -53,7 +52,9 @@ float pep_matcher_likeness(const wave_matcher *self, const float *samples, int l
 /* The pattern's RMS frequency, in radians a tick. */
 float pep_matcher_frequency(const wave_matcher *self);
 
-/* Measures the noise of a beat that has been aligned to the template, and learns its colour. */
-wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned);
+/* Measures the noise of a beat that has been aligned to the template, and learns its colour.
+ * `usual_size` is what the beat's size would be without noise, or 0 if that is unknown. */
+wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned,
+                             float usual_size);
 
 #endif

@@ -1,0 +1,63 @@
+#include "timing/wave_cut.h"
+
+#include "dsp/kernels.h"
+#include "dsp/sinc.h"
+#include "dsp/vector.h"
+
+#include <math.h>
+
+void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) {
+    float *lost = self->taps; /* for a moment */
+    self->slow = rules->low_hz == 0;
+    self->sign = invert ? -1.0f : 1.0f;
+    pep_sinc_band_pass(0, (self->slow ? rules->high_hz : rules->low_hz) / TICK_HZ, lost, WAVE_TAPS);
+    for (int k = 0; k < WAVE_TAPS - 1; k++) {
+        self->lost_slope_taps[k] = lost[k] - lost[k + 1];
+    }
+    pep_sinc_band_pass(rules->low_hz / TICK_HZ, rules->high_hz / TICK_HZ, self->taps, WAVE_TAPS);
+}
+
+/* Of differences, which breathing does not swamp, over a span that suits the wave's pace. */
+float pep_cutter_energy(const wave_cutter *self, const float *samples) {
+    enum { FIRST = TICKS(80), COUNT = TICKS(256) };
+    const int reach = self->slow ? TICKS(24) : TICKS(8);
+    float differences[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        differences[i] = samples[FIRST + i + reach] - samples[FIRST + i - reach];
+    }
+    return pep_kernel_dot(differences, differences, COUNT);
+}
+
+void pep_cutter_cut(wave_cutter *self, const history *wave, tick start) {
+    self->raw =
+        pep_history_read(wave, start - WAVE_SLACK - WAVE_TAPS / 2, WAVE_READ_TICKS, self->scratch);
+    pep_kernel_slide(self->taps, WAVE_TAPS, self->raw, self->window, WAVE_WINDOW_TICKS);
+    self->size = sqrtf(pep_cutter_energy(self, self->window + WAVE_SLACK));
+    const float scale = self->size > 0 ? self->sign / self->size : 0;
+    float sum = 0;
+    for (int i = 0; self->slow && i < WAVE_WINDOW_TICKS; i++) {
+        sum += self->window[i];
+    }
+    const float level = sum / WAVE_WINDOW_TICKS;
+    for (int i = 0; i < WAVE_WINDOW_TICKS; i++) {
+        self->window[i] = (self->window[i] - level) * scale;
+    }
+}
+
+float pep_cutter_lost_slope(const wave_cutter *self, float place) {
+    if (self->slow) {
+        return 0;
+    }
+    const float position = WAVE_SLACK + place + 0.5f; /* differenced taps lie between two ticks */
+    const float *raw = self->raw + floor_int(position);
+    const float before = pep_kernel_dot(self->lost_slope_taps, raw, WAVE_TAPS - 1);
+    const float after = pep_kernel_dot(self->lost_slope_taps, raw + 1, WAVE_TAPS - 1);
+    return (before + (position - (float)floor_int(position)) * (after - before)) * self->sign /
+           self->size;
+}
+
+const float *pep_cutter_align(wave_cutter *self, float lag) {
+    pep_vector_sample_at(self->window, WAVE_SLACK + clamp_f(lag, 1 - WAVE_SLACK, WAVE_SLACK - 2),
+                         self->scratch, WAVE_TICKS);
+    return self->scratch;
+}

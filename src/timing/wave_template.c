@@ -1,0 +1,54 @@
+#include "timing/wave_template.h"
+
+enum { MEMORY_BEATS = 32 };
+
+/* Follows a PEP that halves in a minute to within 3 ms, and one odd beat does not lead it astray.
+ */
+static const float SHIFT_GAIN = 0.3f;
+static const float MOST_CORRECTION_TICKS = 0.5f;
+static const float PERFECT_LIKENESS = 1.001f; /* a little over 1, so that no misfit is zero */
+
+void pep_average_add(wave_average *self, const float *samples, float weight, float memory) {
+    self->beats = min_f(self->beats + weight, memory);
+    pep_vector_blend(self->samples, samples, 1, weight / self->beats, WAVE_TICKS);
+}
+
+wave_view pep_template_view_of(const wave_template *self, const float *samples, float shift) {
+    return (wave_view){samples, -(float)self->rules->start_ms / TICK_MS - shift, self->rr_ms};
+}
+
+bool pep_template_start(wave_template *self, const wave_average *beats) {
+    self->average = *beats;
+    self->shift = self->lost_slope = self->lost_slope_beats = 0;
+    self->likenesses = self->sizes = (recent){0};
+    const wave_view view = template_view(self);
+    return self->rules->choose(&view, &self->landmark);
+}
+
+bool pep_template_learn(wave_template *self, const wave_sample *beat) {
+    recent_add(&self->likenesses, beat->likeness);
+    recent_add(&self->sizes, beat->size);
+    const float weight = min_f(
+        (PERFECT_LIKENESS - self->likenesses.median) / (PERFECT_LIKENESS - beat->likeness), 1);
+    pep_average_add(&self->average, beat->aligned, weight, MEMORY_BEATS);
+    self->lost_slope_beats = min_f(self->lost_slope_beats + weight, MEMORY_BEATS);
+    self->lost_slope += (beat->lost_slope - self->lost_slope) * weight / self->lost_slope_beats;
+    self->shift += SHIFT_GAIN * weight * (beat->shift - self->shift);
+    const wave_view view = template_view(self);
+    return self->rules->follow(&view, &self->landmark) &&
+           within(wave_ms(&view, self->landmark), self->rules->earliest_ms, self->rules->latest_ms);
+}
+
+float pep_template_bend(const wave_template *self) {
+    const int whole = min_int(max_int(floor_int(self->landmark), 1), WAVE_TICKS - 3);
+    const float *at = self->average.samples + whole;
+    const float share = self->landmark - (float)whole;
+    return (1 - share) * (at[-1] - 2 * at[0] + at[1]) + share * (at[0] - 2 * at[1] + at[2]);
+}
+
+/* A slope under an extremum moves it, here by a millisecond or so: one step of Newton's method. */
+float pep_template_true_landmark(const wave_template *self) {
+    const float bend = pep_template_bend(self);
+    const float correction = bend != 0 ? -self->lost_slope / bend : 0;
+    return self->landmark + clamp_f(correction, -MOST_CORRECTION_TICKS, MOST_CORRECTION_TICKS);
+}

@@ -1,0 +1,52 @@
+/* The running template of the second channel, and the landmark on it. */
+#ifndef PEP_TIMING_WAVE_TEMPLATE_H
+#define PEP_TIMING_WAVE_TEMPLATE_H
+
+#include "beat/recent.h"
+#include "timing/sensor.h"
+
+typedef struct {
+    float samples[WAVE_TICKS];
+    float beats; /* how many it is worth */
+} wave_average;
+
+void pep_average_add(wave_average *self, const float *samples, float weight, float memory);
+
+/* Beats are aligned before they are added, so the template stays sharp and its landmark stays put
+ * while PEP changes. The change shows in `shift`. */
+typedef struct {
+    const sensor_rules *rules;
+    wave_average average;
+    float landmark;
+    float shift; /* ticks by which beats now lie later than those that it started from */
+    float rr_ms;
+    recent likenesses, sizes; /* of its beats */
+    float lost_slope, lost_slope_beats;
+} wave_template;
+
+/* A beat that has been matched. */
+typedef struct {
+    const float *aligned;
+    float likeness, size, shift, lost_slope;
+} wave_sample;
+
+/* `samples` that lie `shift` later than those that the template started from. */
+wave_view pep_template_view_of(const wave_template *self, const float *samples, float shift);
+
+static inline wave_view template_view(const wave_template *self) {
+    return pep_template_view_of(self, self->average.samples, self->shift);
+}
+
+/* Starts from beats averaged as they lie after R. False if they show no landmark. */
+bool pep_template_start(wave_template *self, const wave_average *beats);
+
+/* Returns false if the landmark has been lost. */
+bool pep_template_learn(wave_template *self, const wave_sample *beat);
+
+/* The landmark's place as it would be without the high-pass. */
+float pep_template_true_landmark(const wave_template *self);
+
+/* The second difference at the landmark. */
+float pep_template_bend(const wave_template *self);
+
+#endif
