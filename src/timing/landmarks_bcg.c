@@ -39,7 +39,7 @@ static bool looks_upside_down(const wave_view *template) {
 }
 
 const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
-                                    .low_hz = 10,
+                                    .low_hz = 9,
                                     .high_hz = 45,
                                     .start_ms = -80,
                                     .focus_ms = 0,

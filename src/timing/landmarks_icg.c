@@ -16,6 +16,8 @@ static const float B_GLIDE_TICKS = 0.1f;
 
 /* The rise has begun where its slope passes this share of its steepest. */
 static const float FOOT_SLOPE = 0.05f;
+/* Or at a notch, where it only slackens to under this share. */
+static const float NOTCH_SLOPE = 0.5f;
 /* Above this share of its height, a pause in the rise is a shoulder of C and not its foot. */
 static const float FOOT_HEIGHT = 0.5f;
 
@@ -47,6 +49,10 @@ static bool choose_b(const wave_view *template, float *place) {
         const bool low = samples[i] - floor < FOOT_HEIGHT * (samples[c] - floor);
         if (low && before < gentle) {
             *place = (float)i - clamp_f((here - gentle) / (here - before), 0, 1);
+            return true;
+        }
+        if (low && before > here && here < NOTCH_SLOPE * slope_at(samples, steepest)) {
+            *place = (float)i + vertex_offset(before, here, slope_at(samples, i + 1));
             return true;
         }
     }
