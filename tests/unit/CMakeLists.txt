@@ -6,8 +6,11 @@ endif()
 set(support "${PROJECT_SOURCE_DIR}/tests/support")
 add_library(pep_test_support STATIC
     "${support}/beats.c"
+    "${support}/cases.c"
     "${support}/check.c"
+    "${support}/estimate.c"
     "${support}/guarded.c"
+    "${support}/interference.c"
     "${support}/published.c"
     "${support}/recording.c")
 target_include_directories(pep_test_support PUBLIC "${support}")
@@ -19,6 +22,10 @@ pep_warnings(pep_test_support)
 foreach(topic
         classic
         curve
+        estimator_faults
+        estimator_properties
+        estimator_tones
+        estimator_tracking
         fir
         misuse
         noise

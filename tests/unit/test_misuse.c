@@ -445,6 +445,120 @@ TEST(simulator_refuses_wrong_calls) {
     guarded_free(memory);
 }
 
+static void assert_estimator_refuses(const pep_config *config) {
+    pep_estimator *estimator = NULL;
+    char memory[1];
+    assert_non_null(pep_config_problem(config));
+    assert_int_equal(pep_estimator_size(config), 0);
+    refuses(pep_estimator_init(&estimator, memory, sizeof memory, config));
+    refuses(pep_analyze(config, INPUT, INPUT, COUNT, ignore_beat, NULL, memory, sizeof memory));
+}
+
+#define ESTIMATOR(field) offsetof(pep_config, field)
+
+TEST(estimator_refuses_every_setting_out_of_range) {
+    static const limits FIELDS[] = {
+        {ESTIMATOR(rate_hz), 99, 10001},     {ESTIMATOR(skew_ms), -51, 51},
+        {ESTIMATOR(comb_hz), 3.9f, 61},      {ESTIMATOR(max_u95_ms), -1, 0},
+        {ESTIMATOR(ecg_step), -1, INFINITY}, {ESTIMATOR(wave_step), -1, INFINITY}};
+    const pep_config good = pep_config_defaults(PEP_SENSOR_BCG, 100);
+    assert_null(pep_config_problem(&good));
+    for (size_t i = 0; i < LENGTH(FIELDS) * WRONG_VALUES; i++) {
+        pep_config wrong = good;
+        spoil(&wrong, FIELDS, i);
+        assert_estimator_refuses(&wrong);
+    }
+    pep_config others[] = {good, good, good, good};
+    others[0].sensor = (pep_sensor)UNLISTED;
+    others[1].origin = (pep_origin)UNLISTED;
+    others[2].ensemble_beats = 0;
+    others[3].ensemble_beats = PEP_MAX_ENSEMBLE_BEATS + 1;
+    for (size_t i = 0; i < LENGTH(others); i++) {
+        assert_estimator_refuses(&others[i]);
+    }
+    assert_estimator_refuses(NULL);
+}
+
+static void assert_wrong_pushes_are_refused(pep_estimator *estimator) {
+    static const int16_t CODES[COUNT] = {0};
+    assert_ok(pep_estimator_push(estimator, INPUT, INPUT, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push(NULL, INPUT, INPUT, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push(estimator, NULL, INPUT, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push(estimator, INPUT, NULL, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push(estimator, INPUT, INPUT, COUNT, NULL, NULL));
+    assert_ok(pep_estimator_push_strided(estimator, INPUT, INPUT, 1, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push_strided(estimator, INPUT, INPUT, 0, COUNT, ignore_beat, NULL));
+    assert_ok(pep_estimator_push_int16(estimator, CODES, CODES, 1, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push_int16(NULL, CODES, CODES, 1, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push_int16(estimator, NULL, CODES, 1, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push_int16(estimator, CODES, NULL, 1, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push_int16(estimator, CODES, CODES, 0, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_push_int16(estimator, CODES, CODES, 1, COUNT, NULL, NULL));
+    assert_ok(pep_estimator_skip(estimator, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_skip(NULL, COUNT, ignore_beat, NULL));
+    refuses(pep_estimator_skip(estimator, UINT64_MAX, ignore_beat, NULL));
+    refuses(pep_estimator_skip(estimator, COUNT, NULL, NULL));
+}
+
+TEST(estimator_refuses_wrong_calls) {
+    const pep_config config = pep_config_defaults(PEP_SENSOR_BCG, 100);
+    const size_t size = pep_estimator_size(&config);
+    void *memory = guarded_new(size);
+    pep_estimator *estimator = NULL;
+    pep_template shape;
+    refuses(pep_estimator_init(NULL, memory, size, &config));
+    refuses(pep_estimator_init(&estimator, NULL, size, &config));
+    wants_memory(pep_estimator_init(&estimator, memory, size - 1, &config));
+    assert_ok(pep_estimator_init(&estimator, memory, size, &config));
+    refuses(pep_estimator_prime(NULL, INPUT, INPUT, COUNT));
+    refuses(pep_estimator_prime(estimator, NULL, INPUT, COUNT));
+    refuses(pep_estimator_prime(estimator, INPUT, NULL, COUNT));
+    assert_ok(pep_estimator_prime(estimator, INPUT, INPUT, COUNT));
+    assert_wrong_pushes_are_refused(estimator);
+    assert_int_equal(pep_estimator_prime(estimator, INPUT, INPUT, COUNT), PEP_ERROR_STATE);
+    refuses(pep_estimator_enable_landmarks(NULL));
+    refuses(pep_estimator_disturb(NULL));
+    refuses(pep_estimator_reset(NULL));
+    refuses(pep_estimator_template(NULL, &shape));
+    refuses(pep_estimator_template(estimator, NULL));
+    assert_int_equal(pep_estimator_latency(NULL), 0);
+    refuses(pep_estimator_flush(NULL, ignore_beat, NULL));
+    refuses(pep_estimator_flush(estimator, NULL, NULL));
+    assert_ok(pep_estimator_flush(estimator, ignore_beat, NULL));
+    guarded_free(memory);
+}
+
+TEST(whole_recording_call_refuses_wrong_calls) {
+    pep_config config = pep_config_defaults(PEP_SENSOR_BCG, 100);
+    const size_t size = pep_estimator_size(&config);
+    void *memory = guarded_new(size);
+    assert_ok(pep_analyze(&config, INPUT, INPUT, COUNT, ignore_beat, NULL, memory, size));
+    refuses(pep_analyze(&config, NULL, INPUT, COUNT, ignore_beat, NULL, memory, size));
+    refuses(pep_analyze(&config, INPUT, NULL, COUNT, ignore_beat, NULL, memory, size));
+    refuses(pep_analyze(&config, INPUT, INPUT, COUNT, NULL, NULL, memory, size));
+    refuses(pep_analyze(&config, INPUT, INPUT, COUNT, ignore_beat, NULL, NULL, size));
+    wants_memory(pep_analyze(&config, INPUT, INPUT, COUNT, ignore_beat, NULL, memory, size - 1));
+    config.sensor = PEP_SENSOR_NONE; /* which needs no wave */
+    assert_ok(pep_analyze(&config, INPUT, NULL, COUNT, ignore_beat, NULL, memory, size));
+    guarded_free(memory);
+}
+
+TEST(comb_search_refuses_wrong_calls) {
+    const size_t size = pep_noise_comb_size();
+    void *memory = guarded_new(size);
+    float comb_hz = 0;
+    assert_int_equal(pep_noise_comb(INPUT, COUNT, 100, &comb_hz, memory, size),
+                     PEP_WITH_FFT ? PEP_ERROR_NO_RESULT : PEP_ERROR_UNSUPPORTED);
+    refuses(pep_noise_comb(NULL, COUNT, 100, &comb_hz, memory, size));
+    refuses(pep_noise_comb(INPUT, COUNT, 99, &comb_hz, memory, size));
+    refuses(pep_noise_comb(INPUT, COUNT, NAN, &comb_hz, memory, size));
+    refuses(pep_noise_comb(INPUT, COUNT, 100, NULL, memory, size));
+    refuses(pep_noise_comb(INPUT, COUNT, 100, &comb_hz, NULL, size));
+    assert_int_equal(pep_noise_comb(INPUT, COUNT, 100, &comb_hz, memory, size - 1),
+                     PEP_WITH_FFT ? PEP_ERROR_MEMORY : PEP_ERROR_UNSUPPORTED);
+    guarded_free(memory);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_status_has_its_own_text_and_so_has_an_unlisted_one),
@@ -465,6 +579,10 @@ int main(void) {
         cmocka_unit_test(r_and_s_searches_refuse_wrong_calls),
         cmocka_unit_test(simulator_refuses_every_setting_out_of_range),
         cmocka_unit_test(simulator_refuses_wrong_calls),
+        cmocka_unit_test(estimator_refuses_every_setting_out_of_range),
+        cmocka_unit_test(estimator_refuses_wrong_calls),
+        cmocka_unit_test(whole_recording_call_refuses_wrong_calls),
+        cmocka_unit_test(comb_search_refuses_wrong_calls),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
