@@ -1,0 +1,36 @@
+/* The device's state. It is in a header only so that a board can allocate it statically. */
+#ifndef PEP_FIRMWARE_DEVICE_STATE_H
+#define PEP_FIRMWARE_DEVICE_STATE_H
+
+#include "mcp4022.h"
+#include "outbox.h"
+
+enum { GAIN_BCG, GAIN_ECG, GAIN_COUNT };
+
+typedef struct pep_device {
+    pep_port port;
+    pep_outbox outbox;
+    pep_deframer deframer;
+
+    void *memory;
+    size_t memory_size;
+    pep_estimator *estimator; /* null while no beats are looked for */
+
+    pep_device_status status;   /* what is in force */
+    pep_device_settings wanted; /* what will be, between two buffers */
+    pep_mcp4022 gains[GAIN_COUNT];
+    uint8_t wanted_steps[GAIN_COUNT];
+    bool settings_changed; /* `wanted` may differ from what is in force */
+    bool buffer_ended;     /* since the last poll */
+
+    bool status_due;    /* the client should be told soon */
+    bool status_needed; /* the client could not place the next packet without one */
+    bool announced;     /* this stream has had its first status */
+
+    uint32_t clock_ms; /* the port's clock when the uptime was last advanced */
+    uint64_t last_status_ms, last_command_ms;
+    uint32_t last_sequence; /* of the client's frames, if has_sequence */
+    bool has_sequence;
+} pep_device;
+
+#endif

@@ -1,0 +1,179 @@
+/** @file
+ * The wearable's protocol, in both directions (docs/protocol.md). A client needs the commands from
+ * here, and leaves the rest to receiver.h.
+ *
+ * A decoder gives #PEP_ERROR_FORMAT for bytes that are not its message, and then writes nothing.
+ * An encoder that returns a length gives 0 for a null pointer or a value out of range.
+ */
+#ifndef PEP_LINK_H
+#define PEP_LINK_H
+
+#include "pep/estimator.h"
+
+PEP_BEGIN_DECLS
+
+#define PEP_LINK_VERSION 1 /**< Changes only if older clients would misread the device. */
+
+/** The GATT service. */
+#define PEP_UUID_SERVICE "7e9a0001-5c1d-4b6e-9f38-2d84c0a1b7e5"
+/** Written: one command. */
+#define PEP_UUID_COMMAND "7e9a0002-5c1d-4b6e-9f38-2d84c0a1b7e5"
+/** Notified: sample packets, which are the messages of #PEP_PACKET_BYTES. */
+#define PEP_UUID_SAMPLES "7e9a0003-5c1d-4b6e-9f38-2d84c0a1b7e5"
+/** Notified: beats and statuses, which are the messages of any other length. */
+#define PEP_UUID_REPORTS "7e9a0004-5c1d-4b6e-9f38-2d84c0a1b7e5"
+/** The 16 bytes, lowest first, of the UUID above whose first group ends in @p n (1 to 4). */
+#define PEP_UUID_BYTES(n)                                                                          \
+    0xe5, 0xb7, 0xa1, 0xc0, 0x84, 0x2d, 0x38, 0x9f, 0x6e, 0x4b, 0x1d, 0x5c, (n), 0x00, 0x9a, 0x7e
+
+#define PEP_LINK_BAUD 1000000      /**< Of the serial link: 8 bits, no parity, 1 stop bit. */
+#define PEP_LINK_TIMEOUT_MS 3000   /**< A serial device stops after this long without a command. */
+#define PEP_LINK_MIN_RATE_HZ 20    /**< The lowest sampling rate. */
+#define PEP_LINK_MAX_RATE_HZ 10000 /**< The highest. */
+#define PEP_GAIN_STEPS 64          /**< A gain's step is below this. */
+
+#define PEP_COMMAND_BYTES 3         /**< A command. */
+#define PEP_PACKET_CODES 120        /**< ADC codes in a sample packet. */
+#define PEP_PACKET_BYTES 240        /**< A sample packet; no message is longer. */
+#define PEP_BEAT_MESSAGE_BYTES 56   /**< A beat message of this version; later ones may be longer. \
+                                     */
+#define PEP_STATUS_MESSAGE_BYTES 72 /**< The same for a status message. */
+#define PEP_FRAME_MAX_BYTES 256     /**< The longest serial frame, with its delimiters. */
+
+/** What a command asks for. Those below 0x10 are the original device's. */
+typedef enum pep_opcode {
+    PEP_OP_CHANNELS = 0x01,      /**< Value: a #pep_channels. */
+    PEP_OP_RATE = 0x02,          /**< Value: hertz. */
+    PEP_OP_GAIN_UP = 0x03,       /**< One step, of the only channel; of the BCG if there are two. */
+    PEP_OP_GAIN_DOWN = 0x04,     /**< Likewise. */
+    PEP_OP_BCG_GAIN_UP = 0x06,   /**< One step. */
+    PEP_OP_BCG_GAIN_DOWN = 0x07, /**< One step. */
+    PEP_OP_ECG_GAIN_UP = 0x08,   /**< One step. */
+    PEP_OP_ECG_GAIN_DOWN = 0x09, /**< One step. */
+    PEP_OP_OUTPUT = 0x10,        /**< Value: a #pep_output. */
+    PEP_OP_START = 0x11,  /**< Samples, or goes on. A serial client repeats it every second. */
+    PEP_OP_STOP = 0x12,   /**< Stops, and sends the last beats and a status. */
+    PEP_OP_STATUS = 0x13, /**< Asks for a status. */
+    PEP_OP_SENSOR = 0x14, /**< Value: the #pep_sensor on the BCG's input. */
+    PEP_OP_INVERT = 0x15, /**< Value: 1 for pep_config::invert_wave, or 0. */
+    PEP_OP_ORIGIN = 0x16  /**< Value: a #pep_origin. */
+} pep_opcode;
+
+/** Which inputs are sampled. The low byte is their count. */
+typedef enum pep_channels {
+    PEP_CHANNELS_BCG = 0x0001, /**< The BCG alone. */
+    PEP_CHANNELS_ECG = 0x0101, /**< The ECG alone. */
+    PEP_CHANNELS_BOTH = 0x0002 /**< Alternating, BCG first. */
+} pep_channels;
+
+/** What the device sends besides statuses: two bits. */
+typedef enum pep_output {
+    PEP_OUTPUT_SAMPLES = 1, /**< Sample packets, as the original device does. */
+    PEP_OUTPUT_BEATS = 2,   /**< Beat messages. */
+    PEP_OUTPUT_BOTH = 3     /**< Both. */
+} pep_output;
+
+/** A command. */
+typedef struct pep_command {
+    pep_opcode opcode; /**< What to do. */
+    uint16_t value;    /**< 0 where the opcode takes none. */
+} pep_command;
+
+/** Writes #PEP_COMMAND_BYTES and returns that. A gain command may be cut to its first two. */
+PEP_API size_t pep_command_encode(pep_command command, uint8_t *bytes);
+
+/** Reads a command, and checks its length and its value. Bytes that have no meaning become 0. */
+PEP_API pep_status pep_command_decode(const uint8_t *bytes, size_t length, pep_command *command);
+
+/** Writes #PEP_PACKET_CODES codes as #PEP_PACKET_BYTES, and returns that. */
+PEP_API size_t pep_packet_encode(const int16_t *codes, uint8_t *bytes);
+
+/** Reads #PEP_PACKET_CODES codes. */
+PEP_API pep_status pep_packet_decode(const uint8_t *bytes, size_t length, int16_t *codes);
+
+/** Writes #PEP_BEAT_MESSAGE_BYTES and returns that. @p stream is the low byte of
+ * pep_device_status::stream. It carries the first known landmark only, and no `s_ms`. */
+PEP_API size_t pep_beat_message_encode(const pep_beat *beat, uint8_t stream, uint8_t *bytes);
+
+/** Reads a beat message, bit for bit. */
+PEP_API pep_status pep_beat_message_decode(const uint8_t *bytes, size_t length, pep_beat *beat,
+                                           uint8_t *stream);
+
+/** What the commands set, with the values at power-on. A change starts a new stream. */
+typedef struct pep_device_settings {
+    uint32_t rate_hz;      /**< 1000. */
+    pep_channels channels; /**< Both. */
+    pep_output output;     /**< Samples. */
+    pep_sensor sensor;     /**< BCG. */
+    pep_origin origin;     /**< R. */
+    bool invert_wave;      /**< False. */
+    uint32_t reserved[4];  /**< Zero. */
+} pep_device_settings;
+
+/** The settings at power-on. */
+PEP_API pep_device_settings pep_device_settings_defaults(void);
+
+/** Whether the device looks for beats, or why not. */
+typedef enum pep_beats_state {
+    PEP_BEATS_OFF,      /**< They are not asked for, or it is not sampling. */
+    PEP_BEATS_ON,       /**< It does. */
+    PEP_BEATS_ECG_ONLY, /**< It does, but has no wave and so no PEP. */
+    PEP_BEATS_NO_ECG,   /**< The ECG is not sampled. */
+    PEP_BEATS_LOW_RATE, /**< The rate is under #PEP_MIN_RATE_HZ. */
+    PEP_BEATS_NO_MEMORY /**< The firmware was built with too little memory for this rate. */
+} pep_beats_state;
+
+/** A status message. A stream is a run of samples with the same settings, numbered from 0; a
+ * sample is one code of each channel. Counts of 32 bits wrap. */
+typedef struct pep_device_status {
+    pep_device_settings settings; /**< Those in force. */
+    bool sampling;                /**< False once the stream has ended. */
+    pep_beats_state beats;        /**< Whether beats are to be expected. */
+    uint8_t bcg_gain_step;        /**< 0 to 63. */
+    uint8_t ecg_gain_step;        /**< 0 to 63. */
+    uint16_t battery_mv;          /**< 0 if unknown. */
+    float true_rate_hz;           /**< What the device's timer makes of the rate. */
+    uint32_t stream;              /**< Streams started since power-on: 0 before the first. */
+    uint64_t start_ms;            /**< When the stream started, since power-on. */
+    uint64_t uptime_ms;           /**< When this was written, since power-on. */
+    uint64_t sample_count;        /**< So far, lost ones included: the next packet starts here. */
+    uint32_t packet_count;        /**< Sample packets of this stream sent before this status. */
+    uint32_t beat_count;          /**< Beats found in this stream, sent or not. */
+    uint32_t dropped_packets;     /**< Of this stream, for a full transmit queue. */
+    uint32_t overruns;            /**< Times that this stream's ADC lost samples. */
+    uint32_t refused_commands;    /**< Since power-on. */
+    uint32_t reserved[8];         /**< Zero. */
+} pep_device_status;
+
+/** Writes #PEP_STATUS_MESSAGE_BYTES and returns that. */
+PEP_API size_t pep_status_message_encode(const pep_device_status *status, uint8_t *bytes);
+
+/** Reads a status message. Gives #PEP_ERROR_UNSUPPORTED for another #PEP_LINK_VERSION. */
+PEP_API pep_status pep_status_message_decode(const uint8_t *bytes, size_t length,
+                                             pep_device_status *status);
+
+/** One message or command on a serial link. */
+typedef struct pep_frame {
+    uint32_t sequence;      /**< One more than in the sender's previous frame. */
+    uint32_t sample;        /**< Of a sample packet: the low bits of its first sample's number. */
+    uint8_t stream;         /**< Of a sample packet: the low byte of its stream. */
+    const uint8_t *message; /**< What BLE would carry. */
+    size_t length;          /**< 1 to #PEP_PACKET_BYTES. */
+} pep_frame;
+
+/** Writes the frame, which takes `length + 16` bytes, and returns that. */
+PEP_API size_t pep_frame_encode(const pep_frame *frame, uint8_t *bytes);
+
+/** Finds frames in serial bytes. It starts as all zero; its fields are private. */
+typedef struct pep_deframer {
+    size_t length;                      /**< Private. */
+    uint8_t bytes[PEP_FRAME_MAX_BYTES]; /**< Private. */
+} pep_deframer;
+
+/** Takes one byte. Gives #PEP_OK if it ends a good frame, whose message is valid until the next
+ * call; #PEP_ERROR_FORMAT if it ends a damaged one; and otherwise #PEP_ERROR_NO_RESULT. */
+PEP_API pep_status pep_deframer_push(pep_deframer *deframer, uint8_t byte, pep_frame *frame);
+
+PEP_END_DECLS
+
+#endif
