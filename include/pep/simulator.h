@@ -30,8 +30,9 @@ typedef struct pep_simulator_config {
     float ectopic_share;      /**< Share of beats that are early and ventricular: 0; at most 0.5. */
     float transit_ms;         /**< From ejection to the near pulse's bend: 100; 20 to 300. */
     float far_delay_ms;       /**< How much later the far pulse comes: 60; at most 200. */
-    float ecg_noise_level;    /**< RMS: 0.01. Noise falls off above 40 Hz. */
+    float ecg_noise_level;    /**< RMS: 0.01. */
     float wave_noise_level;   /**< RMS on every other channel: 0.05. */
+    float noise_corner_hz;    /**< Noise falls off above this: 40. Infinity makes it white. */
     float mains_hz;           /**< 50. */
     float mains_level;        /**< Amplitude: 0. */
     float comb_hz;            /**< Fundamental of the radio's comb: 10. */

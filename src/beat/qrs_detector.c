@@ -8,13 +8,15 @@ enum {
     LONGEST_RR_TICKS = TICKS(3600), /* 20 a minute, with room for variation */
     LOST_TICKS = TICKS(8000),
     ENOUGH_EVIDENCE = 7, /* faint complexes alike, beyond those unlike, that show a heart */
+    CONTRAST_MEMORY_BEATS = 8,
+    CLIPPING_REACH = TICKS(96),
     MOST_DOUBTS = 8
 };
 
 /* Where the threshold lies between the other peaks' height and the beats'. */
-static const float THRESHOLD_SHARE = 0.28f;
+static const float THRESHOLD_SHARE = 0.22f;
 static const float SEARCH_BACK_SHARE = 0.5f; /* of that threshold */
-static const float OVERDUE_RR = 1.5f;
+static const float OVERDUE_RR = 1.35f;
 static const float DUE_RR = 0.6f;
 static const float LESSER_SHARE =
     0.6f; /* a peak under this share of the beat before it may be its T wave */
@@ -22,6 +24,7 @@ static const float LESSER_SHARE =
 /* Contrasts: the less a candidate's shape and timing speak for it, the more it must stand out.
  * Noise alone hardly ever reaches the first. */
 static const float CLEAR = 5;
+static const float NOISE_PEAK = 3.5f;
 static const float DISTINCT = 3;
 static const float FAINT = 2.5f;
 static const float BARELY = 1.9f;
@@ -62,6 +65,8 @@ static void accept(hearing *case_, const qrs_candidate *candidate, uint32_t flag
     pep_qrs_describe(&self->describer, &sighting, case_->ecg, beat);
     beat->flags |= flags;
     recent_add(&self->beat_heights, candidate->height);
+    self->usual_contrast +=
+        (min_f(candidate->contrast, 4 * CLEAR) - self->usual_contrast) / CONTRAST_MEMORY_BEATS;
     self->doubts = sighting.clear || case_->fit.likeness >= SIMILAR ? 0 : self->doubts + 1;
     self->locked = self->doubts < MOST_DOUBTS;
     self->last = *candidate;
@@ -102,6 +107,7 @@ static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
         self->evidence >= ENOUGH_EVIDENCE) {
         self->beat_heights = self->other_heights = (recent){0};
         self->doubts = 0;
+        self->usual_contrast = candidate->contrast;
         recent_add(&self->beat_heights, self->last.height);
         accept(case_, candidate, 0);
     } else {
@@ -120,6 +126,20 @@ static float usual_rr_ticks(const qrs_detector *self) {
     return intervals->count ? intervals->median / TICK_MS : TICKS(1000);
 }
 
+/* In an ECG that has been clean, a faint peak belongs to a burst of noise, unless it has the beats'
+ * shape and size. And the edge of a clipped run has a QRS's energy but not its shape. */
+static bool is_artefact(const hearing *case_, const qrs_candidate *candidate) {
+    const qrs_detector *self = case_->detector;
+    const float likeness = case_->fit.likeness;
+    if (candidate->contrast < min_f(NOISE_PEAK, self->usual_contrast / 4)) {
+        return likeness < TWIN || !within(candidate->height / self->beat_heights.median,
+                                          LESSER_SHARE, 1 / LESSER_SHARE);
+    }
+    return likeness < TWIN &&
+           pep_history_has(case_->ecg, FAULT_CLIPPED, candidate->at - CLIPPING_REACH,
+                           candidate->at + CLIPPING_REACH);
+}
+
 /* Whether a candidate is a beat at first sight. Leaves it examined if so. */
 static bool is_beat(hearing *case_, const qrs_candidate *candidate, int since) {
     const qrs_detector *self = case_->detector;
@@ -130,13 +150,17 @@ static bool is_beat(hearing *case_, const qrs_candidate *candidate, int since) {
     }
     examine(case_, candidate);
     const float likeness = case_->fit.likeness;
+    if (is_artefact(case_, candidate)) {
+        return false;
+    }
     if (!tall) { /* the amplitude may have dropped */
         return likeness >= TWIN;
     }
     if (since < T_WAVE_TICKS && candidate->height < LESSER_SHARE * self->last.height) {
         return likeness >= TWIN;
     }
-    return likeness >= SIMILAR || candidate->contrast >= (due ? FAINT : DISTINCT);
+    return likeness >= SIMILAR ||
+           candidate->contrast >= (due && since >= T_WAVE_TICKS ? FAINT : DISTINCT);
 }
 
 static void turn_down(qrs_detector *self, const qrs_candidate *candidate, int since) {
@@ -165,7 +189,8 @@ static void search_back(hearing *case_, tick horizon, tick now) {
         const qrs_candidate reserve = self->reserve;
         self->has_reserve = false;
         examine(case_, &reserve);
-        if (case_->fit.likeness >= SIMILAR || reserve.contrast >= FAINT) {
+        if ((case_->fit.likeness >= SIMILAR || reserve.contrast >= FAINT) &&
+            !is_artefact(case_, &reserve)) {
             accept(case_, &reserve, PEP_FLAG_SEARCH_BACK);
         }
     }

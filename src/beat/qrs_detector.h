@@ -16,8 +16,9 @@ typedef struct {
     qrs_describer describer;
     bool locked; /* on to a heart; until then nothing is reported */
     recent beat_heights, other_heights;
-    int evidence; /* for a heart, while there is no lock */
-    int doubts;   /* beats in a row that were unlike the template and stood out little */
+    float usual_contrast; /* of the beats */
+    int evidence;         /* for a heart, while there is no lock */
+    int doubts;           /* beats in a row that were unlike the template and stood out little */
     bool has_last, has_reserve;
     qrs_candidate last;    /* the latest beat; unlocked, the candidate that the template is from */
     qrs_candidate reserve; /* the best candidate turned down since, for search-back */

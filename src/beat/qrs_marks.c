@@ -83,7 +83,9 @@ void pep_qrs_marks_choose(const float *complex, qrs_marks *marks) {
     const float rising = complex[stroke + 1] > complex[stroke - 1] ? 1.0f : -1.0f;
     const lobe first = lobe_from(complex, stroke, -1, -rising);
     const lobe second = lobe_from(complex, stroke, 1, rising);
-    const bool first_is_r = first.slope_beyond > LEAST_R_SLOPE * second.slope_beyond;
+    const bool ends_in_t =
+        second.tip - stroke > STEEP_REACH && stroke - first.tip < second.tip - stroke;
+    const bool first_is_r = ends_in_t || first.slope_beyond > LEAST_R_SLOPE * second.slope_beyond;
     marks->sign = first_is_r ? -rising : rising;
     marks->r = pep_vector_vertex(complex, first_is_r ? first.tip : second.tip);
 }

@@ -19,8 +19,8 @@ static const float LOWEST_HZ = 4;
 static const float HIGHEST_HZ = 45;
 static const float NEIGHBOURHOOD_HZ = 3.8f; /* the fastest heart's lines are closer than this */
 static const float LINE_WIDTH_S_HZ = 3;     /* over the signal's length in seconds */
-static const float STANDS_ALONE = 5;        /* in power, over every neighbour */
-static const float STANDS_OUT = 1.5f;       /* enough, where a harmonic says a line must be */
+static const float STANDS_ALONE = 5;  /* in power, over every neighbour; squared for a lone line */
+static const float STANDS_OUT = 1.5f; /* enough, where a harmonic says a line must be */
 
 typedef struct {
     fft transform;
@@ -94,6 +94,15 @@ static float frequency_of(const spectrum *of, size_t bin) {
            of->bin_hz;
 }
 
+static bool starts_comb(const spectrum *of, size_t bin) {
+    if (!is_line(of, bin, STANDS_ALONE)) {
+        return false;
+    }
+    const bool has_harmonic = 2 * bin + of->neighbourhood_bins < LENGTH / 2 &&
+                              is_line(of, strongest(of, 2 * bin - 1, 2 * bin + 1), STANDS_ALONE);
+    return has_harmonic || is_line(of, bin, square_f(STANDS_ALONE));
+}
+
 /* The lowest line may be a harmonic of a weaker fundamental. */
 static float fundamental_of(const spectrum *of, size_t line) {
     for (size_t divisor = 4; divisor > 1; divisor--) {
@@ -130,7 +139,7 @@ pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz, flo
     pep_fft_forward(&of.transform, of.time, of.frequency);
     for (size_t bin = (size_t)(LOWEST_HZ / of.bin_hz); (float)bin * of.bin_hz <= HIGHEST_HZ;
          bin++) {
-        if (is_line(&of, bin, STANDS_ALONE)) {
+        if (starts_comb(&of, bin)) {
             *fundamental_hz = fundamental_of(&of, bin);
             return PEP_OK;
         }

@@ -18,7 +18,6 @@ static const double REACH_AFTER_R_S = 1.6;
 static const double LEAST_RR_MS = 250;
 static const double ECTOPIC_COUPLING = 0.65; /* share of RR after which an ectopic beat comes */
 static const double SLOW_SWING_HZ = 0.1;     /* Mayer waves */
-static const double NOISE_CORNER_HZ = 40;
 static const double ADC_SPAN = 4;
 
 typedef struct {
@@ -206,7 +205,8 @@ pep_status pep_simulator_pull(pep_simulator *simulator, const pep_simulator_outp
     const pep_simulator_config *config = &simulator->config;
     float *const channels[CHANNELS] = {output->ecg, output->bcg, output->scg,
                                        output->icg, output->ppg, output->far_ppg};
-    const double noise_memory = exp(-2 * PI * NOISE_CORNER_HZ / (double)config->rate_hz);
+    const double noise_memory =
+        exp(-2 * PI * (double)config->noise_corner_hz / (double)config->rate_hz);
     for (size_t i = 0; i < count; i++, simulator->sample++) {
         const double time_s = (double)simulator->sample / (double)config->rate_hz;
         const double pickup = pickup_at(config, time_s);

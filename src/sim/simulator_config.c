@@ -24,6 +24,7 @@ pep_simulator_config pep_simulator_config_defaults(float rate_hz) {
                                   .far_delay_ms = 60,
                                   .ecg_noise_level = 0.01f,
                                   .wave_noise_level = 0.05f,
+                                  .noise_corner_hz = 40,
                                   .mains_hz = 50,
                                   .comb_hz = 10,
                                   .seed = 1};
@@ -75,6 +76,9 @@ const char *pep_simulator_config_problem(const pep_simulator_config *config) {
     }
     if (!within(config->mains_hz, 1, 1000) || !within(config->comb_hz, 1, 1000)) {
         return "the frequencies of mains and comb must be 1 to 1000 Hz";
+    }
+    if (!(config->noise_corner_hz > 0)) {
+        return "the noise's corner frequency must be positive";
     }
     if (config->adc_bits != 0 && (config->adc_bits < 4 || config->adc_bits > 24)) {
         return "the ADC must have 4 to 24 bits";

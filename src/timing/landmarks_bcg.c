@@ -7,7 +7,7 @@ enum { EARLIEST_I_MS = 30, LATEST_I_MS = 180, LATEST_J_AFTER_I_MS = 140, BEAT_RE
 
 static const float SIGNIFICANT_SHARE = 0.5f; /* of the deepest minimum */
 
-enum { J_FROM_MS = 136, J_TO_MS = 192 };
+enum { USUAL_J_MS = 160, USUAL_K_MS = 240, SLOW_WAVE_MS = 56 };
 static const float CLEARLY_FOOTWARD = 0.15f; /* of the largest swing */
 
 static bool choose_i(const wave_view *template, float *place) {
@@ -27,15 +27,21 @@ static bool follow_i(const wave_view *template, float *place) {
     return pep_vector_follow(template->samples, WAVE_TICKS, -1, FOLLOW_TICKS, place);
 }
 
-/* The early waves can look the same either way up. The slow J that follows them is headward. */
-static bool looks_upside_down(const wave_view *template) {
-    const int first = wave_index(template, J_FROM_MS);
-    const int last = wave_index(template, J_TO_MS);
+static float mean_around(const wave_view *template, float middle_ms) {
+    const int first = wave_index(template, middle_ms - SLOW_WAVE_MS / 2.0f);
+    const int last = wave_index(template, middle_ms + SLOW_WAVE_MS / 2.0f);
     float sum = 0;
     for (int i = first; i <= last; i++) {
         sum += template->samples[i];
     }
-    return sum / (float)(last - first + 1) < -CLEARLY_FOOTWARD * pep_wave_swing(template);
+    return sum / (float)(last - first + 1);
+}
+
+/* The early waves can look the same either way up. Of the slow ones that follow, J is headward and
+ * K footward. */
+static bool looks_upside_down(const wave_view *template) {
+    return mean_around(template, USUAL_K_MS) - mean_around(template, USUAL_J_MS) >
+           CLEARLY_FOOTWARD * pep_wave_swing(template);
 }
 
 const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,

@@ -24,6 +24,8 @@ static const float SAME_POSTURE = 0.6f;
  * from its expected place counts only if it fits about as well as beats usually do. */
 static const float JUMP_RADIANS = PI_F / 2;
 static const float JUMP_MISFIT = 1.5f;
+static const float MOTION_SIZE = 5; /* the same holds for a beat this many times the usual size */
+static const float CHANGED_MISFIT = 0.35f; /* beyond three times the usual: this is another wave */
 /* Standard errors in a 95 % interval. One beat's residual has some ten degrees of freedom, which
  * makes Student's t 2.2; and the fit, with its tapers, hides about a third of the noise's power. */
 static const float COVERAGE_FACTOR = 2.75f;
@@ -122,10 +124,15 @@ static void watch_for_change(wave_tracker *self, float cut_shift, bool timed) {
 }
 
 static bool is_credible(const wave_tracker *self, wave_fit fit, float jump) {
-    const float usual_misfit = 1 - self->template.likenesses.median;
-    return fit.likeness >= LEAST_LIKENESS &&
-           (fabsf(jump) * pep_matcher_frequency(&self->matcher) < JUMP_RADIANS ||
-            1 - fit.likeness < JUMP_MISFIT * usual_misfit);
+    const wave_template *template = &self->template;
+    const float misfit = 1 - fit.likeness;
+    const float usual_misfit = 1 - template->likenesses.median;
+    const bool jumped = fabsf(jump) * pep_matcher_frequency(&self->matcher) >= JUMP_RADIANS;
+    const bool swollen =
+        template->sizes.count && self->cutter.size > MOTION_SIZE * template->sizes.median;
+    const bool changed = misfit > CHANGED_MISFIT + 3 * usual_misfit;
+    return fit.likeness >= LEAST_LIKENESS && !changed &&
+           (!(jumped || swollen) || misfit < JUMP_MISFIT * usual_misfit);
 }
 
 /* Three errors add up: of R, of the beat against the template, and of the template's own extremum.

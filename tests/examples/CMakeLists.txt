@@ -26,3 +26,7 @@ add_example_test(agreement
 # The planted truth: 70 beats a minute, and a PEP of 80 ms that varies with an SD of 1.7 ms.
 add_example_test(classic
     "(69|70|71) beats, PEP from R to I: (79|80)[.][0-9] ms, SD [12][.][0-9] ms")
+
+# The planted truth: a PEP of 80 ms, once the first beats have made a template.
+add_example_test(streaming
+    "( +[0-9.]+ s  learning\n)+( +[0-9.]+ s  ok  PEP (79|80|81) [+]- [01][.][0-9] ms\n?)+")
