@@ -55,6 +55,10 @@ static void trigger_and_wait(uint32_t task, uint32_t event) {
     clear_event(SAADC, event);
 }
 
+static uint32_t period_of(uint32_t rate_hz) {
+    return (TIMER_CLOCK_HZ + rate_hz / 2) / rate_hz;
+}
+
 void sampler_init(void) {
     /* With the divider off, a full battery would lift the analogue pin to its limit. */
     gpio_make_output(BOARD_PIN_BATTERY_DIVIDER, false);
@@ -84,7 +88,11 @@ void sampler_start(uint32_t rate_hz, sampler_signals signals) {
 
     /* Only now, so that no handler can clear the event that was waited for. */
     REGISTER(SAADC, SAADC_INTEN) = SAADC_INTEN_STARTED;
-    timer_start_periodic(TIMER_SAMPLE_CLOCK, (TIMER_CLOCK_HZ + rate_hz / 2) / rate_hz);
+    timer_start_periodic(TIMER_SAMPLE_CLOCK, period_of(rate_hz));
+}
+
+float sampler_true_rate_hz(uint32_t rate_hz) {
+    return (float)TIMER_CLOCK_HZ / (float)period_of(rate_hz);
 }
 
 void sampler_stop(void) {

@@ -26,6 +26,9 @@ void sampler_init(void);
 /* Starts, or starts again, at 20 to 10000 Hz. */
 void sampler_start(uint32_t rate_hz, sampler_signals signals);
 
+/* What the timer makes of that rate: its period is a whole number of cycles at 16 MHz. */
+float sampler_true_rate_hz(uint32_t rate_hz);
+
 /* Drops what has not been taken. Does nothing if stopped. */
 void sampler_stop(void);
 
