@@ -13,6 +13,7 @@ pep_add_library(pep
         beat/qrs_envelope.c
         beat/qrs_marks.c
         beat/qrs_shape.c
+        beat/recent.c
         dsp/canceller.c
         dsp/clip_watch.c
         dsp/comb.c
@@ -23,12 +24,21 @@ pep_add_library(pep
         dsp/fir_stream.c
         dsp/history.c
         dsp/kernels.c
+        dsp/kernels_vector.c
         dsp/noise.c
         dsp/peaks.c
         dsp/resampler.c
         dsp/sinc.c
         dsp/terrain.c
         dsp/vector.c
+        link/beat_message.c
+        link/command.c
+        link/crc32.c
+        link/frame.c
+        link/packet.c
+        link/receiver.c
+        link/status_message.c
+        link/timeline.c
         sim/anatomy.c
         sim/simulator.c
         sim/simulator_config.c

@@ -1,5 +1,6 @@
 #include "beat/qrs_beat.h"
 
+#include "dsp/vector.h"
 #include "numeric.h"
 
 #include <math.h>
@@ -83,8 +84,8 @@ static bool keep_rhythm(qrs_describer *self, qrs_beat *beat) {
         known && self->intervals_ms.count >= RHYTHM_KNOWN &&
         usual_ms - rr_ms > max_f(EARLY_SHARE * usual_ms, EARLY_CHANGES * self->changes_ms.median);
     if (known && rr_ms <= LONGEST_RR_MS) {
-        recent_add(&self->intervals_ms, rr_ms);
-        recent_add(&self->changes_ms, fabsf(rr_ms - self->intervals_ms.median));
+        pep_recent_add(&self->intervals_ms, rr_ms);
+        pep_recent_add(&self->changes_ms, fabsf(rr_ms - self->intervals_ms.median));
     }
     beat->rr_ms = known && rr_ms <= LONGEST_RR_MS ? rr_ms : NAN;
     beat->usual_rr_ms = self->intervals_ms.count ? self->intervals_ms.median : MS_PER_S;

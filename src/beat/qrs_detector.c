@@ -64,7 +64,7 @@ static void accept(hearing *case_, const qrs_candidate *candidate, uint32_t flag
                                    candidate->contrast >= CLEAR};
     pep_qrs_describe(&self->describer, &sighting, case_->ecg, beat);
     beat->flags |= flags;
-    recent_add(&self->beat_heights, candidate->height);
+    pep_recent_add(&self->beat_heights, candidate->height);
     self->usual_contrast +=
         (min_f(candidate->contrast, 4 * CLEAR) - self->usual_contrast) / CONTRAST_MEMORY_BEATS;
     self->doubts = sighting.clear || case_->fit.likeness >= SIMILAR ? 0 : self->doubts + 1;
@@ -108,7 +108,7 @@ static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
         self->beat_heights = self->other_heights = (recent){0};
         self->doubts = 0;
         self->usual_contrast = candidate->contrast;
-        recent_add(&self->beat_heights, self->last.height);
+        pep_recent_add(&self->beat_heights, self->last.height);
         accept(case_, candidate, 0);
     } else {
         pep_qrs_shape_learn(&self->describer.usual, &case_->window, case_->fit);
@@ -170,7 +170,7 @@ static void turn_down(qrs_detector *self, const qrs_candidate *candidate, int si
         self->reserve = *candidate;
         self->has_reserve = true;
     }
-    recent_add(&self->other_heights, candidate->height);
+    pep_recent_add(&self->other_heights, candidate->height);
 }
 
 static int ticks_since_last(const qrs_detector *self, tick at) {

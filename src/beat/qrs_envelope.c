@@ -39,17 +39,26 @@ static void add_frame(qrs_envelope *self, const history *ecg, tick now) {
     }
     memmove(self->smoothed, self->smoothed + FRAME_SLOTS,
             (ENVELOPE_SLOTS - FRAME_SLOTS) * sizeof(float));
-    pep_kernel_slide(SMOOTHING, SMOOTHING_SLOTS, self->energies,
-                     self->smoothed + ENVELOPE_SLOTS - FRAME_SLOTS, FRAME_SLOTS);
+    for (size_t slot = 0; slot < FRAME_SLOTS; slot++) {
+        float sum = 0;
+        UNROLLED for (size_t k = 0; k < SMOOTHING_SLOTS; k++) {
+            sum += SMOOTHING[k] * self->energies[slot + k];
+        }
+        self->smoothed[ENVELOPE_SLOTS - FRAME_SLOTS + slot] = sum;
+    }
 }
 
 static bool is_summit(const float *energy) {
-    for (int distance = 1; distance <= REFRACTORY_SLOTS; distance++) {
-        if (!(energy[0] > energy[-distance] && energy[0] >= energy[distance])) {
-            return false;
-        }
+    if (!(energy[0] > energy[-1] && energy[0] >= energy[1])) {
+        return false;
     }
-    return true;
+    float before = 0;
+    float after = 0;
+    UNROLLED for (int distance = 2; distance <= REFRACTORY_SLOTS; distance++) {
+        before = max_f(energy[-distance], before);
+        after = max_f(energy[distance], after);
+    }
+    return energy[0] > before && energy[0] >= after;
 }
 
 /* The mean of the values that are below the mean: it ignores a neighbouring beat. */
@@ -63,8 +72,9 @@ static float background(const float *energies) {
     float low_sum = 0;
     float low_count = 0;
     for (int i = 0; i < COUNT; i++) {
-        low_sum += energies[i] <= mean ? energies[i] : 0;
-        low_count += energies[i] <= mean ? 1.0f : 0;
+        const float is_low = (float)(energies[i] <= mean); /* a branch here would be a coin toss */
+        low_sum += is_low * energies[i];
+        low_count += is_low;
     }
     return low_count > 0 ? low_sum / low_count : mean;
 }

@@ -63,22 +63,23 @@ static void learn(const tone *of, tone_estimate *estimate, const float *slopes, 
                               -GREATEST_DRIFT, GREATEST_DRIFT);
 }
 
+static void subtract(const tone *restrict of, phasor amplitude, float *restrict frame) {
+    UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
+        frame[i] -= amplitude.re * of->cosine[i] - amplitude.im * of->sine[i];
+    }
+}
+
 void pep_canceller_clean(const canceller *self, float *frame) {
     if (!self->count) {
         return;
     }
     for (int k = 0; k < self->count; k++) {
-        const phasor amplitude = self->estimates[k].amplitude;
-        for (int i = 0; i < FRAME_TICKS; i++) {
-            frame[i] -=
-                amplitude.re * self->tones[k].cosine[i] - amplitude.im * self->tones[k].sine[i];
-        }
+        subtract(&self->tones[k], self->estimates[k].amplitude, frame);
     }
     /* Differences, or the baseline would swamp a frame this short. */
     float slopes[FRAME_TICKS];
-    slopes[0] = 0;
-    for (int i = 1; i < FRAME_TICKS; i++) {
-        slopes[i] = frame[i] - frame[i - 1];
+    UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
+        slopes[i] = frame[i] - frame[i ? i - 1 : 0];
     }
     const float energy = pep_kernel_dot(slopes, slopes, FRAME_TICKS);
     for (int k = 0; k < self->count; k++) {

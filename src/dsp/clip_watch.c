@@ -5,6 +5,7 @@
 #include <math.h>
 
 enum {
+    FULL_SCAN_EVERY = 3,  /* the range and the step need no more */
     REPEATS_AT_LIMIT = 2, /* three equal samples, at the edge of the range */
     REPEATS_ANYWHERE = 12 /* about 50 ms */
 };
@@ -14,7 +15,7 @@ static const float ABRUPT_STEPS = 8;
 /* Nor would a round peak, gone on at that pace for as long as it is flat, cover this much range. */
 static const float ABRUPT_SHARE = 0.4f;
 /* Share by which the range shrinks a scan, so that it forgets in some seconds. */
-static const float RANGE_DECAY = 0.004f;
+static const float RANGE_DECAY = 0.006f;
 
 void pep_clip_watch_reset(clip_watch *self) {
     *self = (clip_watch){.step = INFINITY, .last = NAN};
@@ -28,7 +29,29 @@ static bool is_stuck(const clip_watch *self) {
     return (cut_off || self->repeats >= REPEATS_ANYWHERE) && entry > ABRUPT_STEPS * self->step;
 }
 
+/* Whether no sample repeats the one before. If so, takes note of the last few. */
+static bool passes_quickly(clip_watch *self, const float *samples, uint32_t count,
+                           uint32_t stride) {
+    float last = self->last;
+    const float *at = samples;
+    for (; at < samples + count; at += stride) {
+        if (*at == last) {
+            return false;
+        }
+        last = *at;
+    }
+    at -= 3 * (size_t)stride;
+    self->changes[1] = fabsf(at[stride] - at[0]);
+    self->changes[0] = fabsf(last - at[stride]);
+    self->last = last;
+    self->repeats = 0;
+    return true;
+}
+
 bool pep_clip_watch_scan(clip_watch *self, const float *samples, uint32_t count, uint32_t stride) {
+    if (self->scans++ % FULL_SCAN_EVERY && passes_quickly(self, samples, count, stride)) {
+        return false;
+    }
     clip_watch now = *self;
     const float shrink = RANGE_DECAY * (now.high - now.low);
     now.low = isfinite(shrink) ? now.low + shrink : 0;

@@ -11,7 +11,8 @@ typedef struct {
     float last;
     float changes[2]; /* that led to `last` */
     uint32_t repeats; /* of `last` */
-    float low, high;  /* of the recent samples */
+    uint32_t scans;
+    float low, high; /* of the recent samples */
 } clip_watch;
 
 void pep_clip_watch_reset(clip_watch *self);

@@ -1,11 +1,15 @@
+/* The portable kernels, and the choice between them and the vector ones. */
 #include "dsp/kernels.h"
 
-enum { LANES = KERNEL_LANES };
+#include "numeric.h"
 
-float pep_kernel_dot(const float *a, const float *b, size_t count) {
-    float sums[LANES] = {0};
-    for (size_t i = 0; i < count; i += LANES) {
-        for (size_t lane = 0; lane < LANES; lane++) {
+float pep_portable_dot(const float *a, const float *b, size_t count) {
+    float sums[KERNEL_LANES];
+    UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+        sums[lane] = a[lane] * b[lane];
+    }
+    for (size_t i = KERNEL_LANES; i < count; i += KERNEL_LANES) {
+        UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
             sums[lane] += a[i + lane] * b[i + lane];
         }
     }
@@ -13,25 +17,76 @@ float pep_kernel_dot(const float *a, const float *b, size_t count) {
            ((sums[4] + sums[5]) + (sums[6] + sums[7]));
 }
 
-void pep_kernel_slide(const float *weights, size_t weight_count, const float *input, float *output,
-                      size_t count) {
-    size_t i = 0;
-    for (; i + LANES <= count; i += LANES) {
-        float sums[LANES] = {0};
-        for (size_t k = 0; k < weight_count; k++) {
-            for (size_t lane = 0; lane < LANES; lane++) {
-                sums[lane] += weights[k] * input[i + k + lane];
+/* Four weights a round share their inputs, which saves a scalar processor most of its loads. */
+static void slide_lanes(const float *weights, size_t weight_count, const float *input,
+                        float *output) {
+    enum { ROUND = 4 };
+    float sums[KERNEL_LANES];
+    UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+        sums[lane] = weights[0] * input[lane];
+    }
+    size_t k = 1;
+    for (; k + ROUND <= weight_count; k += ROUND) {
+        UNROLLED for (size_t step = 0; step < ROUND; step++) {
+            UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+                sums[lane] += weights[k + step] * input[k + step + lane];
             }
         }
-        for (size_t lane = 0; lane < LANES; lane++) {
-            output[i + lane] = sums[lane];
+    }
+    for (; k < weight_count; k++) {
+        UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+            sums[lane] += weights[k] * input[k + lane];
         }
     }
+    UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+        output[lane] = sums[lane];
+    }
+}
+
+void pep_portable_slide(const float *weights, size_t weight_count, const float *input,
+                        float *output, size_t count) {
+    size_t i = 0;
+    for (; i + KERNEL_LANES <= count; i += KERNEL_LANES) {
+        slide_lanes(weights, weight_count, input + i, output + i);
+    }
     for (; i < count; i++) {
-        float sum = 0;
-        for (size_t k = 0; k < weight_count; k++) {
+        float sum = weights[0] * input[i];
+        for (size_t k = 1; k < weight_count; k++) {
             sum += weights[k] * input[i + k];
         }
         output[i] = sum;
     }
+}
+
+#if defined(KERNELS_AVX2) || defined(KERNELS_NEON)
+#define RETURN_IF_VECTORS(condition, call)                                                         \
+    if (kernels_have_vectors() && (condition)) {                                                   \
+        call;                                                                                      \
+        return;                                                                                    \
+    }
+
+float pep_kernel_dot(const float *a, const float *b, size_t count) {
+    return kernels_have_vectors() ? pep_vector_unit_dot(a, b, count)
+                                  : pep_portable_dot(a, b, count);
+}
+#else
+#define RETURN_IF_VECTORS(condition, call)
+
+float pep_kernel_dot(const float *a, const float *b, size_t count) {
+    return pep_portable_dot(a, b, count);
+}
+#endif
+
+void pep_kernel_dots(const float *const *a, const float *const *b, size_t count, float *output) {
+    RETURN_IF_VECTORS(count > 0, pep_vector_unit_dots(a, b, count, output))
+    for (size_t n = 0; n < KERNEL_LANES; n++) {
+        output[n] = pep_portable_dot(a[n], b[n], count);
+    }
+}
+
+void pep_kernel_slide(const float *weights, size_t weight_count, const float *input, float *output,
+                      size_t count) {
+    RETURN_IF_VECTORS(count >= KERNEL_LANES,
+                      pep_vector_unit_slide(weights, weight_count, input, output, count))
+    pep_portable_slide(weights, weight_count, input, output, count);
 }

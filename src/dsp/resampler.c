@@ -39,11 +39,23 @@ void pep_resampler_design(const resampler *self, float rate_hz) {
 
 void pep_resampler_frame(const resampler *self, uint32_t fraction, const float *samples,
                          float *ticks) {
-    uint64_t position = fraction;
-    for (int i = 0; i < FRAME_TICKS; i++, position += self->step) {
-        const uint64_t phase =
-            ((uint64_t)(uint32_t)position * self->phase_count + 0x80000000U) >> 32;
-        ticks[i] = pep_kernel_dot(self->taps + (size_t)phase * self->tap_count,
-                                  samples + (size_t)(position >> 32), self->tap_count);
+    const float *taps[FRAME_TICKS];
+    const float *inputs[FRAME_TICKS];
+    if (self->phase_count == 0) {
+        UNROLLED for (size_t i = 0; i < FRAME_TICKS; i++) {
+            taps[i] = self->taps;
+            inputs[i] = samples + i * (size_t)(self->step >> 32);
+        }
+    } else {
+        uint64_t position = fraction;
+        for (int i = 0; i < FRAME_TICKS; i++, position += self->step) {
+            const uint64_t phase =
+                ((uint64_t)(uint32_t)position * self->phase_count + 0x80000000U) >> 32;
+            taps[i] = self->taps + (size_t)phase * self->tap_count;
+            inputs[i] = samples + (size_t)(position >> 32);
+        }
+    }
+    for (int i = 0; i < FRAME_TICKS; i += KERNEL_LANES) {
+        pep_kernel_dots(taps + i, inputs + i, self->tap_count, ticks + i);
     }
 }

@@ -11,7 +11,8 @@ void pep_vector_sample_at(const float *input, float position, float *output, int
     pep_kernel_slide(lagrange, COUNT_OF(lagrange), input + whole - 1, output, (size_t)count);
 }
 
-void pep_vector_blend(float *mean, const float *sample, float scale, float share, int count) {
+void pep_vector_blend(float *restrict mean, const float *restrict sample, float scale, float share,
+                      int count) {
     const float kept = 1 - share;
     const float added = share * scale;
     for (int i = 0; i < count; i++) {
@@ -45,16 +46,4 @@ bool pep_vector_follow(const float *values, int count, float sign, int reach, fl
         }
     }
     return false;
-}
-
-float pep_vector_median(const float *values, int count) {
-    float sorted[8] = {0};
-    for (int i = 0; i < count; i++) {
-        int place = i;
-        for (; place > 0 && sorted[place - 1] > values[i]; place--) {
-            sorted[place] = sorted[place - 1];
-        }
-        sorted[place] = values[i];
-    }
-    return (sorted[count / 2] + sorted[max_int(count - 1, 0) / 2]) / 2;
 }

@@ -27,7 +27,4 @@ float pep_vector_vertex(const float *values, int index);
  * within `reach`. */
 bool pep_vector_follow(const float *values, int count, float sign, int reach, float *position);
 
-/* The median of up to 8 values. */
-float pep_vector_median(const float *values, int count);
-
 #endif

@@ -90,8 +90,12 @@ void pep_front_end_restart(front_end *self, bool keep_tones) {
 }
 
 static void copy_in(const sample_source *from, size_t first, size_t count, float offset,
-                    float *to) {
-    if (from->codes) {
+                    float *restrict to) {
+    if (from->floats && from->stride == 1) {
+        for (size_t i = 0; i < count; i++) {
+            to[i] = from->floats[first + i] - offset;
+        }
+    } else if (from->codes) {
         const int16_t *code = from->codes + first * from->stride;
         for (size_t i = 0; i < count; i++) {
             to[i] = (float)code[i * from->stride] - offset;
@@ -133,6 +137,13 @@ size_t pep_front_end_take(front_end *self, const sample_source sources[MOST_CHAN
 
 /* Holds the last value through missing ticks, and returns a bit for each of them. */
 static uint16_t mend_gaps(front_channel *channel, float last, float *frame) {
+    if (!channel->in_gap && pep_kernel_dot(frame, frame, FRAME_TICKS) < square_f(LARGEST_TICK)) {
+        const float level = channel->level;
+        UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
+            frame[i] += level;
+        }
+        return 0;
+    }
     unsigned missing = 0;
     for (int i = 0; i < FRAME_TICKS; i++) {
         const bool known = fabsf(frame[i]) < LARGEST_TICK;

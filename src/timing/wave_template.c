@@ -1,5 +1,7 @@
 #include "timing/wave_template.h"
 
+#include "dsp/vector.h"
+
 enum { MEMORY_BEATS = 32 };
 
 /* Follows a PEP that halves in a minute to within 3 ms, and one odd beat does not lead it astray.
@@ -26,8 +28,8 @@ bool pep_template_start(wave_template *self, const wave_average *beats) {
 }
 
 bool pep_template_learn(wave_template *self, const wave_sample *beat) {
-    recent_add(&self->likenesses, beat->likeness);
-    recent_add(&self->sizes, beat->size);
+    pep_recent_add(&self->likenesses, beat->likeness);
+    pep_recent_add(&self->sizes, beat->size);
     const float weight = min_f(
         (PERFECT_LIKENESS - self->likenesses.median) / (PERFECT_LIKENESS - beat->likeness), 1);
     pep_average_add(&self->average, beat->aligned, weight, MEMORY_BEATS);

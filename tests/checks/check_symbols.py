@@ -21,6 +21,7 @@ ALLOWED_IMPORT = re.compile("|".join([
     "kiss_fft|kiss_fft_alloc",  # given its memory by the caller, in src/dsp/fft.c
     "__(memcpy|memmove|memset)_chk|__stack_chk_(fail|fail_local|guard)",  # hardening
     "__aeabi_[a-z0-9]+|__u?(div|mod|divmod)[dt]i[34]|_GLOBAL_OFFSET_TABLE_",  # compiler support
+    "__cpu_model",  # the compiler runtime's record of whether there is AVX2
 ]))
 # .data.rel.ro holds constant tables of pointers, and is read-only once loaded.
 WRITABLE_SECTION = re.compile(r"\.[ts]?bss|\.[ts]?data(?!\.rel\.ro)|\*COM\*")

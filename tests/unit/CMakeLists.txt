@@ -27,6 +27,7 @@ foreach(topic
         estimator_tones
         estimator_tracking
         fir
+        kernels
         misuse
         noise
         peaks
@@ -38,3 +39,6 @@ endforeach()
 
 # A search that has become quadratic runs into this limit.
 set_tests_properties(test_peaks PROPERTIES TIMEOUT 120)
+
+# The kernels are internal.
+target_include_directories(test_kernels PRIVATE "${PROJECT_SOURCE_DIR}/src")
