@@ -20,16 +20,17 @@ typedef struct pep_device {
     pep_device_settings wanted; /* what will be, between two buffers */
     pep_mcp4022 gains[GAIN_COUNT];
     uint8_t wanted_steps[GAIN_COUNT];
-    bool settings_changed; /* `wanted` may differ from what is in force */
-    bool buffer_ended;     /* since the last poll */
+    bool buffer_ended; /* since the last poll */
 
     bool status_due;    /* the client should be told soon */
     bool status_needed; /* the client could not place the next packet without one */
     bool announced;     /* this stream has had its first status */
 
+    uint32_t after_status; /* the outbox's sequence number after the last status */
+
     uint32_t clock_ms; /* the port's clock when the uptime was last advanced */
     uint64_t last_status_ms, last_command_ms;
-    uint32_t last_sequence; /* of the client's frames, if has_sequence */
+    uint32_t last_sequence; /* of the client's last good frame, if has_sequence */
     bool has_sequence;
 } pep_device;
 

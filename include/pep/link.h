@@ -32,12 +32,13 @@ PEP_BEGIN_DECLS
 #define PEP_LINK_MAX_RATE_HZ 10000 /**< The highest. */
 #define PEP_GAIN_STEPS 64          /**< A gain's step is below this. */
 
-#define PEP_COMMAND_BYTES 3         /**< A command. */
-#define PEP_PACKET_CODES 120        /**< ADC codes in a sample packet. */
-#define PEP_PACKET_BYTES 240        /**< A sample packet; no message is longer. */
-#define PEP_BEAT_MESSAGE_BYTES 56   /**< A beat message of this version; later ones may be longer. \
+#define PEP_COMMAND_BYTES 3  /**< A command. */
+#define PEP_PACKET_CODES 120 /**< ADC codes in a sample packet. */
+#define PEP_PACKET_BYTES 240 /**< A sample packet; no message is longer. */
+#define PEP_BEAT_MESSAGE_BYTES                                                                     \
+    56                              /**< A beat message of this version; later ones may be longer. \
                                      */
-#define PEP_STATUS_MESSAGE_BYTES 72 /**< The same for a status message. */
+#define PEP_STATUS_MESSAGE_BYTES 68 /**< The same for a status message. */
 #define PEP_FRAME_MAX_BYTES 256     /**< The longest serial frame, with its delimiters. */
 
 /** What a command asks for. Those below 0x10 are the original device's. */

@@ -1,0 +1,60 @@
+#include "device_report.h"
+
+enum {
+    STATUS_PERIOD_MS = 1000,
+    RESERVED_SLOTS = 4 /* that samples may not take: a status, and some seconds of beats */
+};
+
+bool pep_report_status(pep_device *device) {
+    device->status_due = pep_outbox_room(&device->outbox) == 0;
+    if (device->status_due) {
+        return false;
+    }
+    uint8_t bytes[PEP_STATUS_MESSAGE_BYTES];
+    const size_t length = pep_status_message_encode(&device->status, bytes);
+    pep_outbox_add(&device->outbox, &device->port, (pep_frame){.message = bytes, .length = length});
+    device->after_status = device->outbox.sequence;
+    device->last_status_ms = device->status.uptime_ms;
+    device->status_needed = false;
+    device->announced = true;
+    return true;
+}
+
+void pep_report_status_if_due(pep_device *device) {
+    const bool stale = device->status.sampling &&
+                       device->status.uptime_ms - device->last_status_ms >= STATUS_PERIOD_MS;
+    /* One at a time, or a stalled link would fill the beats' room with statuses. */
+    const bool one_waits = device->outbox.sequence - device->after_status < device->outbox.count;
+    if ((device->status_due || stale) && !one_waits) {
+        pep_report_status(device);
+    }
+}
+
+void pep_report_packet(pep_device *device, const int16_t *codes) {
+    const unsigned slots = device->status_needed ? 2 : 1;
+    if (pep_outbox_room(&device->outbox) < RESERVED_SLOTS + slots) {
+        device->status.dropped_packets++;
+        device->status_needed = true;
+        return;
+    }
+    if (device->status_needed) {
+        pep_report_status(device);
+    }
+    uint8_t bytes[PEP_PACKET_BYTES];
+    const pep_frame frame = {.sample = (uint32_t)device->status.sample_count,
+                             .stream = (uint8_t)device->status.stream,
+                             .message = bytes,
+                             .length = pep_packet_encode(codes, bytes)};
+    pep_outbox_add(&device->outbox, &device->port, frame);
+    device->status.packet_count++;
+}
+
+void pep_report_beat(const pep_beat *beat, void *device) {
+    pep_device *self = device;
+    uint8_t bytes[PEP_BEAT_MESSAGE_BYTES];
+    const size_t length = pep_beat_message_encode(beat, (uint8_t)self->status.stream, bytes);
+    if (length && (self->announced || pep_report_status(self)) && pep_outbox_room(&self->outbox)) {
+        pep_outbox_add(&self->outbox, &self->port, (pep_frame){.message = bytes, .length = length});
+    }
+    self->status.beat_count++;
+}
