@@ -7,13 +7,13 @@
 
 #include "dsp/fft.h"
 #include "numeric.h"
-#include "pep/beat.h"
 
 #include <math.h>
 
 enum { LENGTH = 1 << 14, MOST_SLOPES = 6000, BLOCK = 16 };
 
 static const float WORKING_RATE_HZ = 200; /* or up to twice that */
+static const float GREATEST_RATE_HZ = 1e4f;
 static const float LEAST_S = 4;
 static const float LOWEST_HZ = 4;
 static const float HIGHEST_HZ = 45;
@@ -118,7 +118,7 @@ static float fundamental_of(const spectrum *of, size_t line) {
 pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz, float *fundamental_hz,
                           void *memory, size_t size) {
     if (!samples || !fundamental_hz || !memory ||
-        !within(rate_hz, PEP_MIN_RATE_HZ, PEP_MAX_RATE_HZ)) {
+        !within(rate_hz, WORKING_RATE_HZ / 2, GREATEST_RATE_HZ)) {
         return PEP_ERROR_ARGUMENT;
     }
     if (!pep_fft_available() || size < pep_noise_comb_size()) {

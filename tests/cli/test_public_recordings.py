@@ -9,7 +9,8 @@ class PublicRecordings(CommandTest):
     def check(self, *words):
         summary = self.pep("analyze", *words, "--method", "classic", "-o", "beats.csv")
         beats = read_table(self.folder / "beats.csv")
-        self.assertEqual(summary.stderr, "")
+        few_timed = 2 * (beats["status"] == "ok").sum() < len(beats["status"])
+        self.assertRegex(summary.stderr, "^pep: warning: only .* S wave\n$" if few_timed else "^$")
         self.assertRegex(summary.stdout, rf"Beats +{len(beats['t_r_s'])}\b")
         self.assertIn("from the R peak to", summary.stdout)
         self.assertTrue((np.diff(beats["t_r_s"]) > 0).all())
