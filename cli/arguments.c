@@ -68,6 +68,17 @@ static const option *find_option(const command *of, const char *word) {
     fail(EXIT_WRONG_CALL, "%s has no option %s; see 'pep %s --help'", of->name, word, of->name);
 }
 
+static bool is_option(const char *word) {
+    return word[0] == '-' && word[1];
+}
+
+static void add_option(arguments *args, const option *spec, const char *text) {
+    if (spec->type == OPTION_INPUT || spec->type == OPTION_INPUTS) {
+        output_protect(text);
+    }
+    args->options[args->option_count++] = (given_option){spec, text};
+}
+
 /* Takes the option that `words` starts with, and returns how many words that was. */
 static int take_option(arguments *args, int count, char **words) {
     const option *spec = find_option(args->command, words[0]);
@@ -86,11 +97,12 @@ static int take_option(arguments *args, int count, char **words) {
     if (complaint) {
         fail(EXIT_WRONG_CALL, "--%s takes %s, not '%s'", spec->name, complaint, text);
     }
-    if (spec->type == OPTION_INPUT) {
-        output_protect(text);
+    add_option(args, spec, text);
+    int taken = 1 + takes_next;
+    while (spec->type == OPTION_INPUTS && taken < count && !is_option(words[taken])) {
+        add_option(args, spec, words[taken++]);
     }
-    args->options[args->option_count++] = (given_option){spec, text};
-    return 1 + takes_next;
+    return taken;
 }
 
 arguments arguments_parse(const command *of, int count, char **words) {
@@ -99,7 +111,7 @@ arguments arguments_parse(const command *of, int count, char **words) {
                       .options = allocate((size_t)count, sizeof *args.options)};
     bool options_ended = false;
     for (int at = 0; at < count;) {
-        if (options_ended || words[at][0] != '-' || !words[at][1]) {
+        if (options_ended || !is_option(words[at])) {
             output_protect(words[at]);
             args.files[args.file_count++] = words[at++];
         } else if (!strcmp(words[at], "--")) {
@@ -136,6 +148,15 @@ static const given_option *last_given(const arguments *args, const char *name) {
 const char *option_text(const arguments *args, const char *name) {
     const given_option *given = last_given(args, name);
     return given ? given->text : NULL;
+}
+
+const char *option_value(const arguments *args, const char *name, size_t index) {
+    for (size_t i = 0; i < args->option_count; i++) {
+        if (!strcmp(args->options[i].spec->name, name) && index-- == 0) {
+            return args->options[i].text;
+        }
+    }
+    return NULL;
 }
 
 bool option_given(const arguments *args, const char *name) {

@@ -9,7 +9,8 @@
 typedef enum {
     OPTION_FLAG,
     OPTION_TEXT,
-    OPTION_INPUT, /* a file to read */
+    OPTION_INPUT,  /* a file to read */
+    OPTION_INPUTS, /* files to read: every word up to the next option */
     OPTION_OUTPUT,
     OPTION_CHOICE, /* one of the words in `value`, which are set apart by bars */
     OPTION_NUMBER,
@@ -70,6 +71,9 @@ bool option_given(const arguments *args, const char *name);
 double option_number(const arguments *args, const char *name, double otherwise);
 float option_float(const arguments *args, const char *name, float otherwise);
 int option_choice(const arguments *args, const char *name, int otherwise);
+
+/* Value `index` of all that were given for the option; null past the last. */
+const char *option_value(const arguments *args, const char *name, size_t index);
 
 /* Fails if the option is missing. */
 const char *option_required(const arguments *args, const char *name);
