@@ -1,6 +1,7 @@
 #include "mcp4022_model.h"
 
-/* The least times, rounded up to whole microseconds. */
+/* The least times, in whole microseconds. Unlike the commands, they have not been checked against
+ * the data sheet. */
 enum { CS_LOW_US = 5, CS_TO_FIRST_STEP_US = 3, BETWEEN_EDGES_US = 1 };
 
 enum { TOP_WIPER = 63 };

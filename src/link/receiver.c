@@ -60,13 +60,21 @@ pep_status pep_receiver_get_counts(const pep_receiver *receiver, pep_receiver_co
     return PEP_OK;
 }
 
+static bool same_print(fingerprint a, fingerprint b) {
+    return a.number == b.number && a.crc == b.crc;
+}
+
 static bool is_recent(const pep_receiver *self, fingerprint print) {
     for (size_t i = 0; i < REMEMBERED; i++) {
-        if (self->recent[i].number == print.number && self->recent[i].crc == print.crc) {
+        if (same_print(self->recent[i], print)) {
             return true;
         }
     }
     return false;
+}
+
+static bool is_last(const pep_receiver *self, fingerprint print) {
+    return same_print(self->recent[(self->next_recent + REMEMBERED - 1) % REMEMBERED], print);
 }
 
 static void remember(pep_receiver *self, fingerprint print) {
@@ -92,7 +100,9 @@ static pep_status take_status(pep_receiver *self, const uint8_t *bytes, size_t l
     }
     if (!framed) {
         const fingerprint print = {(uint32_t)status.uptime_ms, pep_crc32(0, bytes, length)};
-        if (is_recent(self, print)) {
+        /* A device that undoes a change within a millisecond repeats itself, and means it. */
+        const bool old = is_recent(self, print) && pep_timeline_goes_back(&self->timeline, &status);
+        if (old || is_last(self, print)) {
             self->timeline.counts.repeated++;
             return PEP_OK;
         }

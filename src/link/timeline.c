@@ -57,12 +57,13 @@ void pep_timeline_restart(timeline *self) {
     self->latest = (pep_device_status){0};
 }
 
-static bool shows_restart(const pep_device_status *before, const pep_device_status *now) {
-    if (now->uptime_ms < before->uptime_ms || now->stream < before->stream) {
+bool pep_timeline_goes_back(const timeline *self, const pep_device_status *status) {
+    const pep_device_status *before = &self->latest;
+    if (status->uptime_ms < before->uptime_ms || status->stream < before->stream) {
         return true;
     }
-    return now->stream == before->stream &&
-           (now->start_ms != before->start_ms || now->sample_count < before->sample_count);
+    return status->stream == before->stream &&
+           (status->start_ms != before->start_ms || status->sample_count < before->sample_count);
 }
 
 static void count_lost_beats(timeline *self, uint32_t beat_count) {
@@ -72,7 +73,7 @@ static void count_lost_beats(timeline *self, uint32_t beat_count) {
 }
 
 void pep_timeline_status(timeline *self, const pep_device_status *status) {
-    if (shows_restart(&self->latest, status)) {
+    if (pep_timeline_goes_back(self, status)) {
         pep_timeline_restart(self);
     }
     self->latest = *status;

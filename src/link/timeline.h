@@ -26,6 +26,9 @@ typedef struct {
 
 void pep_timeline_restart(timeline *self);
 
+/* Whether `status` cannot follow the latest one, unless the device has restarted. */
+bool pep_timeline_goes_back(const timeline *self, const pep_device_status *status);
+
 void pep_timeline_status(timeline *self, const pep_device_status *status);
 
 /* `frame` says where the packet belongs. If it is null, the packet follows the last one. */

@@ -1,0 +1,3 @@
+foreach(topic frames messages receiver)
+    pep_add_unit_test(test_link_${topic} SOURCES test_${topic}.c LINK pep_test_support)
+endforeach()
