@@ -24,3 +24,6 @@ target_include_directories(pep_command PRIVATE .)
 target_compile_definitions(pep_command PRIVATE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
 target_link_libraries(pep_command PRIVATE pep::io_static cjson ${PEP_MATH_LIBRARY})
 pep_warnings(pep_command)
+
+add_subdirectory(report)
+target_link_libraries(pep_command PRIVATE pep_report)

@@ -1,0 +1,21 @@
+add_library(pep_report OBJECT
+    page.c
+    plot.c
+    plot_axis.c)
+target_include_directories(pep_report PRIVATE ..)
+target_link_libraries(pep_report PRIVATE pep::io_static)
+pep_warnings(pep_report)
+
+# Each becomes a string named after it: page.css is PAGE_CSS.
+foreach(asset
+        page.css)
+    string(MAKE_C_IDENTIFIER ${asset} name)
+    string(TOUPPER ${name} symbol)
+    set(script "${PROJECT_SOURCE_DIR}/cmake/EmbedFile.cmake")
+    add_custom_command(OUTPUT ${name}.c
+        COMMAND "${CMAKE_COMMAND}" -D NAME=${symbol} -D "INPUT=${CMAKE_CURRENT_SOURCE_DIR}/${asset}"
+            -D OUTPUT=${name}.c -P "${script}"
+        DEPENDS ${asset} "${script}"
+        VERBATIM)
+    target_sources(pep_report PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/${name}.c")
+endforeach()
