@@ -18,11 +18,12 @@ add_executable(pep_command
     method_tracked.c
     output.c
     pairs.c
+    png.c
     simulation.c)
 set_target_properties(pep_command PROPERTIES OUTPUT_NAME pep)
 target_include_directories(pep_command PRIVATE .)
 target_compile_definitions(pep_command PRIVATE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
-target_link_libraries(pep_command PRIVATE pep::io_static cjson ${PEP_MATH_LIBRARY})
+target_link_libraries(pep_command PRIVATE pep::io_static cjson stb::stb ${PEP_MATH_LIBRARY})
 pep_warnings(pep_command)
 
 add_subdirectory(report)

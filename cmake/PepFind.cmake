@@ -12,6 +12,18 @@ function(pep_find_fft)
     endforeach()
 endfunction()
 
+# Defines stb::stb, if stb is installed as a compiled library. It comes with no CMake package.
+function(pep_find_stb)
+    find_path(PEP_STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb)
+    find_library(PEP_STB_LIBRARY stb)
+    if(PEP_STB_INCLUDE_DIR AND PEP_STB_LIBRARY AND NOT TARGET stb::stb)
+        add_library(stb::stb UNKNOWN IMPORTED)
+        set_target_properties(stb::stb PROPERTIES
+            IMPORTED_LOCATION "${PEP_STB_LIBRARY}"
+            INTERFACE_INCLUDE_DIRECTORIES "${PEP_STB_INCLUDE_DIR}")
+    endif()
+endfunction()
+
 # Defines the targets that pep::io links to, and lists in <missing> the libraries not found.
 function(pep_find_io_dependencies missing)
     set(absent "")
@@ -24,6 +36,10 @@ function(pep_find_io_dependencies missing)
     endif()
     if(NOT TARGET cjson)
         list(APPEND absent cJSON)
+    endif()
+    pep_find_stb()
+    if(NOT TARGET stb::stb)
+        list(APPEND absent stb)
     endif()
     list(JOIN absent ", " absent)
     set(${missing} "${absent}" PARENT_SCOPE)

@@ -3,6 +3,8 @@ pep_add_library(pep_io
         cell.c
         cell_time.c
         dialect.c
+        image_file.c
+        image_outline.c
         message.c
         names.c
         recording.c
@@ -15,7 +17,7 @@ pep_add_library(pep_io
         text_file.c
         time_column.c
         track.c
-    LINK ZLIB::ZLIB)
+    LINK ZLIB::ZLIB stb::stb)
 
 foreach(target IN ITEMS pep_io_static pep_io_shared)
     if(TARGET ${target})
