@@ -3,7 +3,6 @@
 #include "diagnostics.h"
 
 #include <stb_image_write.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -13,10 +12,7 @@ typedef struct {
 
 static void append(void *context, void *bytes, int count) {
     encoded *png = context;
-    unsigned char *grown = realloc(png->bytes, png->size + (size_t)count);
-    if (!grown) {
-        fail("out of memory");
-    }
+    unsigned char *grown = resize(png->bytes, png->size + (size_t)count, 1);
     memcpy(grown + png->size, bytes, (size_t)count);
     *png = (encoded){grown, png->size + (size_t)count};
 }
@@ -26,7 +22,7 @@ unsigned char *png_encode(const pep_image *image, size_t *size) {
     encoded png = {0};
     if (!stbi_write_png_to_func(append, &png, (int)image->width, (int)image->height, CHANNELS,
                                 image->rgb, (int)image->stride)) {
-        fail("out of memory");
+        fail(EXIT_NO_RESULT, "out of memory");
     }
     *size = png.size;
     return png.bytes;
