@@ -14,6 +14,7 @@ MAKEFLAGS += --no-print-directory
 # Goals share a build folder and the package manager. Each is parallel inside.
 .NOTPARALLEL:
 .PHONY: all demo test test-all lint format package clean
+.PHONY: firmware emulator firmware-demo footprint test-firmware
 .PHONY: $(PRESETS:%=compile-%) $(PRESETS:%=test-%)
 
 all:
@@ -42,8 +43,25 @@ $(PRESETS:%=compile-%): compile-%:
 $(PRESETS:%=test-%): test-%: compile-%
 	$(CTEST) --test-dir $(BUILD)-$*
 
+firmware:
+	@$(NEED) firmware
+	cmake -S firmware/nrf52840 -B $(BUILD)/cortex-m4f -DPEP_IMAGE_DIR=$(abspath $(BUILD))/firmware
+	cmake --build $(BUILD)/cortex-m4f --parallel $(JOBS)
+
+emulator: firmware
+	@$(NEED) build emulator
+	$(CONFIGURE)
+	$(COMPILE) --target pep_emulator
+
+firmware-demo: emulator
+	$(BUILD)/firmware/pep-emulator $(BUILD)/firmware/pep-xiao-ble.elf \
+		data/recordings/wearable_bcg.csv --beats
+
+footprint: emulator
+	python3 firmware/emulator/footprint.py $(BUILD)/firmware $(FOOTPRINT_ARGS)
+
 lint:
-	@$(NEED) build test lint
+	@$(NEED) build test lint emulator
 	$(CONFIGURE)
 	JOBS=$(JOBS) scripts/lint $(BUILD)
 

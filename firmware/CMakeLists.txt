@@ -10,3 +10,7 @@ pep_exact_arithmetic(pep_device)
 add_library(pep_host_board STATIC EXCLUDE_FROM_ALL host/board.c host/mcp4022_model.c)
 target_link_libraries(pep_host_board PUBLIC pep_device)
 pep_warnings(pep_host_board)
+
+if(PROJECT_IS_TOP_LEVEL AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    add_subdirectory(emulator)
+endif()

@@ -1,0 +1,150 @@
+#include "client.h"
+#include "device.h"
+#include "modes.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { RATE_HZ = 1000, FORMAT_VERSION = 1 };
+
+typedef struct {
+    uint64_t instructions; /* of the blocks that start here */
+    bool enters_estimator;
+} code_place;
+
+typedef struct {
+    emulated_board *emulator;
+    code_place *places; /* by halfword of flash */
+    uint32_t lowest_stack_pointer;
+    uint32_t estimator_returns_to; /* 0 outside it */
+    uint64_t total, in_estimator;
+    uint64_t adc_blocks, in_this_block, in_worst_block;
+    uint64_t timed_beats;
+    pep_device_status status;
+} run_profile;
+
+static void count_block(void *context, uint32_t address, uint32_t instructions) {
+    run_profile *profile = context;
+    code_place *place = &profile->places[address / 2];
+    place->instructions += instructions;
+    profile->total += instructions;
+
+    if (address == profile->estimator_returns_to) {
+        profile->estimator_returns_to = 0;
+    } else if (place->enters_estimator && !profile->estimator_returns_to) {
+        profile->estimator_returns_to = emulator_return_address(profile->emulator);
+    }
+    profile->in_estimator += profile->estimator_returns_to ? instructions : 0;
+
+    if (profile->adc_blocks != profile->emulator->chip.saadc.blocks) {
+        profile->adc_blocks = profile->emulator->chip.saadc.blocks;
+        profile->in_this_block = 0;
+    }
+    profile->in_this_block += instructions;
+    if (profile->in_this_block > profile->in_worst_block) {
+        profile->in_worst_block = profile->in_this_block;
+    }
+
+    const uint32_t stack_pointer = emulator_stack_pointer(profile->emulator);
+    if (stack_pointer < profile->lowest_stack_pointer) {
+        profile->lowest_stack_pointer = stack_pointer;
+    }
+}
+
+static void count_beat(const pep_beat *beat, double time_s, void *context) {
+    (void)time_s;
+    ((run_profile *)context)->timed_beats += beat->status == PEP_BEAT_OK;
+}
+
+static void keep_status(const pep_device_status *status, void *context) {
+    ((run_profile *)context)->status = *status;
+}
+
+static bool is_in_flash(const image_function *function) {
+    return (uint64_t)function->address + function->size < FLASH_BYTES;
+}
+
+static void mark_estimator(run_profile *profile) {
+    static const char PREFIX[] = "pep_estimator_";
+    const elf_image *image = &profile->emulator->image;
+    for (size_t i = 0; i < image->function_count; i++) {
+        const image_function *function = &image->functions[i];
+        if (is_in_flash(function) && strncmp(function->name, PREFIX, sizeof PREFIX - 1) == 0) {
+            profile->places[function->address / 2].enters_estimator = true;
+        }
+    }
+}
+
+/* Empties the places that it prints, so that code with two names counts once. */
+static void print_functions(run_profile *profile) {
+    const elf_image *image = &profile->emulator->image;
+    const char *separator = "";
+    for (size_t i = 0; i < image->function_count; i++) {
+        const image_function *function = &image->functions[i];
+        uint64_t sum = 0;
+        for (uint32_t at = 0; is_in_flash(function) && at < function->size; at += 2) {
+            code_place *place = &profile->places[(function->address + at) / 2];
+            sum += place->instructions;
+            place->instructions = 0;
+        }
+        if (sum > 0) {
+            const int length = (int)strcspn(function->name, "\"\\\n");
+            printf("%s\n  [\"%.*s\", %" PRIu64 "]", separator, length, function->name, sum);
+            separator = ",";
+        }
+    }
+}
+
+/* Writes miss a frame's unused end, and the pointer misses a leaf that is one straight run. */
+static uint32_t peak_stack(const run_profile *profile) {
+    const uint32_t written = emulator_stack_written(profile->emulator);
+    const uint32_t reached = profile->emulator->stack_top - profile->lowest_stack_pointer;
+    return written > reached ? written : reached;
+}
+
+static void print_figures(run_profile *profile) {
+    const pep_config config = pep_device_config(profile->status.settings, RATE_HZ);
+    const struct {
+        const char *name;
+        uint64_t value;
+    } figures[] = {{"version", FORMAT_VERSION},
+                   {"sample_pairs", profile->status.sample_count},
+                   {"timed_beats", profile->timed_beats},
+                   {"losses", (uint64_t)profile->status.overruns + profile->status.dropped_packets},
+                   {"instructions", profile->total},
+                   {"estimator_instructions", profile->in_estimator},
+                   {"worst_block_instructions", profile->in_worst_block},
+                   {"stack_bytes", peak_stack(profile)},
+                   {"estimator_bytes_on_host", pep_estimator_size(&config)}};
+    putchar('{');
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        printf("\"%s\": %" PRIu64 ",\n ", figures[i].name, figures[i].value);
+    }
+    printf("\"functions\": [");
+    print_functions(profile);
+    puts("]}");
+}
+
+bool print_profile(emulated_board *emulator, pep_output output, double duration_s) {
+    run_profile profile = {.emulator = emulator,
+                           .places = calloc(FLASH_BYTES / 2, sizeof(code_place)),
+                           .lowest_stack_pointer = emulator->stack_top};
+    const pep_receiver_callbacks callbacks = {
+        .on_beat = count_beat, .on_status = keep_status, .context = &profile};
+    serial_client client = {0};
+    bool done = profile.places && client_open(&client, emulator, callbacks);
+    if (done) {
+        mark_estimator(&profile);
+        emulator->observer = (block_observer){count_block, &profile};
+        done = client_record(&client, RATE_HZ, output, duration_s);
+        emulator->observer = (block_observer){0};
+    }
+    if (done) {
+        print_figures(&profile);
+    }
+    client_close(&client);
+    free(profile.places);
+    return done;
+}
