@@ -6,19 +6,30 @@ add_executable(pep_command
     beat_store.c
     command_analyze.c
     command_compare.c
+    command_doppler.c
     command_fir.c
     command_info.c
+    command_record.c
     command_simulate.c
+    device_link.c
     diagnostics.c
+    growing_file.c
     help.c
     input.c
     json.c
+    live_line.c
+    label_set.c
+    labels.c
     main.c
     method_classic.c
     method_tracked.c
     output.c
     pairs.c
     png.c
+    record_files.c
+    serial_port.c
+    screenshot.c
+    study_table.c
     simulation.c)
 set_target_properties(pep_command PROPERTIES OUTPUT_NAME pep)
 target_include_directories(pep_command PRIVATE .)

@@ -14,6 +14,16 @@ pep_add_library(pep
         beat/qrs_marks.c
         beat/qrs_shape.c
         beat/recent.c
+        doppler/components.c
+        doppler/doppler.c
+        doppler/ecg_peaks.c
+        doppler/ecg_trace.c
+        doppler/elbow_onset.c
+        doppler/envelope.c
+        doppler/masks.c
+        doppler/onset_classic.c
+        doppler/onset_tangent.c
+        doppler/sweep.c
         dsp/canceller.c
         dsp/clip_watch.c
         dsp/comb.c
@@ -43,6 +53,7 @@ pep_add_library(pep
         sim/simulator.c
         sim/simulator_config.c
         stats/agreement.c
+        stats/labellers.c
         stats/student.c
         stats/summary.c
         stats/uncertainty.c

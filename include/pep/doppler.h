@@ -79,11 +79,11 @@ typedef struct pep_doppler_reading {
     uint32_t reserved[8];          /**< Zero. */
 } pep_doppler_reading;
 
-/** Bytes for a picture of this size: about 12 a pixel. */
+/** Bytes for a picture of this size: about 9 a pixel. */
 PEP_API size_t pep_doppler_read_size(size_t width, size_t height);
 
-/** Finds the ECG, the spectrum and the beats. Gives #PEP_ERROR_NO_RESULT, with `problem` set, if the
- * picture has no ECG, no spectrum or no R. */
+/** Finds the ECG, the spectrum and the beats. Gives #PEP_ERROR_NO_RESULT, with `problem` set, if
+ * the picture has no ECG, no spectrum or no R. */
 PEP_API pep_status pep_doppler_read(const pep_doppler_config *config, const pep_image *image,
                                     pep_doppler_reading *reading, void *memory, size_t size);
 

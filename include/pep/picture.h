@@ -36,7 +36,8 @@ typedef struct pep_hsv_range {
 PEP_API pep_status pep_picture_mask_hsv(const pep_image *image, const pep_hsv_range *range,
                                         uint8_t *mask);
 
-/** Sets @p mask to the grey level (ITU-R BT.601) where that is over @p level, and to 0 elsewhere. */
+/** Sets @p mask to the grey level (ITU-R BT.601) where that is over @p level, and to 0 elsewhere.
+ */
 PEP_API pep_status pep_picture_mask_grey(const pep_image *image, uint8_t level, uint8_t *mask);
 
 /** Which 8-connected components to keep. */
@@ -64,7 +65,8 @@ typedef struct pep_component {
 /** Bytes of scratch memory for pep_picture_keep_components(): 5 a pixel. */
 PEP_API size_t pep_picture_components_size(size_t width, size_t height);
 
-/** Clears in @p mask the components that @p config does not keep. Writes the number of those kept to
+/** Clears in @p mask the components that @p config does not keep. Writes the number of those kept
+ * to
  * @p found, and describes the first @p capacity of them in @p kept, which may be null with none. */
 PEP_API pep_status pep_picture_keep_components(const pep_components_config *config, uint8_t *mask,
                                                size_t width, size_t height, pep_component *kept,

@@ -28,9 +28,11 @@ foreach(topic
         estimator_tracking
         fir
         kernels
+        labellers
         misuse
         noise
         peaks
+        picture
         published
         simulator
         statistics)

@@ -1,0 +1,199 @@
+/* The labellers' rule: flow starts where the tangent to the jet's leading edge meets the level
+ * before.
+ *
+ * The edge is the straight line with the greatest step in brightness across it. That sums over
+ * hundreds of pixels, so speckle hardly moves it, and it needs no threshold. */
+#include "doppler/scene.h"
+
+#include <math.h>
+
+enum {
+    EARLIEST_MS = -30, /* of the edge, after R */
+    LATEST_MS = 220,
+    LONGEST_RISE_MS = 60, /* over the part of the edge that is fitted */
+    SIDE_MS = 10,         /* brightness is compared over this long on each side */
+    JET_MS = 60,          /* of a jet must be in the picture */
+    GROUPS = 6,           /* of rows, each of which gives a point of the edge */
+    GROUP_ROWS = 8,
+    SIDE_SAMPLES = 4,
+    LASTING_SIDES = 6,
+    LEAST_STEP = 8 /* levels of 255 across the edge */
+};
+
+/* The part of the upstroke that is straight, as shares of the way from the level before to the
+ * peak. */
+static const float EDGE_FROM = 0.1f;
+static const float EDGE_TO = 0.5f;
+static const float LEAST_JET_SHARE = 0.45f; /* of the picture's tallest */
+static const float STUDENT_95 = 2.78f;      /* for GROUPS - 2 degrees of freedom */
+static const float GREATEST_U95_MS = 25;
+
+typedef struct {
+    float level, peak; /* depths: the outline before the jet, and in it */
+} jet;
+
+/* Between the two depths, the edge runs from column `start` to `start + run`. */
+typedef struct {
+    float from_depth, to_depth;
+    float start, run;
+    float brightness; /* of the jet behind it */
+} edge;
+
+static float depth_quantile(const scene *self, pixel_range columns, double share) {
+    const float row =
+        pep_scene_quantile(self, self->flow_rows, columns, self->flow_sign > 0 ? share : 1 - share);
+    return (float)self->flow_sign * (row - self->baseline_row);
+}
+
+static jet jet_of(const scene *self, const pep_doppler_beat *beat) {
+    return (jet){depth_quantile(self, scene_columns(self, beat->x_r_px, -60, 10), 0.4),
+                 depth_quantile(self, scene_columns(self, beat->x_r_px, 40, 320), 0.8)};
+}
+
+/* Capped at the jet's own brightness, or the bright click of the opening valve would draw the edge.
+ */
+static float grey_at(const scene *self, const edge *line, float x, int y) {
+    const int left = floor_int(x);
+    const float share = x - (float)left;
+    return (1 - share) * min_f((float)plane_at(&self->cloud, left, y), line->brightness) +
+           share * min_f((float)plane_at(&self->cloud, left + 1, y), line->brightness);
+}
+
+static float brightness_of(const scene *self, const pep_doppler_beat *beat, jet shape) {
+    const int y = scene_row(self, round_int(shape.level + EDGE_TO * (shape.peak - shape.level)));
+    const pixel_range columns = scene_columns(self, beat->x_r_px, 40, 320);
+    for (int x = columns.first; x <= columns.last; x++) {
+        self->line[x] = (float)plane_at(&self->cloud, x, y);
+    }
+    return pep_scene_quantile(self, self->line, columns, 0.8);
+}
+
+/* The mean step across the edge, moved by `shift`, in one group of its rows. With `lasting`, the
+ * step over a wider span counts too, which tells a jet from a click. */
+static float step_in_group(const scene *self, const edge *line, int group, float shift,
+                           float lasting) {
+    const float spacing = max_f((float)scene_px(self, SIDE_MS) / SIDE_SAMPLES, 0.75f);
+    float sum = 0;
+    for (int i = 0; i < GROUP_ROWS; i++) {
+        const float along = ((float)(group * GROUP_ROWS + i) + 0.5f) / (GROUPS * GROUP_ROWS);
+        const int y = scene_row(
+            self, round_int(line->from_depth + along * (line->to_depth - line->from_depth)));
+        const float x = line->start + along * line->run + shift;
+        for (int k = 0; k < SIDE_SAMPLES; k++) {
+            const float distance = ((float)k + 0.5f) * spacing;
+            sum += grey_at(self, line, x + distance, y) - grey_at(self, line, x - distance, y);
+            sum += lasting * (grey_at(self, line, x + LASTING_SIDES * distance, y) -
+                              grey_at(self, line, x - LASTING_SIDES * distance, y));
+        }
+    }
+    return sum / (GROUP_ROWS * SIDE_SAMPLES);
+}
+
+static float step_across(const scene *self, const edge *line, float lasting) {
+    float sum = 0;
+    for (int group = 0; group < GROUPS; group++) {
+        sum += step_in_group(self, line, group, 0, lasting);
+    }
+    return sum / GROUPS;
+}
+
+static float search_step_px(const scene *self) {
+    return max_f(self->px_per_second / 400, 1);
+}
+
+static edge strongest_edge(const scene *self, pixel_range columns, jet shape, float brightness,
+                           float lasting) {
+    const float height = shape.peak - shape.level;
+    const float step_px = search_step_px(self);
+    edge tried = {shape.level + EDGE_FROM * height, shape.level + EDGE_TO * height,
+                  (float)columns.first, 0, brightness};
+    edge best = tried;
+    float best_step = -INFINITY;
+    for (int i = 0; (float)i * step_px <= (float)(columns.last - columns.first); i++) {
+        for (int k = 0; (float)k * step_px <= (float)scene_px(self, LONGEST_RISE_MS); k++) {
+            tried.start = (float)columns.first + (float)i * step_px;
+            tried.run = (float)k * step_px;
+            const float step = step_across(self, &tried, lasting);
+            best = step > best_step ? tried : best;
+            best_step = max_f(step, best_step);
+        }
+    }
+    return best;
+}
+
+static float best_shift(const scene *self, const edge *line, int group) {
+    enum { TRIES = 8 };
+    const float step_px = search_step_px(self) / 4;
+    float best = 0;
+    float best_step = -INFINITY;
+    for (int i = -TRIES; i <= TRIES; i++) {
+        const float step = step_in_group(self, line, group, (float)i * step_px, 0);
+        best = step > best_step ? (float)i * step_px : best;
+        best_step = max_f(step, best_step);
+    }
+    return best;
+}
+
+/* Fits the line anew through each group's own edge, and returns its column at depth `level`. */
+static float column_at_level(const scene *self, const edge *line, float level, float *variance) {
+    float sum = 0;
+    float products = 0;
+    float squares = 0;
+    float spread = 0;
+    for (int group = 0; group < GROUPS; group++) {
+        const float from_middle = ((float)group + 0.5f) / GROUPS - 0.5f;
+        const float shift = best_shift(self, line, group);
+        sum += shift;
+        products += shift * from_middle;
+        squares += square_f(shift);
+        spread += square_f(from_middle);
+    }
+    const float along = (level - line->from_depth) / (line->to_depth - line->from_depth);
+    const float scatter =
+        max_f(squares - square_f(sum) / GROUPS - square_f(products) / spread, 0) / (GROUPS - 2);
+    *variance = scatter * (1.0f / GROUPS + square_f(along - 0.5f) / spread);
+    return line->start + along * line->run + sum / GROUPS + (along - 0.5f) * products / spread;
+}
+
+static void time_beat(const scene *self, pep_doppler_beat *beat, jet shape) {
+    const pixel_range columns = scene_columns(self, beat->x_r_px, EARLIEST_MS, LATEST_MS);
+    const float brightness = brightness_of(self, beat, shape);
+    edge line = strongest_edge(self, columns, shape, brightness, 1);
+    /* The level that counts is the one just before the edge. */
+    const float level = depth_quantile(self, scene_columns(self, line.start, -50, -10), 0.4);
+    shape.level = level < (shape.level + shape.peak) / 2 ? level : shape.level;
+    line = strongest_edge(self, scene_columns(self, line.start, -15, 15), shape, brightness, 0);
+    float variance = 0;
+    const float onset = column_at_level(self, &line, shape.level, &variance);
+    const float rounding =
+        2 * square_f((float)Z_95) / 12; /* R and the edge are each drawn in whole pixels */
+    const float u95_ms = scene_ms(self, sqrtf(square_f(STUDENT_95) * variance + rounding));
+    if (round_int(onset) + scene_px(self, JET_MS) > self->columns.last ||
+        round_int(onset) - scene_px(self, SIDE_MS) < self->columns.first) {
+        beat->status = PEP_BEAT_GAP;
+    } else if (step_across(self, &line, 0) < LEAST_STEP || !(u95_ms <= GREATEST_U95_MS)) {
+        beat->status = PEP_BEAT_NOISY;
+    } else {
+        beat->status = PEP_BEAT_OK;
+        beat->x_onset_px = onset;
+        beat->u95_ms = u95_ms;
+        beat->bound_ms = scene_ms(self, 1 + sqrtf(variance) * 1.15f);
+    }
+}
+
+void pep_scene_time_by_tangent(scene *self) {
+    pep_doppler_beat *const end = self->beats + self->beat_count;
+    float tallest = 0;
+    for (const pep_doppler_beat *beat = self->beats; beat < end; beat++) {
+        const jet shape = jet_of(self, beat);
+        tallest = max_f(shape.peak - shape.level, tallest);
+    }
+    for (pep_doppler_beat *beat = self->beats; beat < end; beat++) {
+        const jet shape = jet_of(self, beat);
+        if (shape.peak - shape.level > max_f(LEAST_JET_SHARE * tallest, (float)(4 * self->pen))) {
+            time_beat(self, beat, shape);
+        } else if (round_int(beat->x_r_px) + scene_px(self, LATEST_MS) > self->columns.last) {
+            beat->status = PEP_BEAT_GAP;
+        }
+    }
+}
