@@ -22,8 +22,8 @@ enum {
 
 /* The part of the upstroke that is straight, as shares of the way from the level before to the
  * peak. */
-static const float EDGE_FROM = 0.1f;
-static const float EDGE_TO = 0.5f;
+static const float EDGE_FROM = 0.08f;
+static const float EDGE_TO = 0.45f;
 static const float LEAST_JET_SHARE = 0.45f; /* of the picture's tallest */
 static const float STUDENT_95 = 2.78f;      /* for GROUPS - 2 degrees of freedom */
 static const float GREATEST_U95_MS = 25;
