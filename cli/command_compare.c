@@ -1,9 +1,15 @@
 #include "input.h"
 #include "json.h"
-#include "pairs.h"
-#include "pep/agreement.h"
+#include "output.h"
+#include "report/agreement.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+static const option REPORT_OPTIONS[] = {
+    {"report", OPTION_OUTPUT, "FILE", "write an HTML page with the plots and the pairs"},
+    {0},
+};
 
 static void print_estimate(const char *label, double value, pep_interval interval) {
     printf("%-13s%8.3f  (95 %% interval %.3f to %.3f)\n", label, value, interval.low,
@@ -11,14 +17,10 @@ static void print_estimate(const char *label, double value, pep_interval interva
 }
 
 static void print_summary(const pairs *data, const pep_agreement *result, const pep_overlap *bars) {
-    printf("%s minus %s: %zu pairs", data->a_name, data->b_name, result->count);
-    if (result->subject_count > 1) {
-        printf(" from %zu people", result->subject_count);
-    }
-    if (result->count < data->count) {
-        printf(", and %zu incomplete left out", data->count - result->count);
-    }
-    putchar('\n');
+    char *account = pairs_account(data, result);
+    printf("%s minus %s%s%s: %s\n", data->a_name, data->b_name, *data->unit ? ", in " : "",
+           data->unit, account);
+    free(account);
     print_estimate("Bias", result->bias, result->bias_ci95);
     printf("%-13s%8.3f\n", "SD", result->sd);
     print_estimate("Lower limit", result->lower, result->lower_ci95);
@@ -33,7 +35,7 @@ static void print_summary(const pairs *data, const pep_agreement *result, const 
             printf(", on average by %.3f (%.0f %% of the shorter)", bars->mean_length,
                    100 * bars->mean_share);
         }
-        putchar('\n');
+        printf("%s%s\n", data->bars ? "; bars are " : "", data->bars ? data->bars : "");
     }
 }
 
@@ -44,6 +46,9 @@ static void print_json(const pairs *data, const pep_agreement *result, const pep
     json_number(root, "pairs", (double)result->count);
     json_number(root, "incomplete", (double)(data->count - result->count));
     json_number(root, "subjects", (double)result->subject_count);
+    cJSON_AddBoolToObject(root, "files_are_people", data->files_are_people);
+    json_number(root, "a_unmatched", (double)data->a_unmatched);
+    json_number(root, "b_unmatched", (double)data->b_unmatched);
     json_number(root, "bias", result->bias);
     json_interval(root, "bias_ci95", result->bias_ci95);
     json_number(root, "sd", result->sd);
@@ -56,6 +61,7 @@ static void print_json(const pairs *data, const pep_agreement *result, const pep
     json_number(root, "slope_p", result->slope_p);
     json_number(root, "intercept", result->intercept);
     cJSON *overlap = cJSON_AddObjectToObject(root, "error_bars");
+    json_text(overlap, "kind", data->bars);
     json_number(overlap, "pairs", (double)bars->count);
     json_number(overlap, "overlapping", (double)bars->overlapping);
     json_number(overlap, "mean_length", bars->mean_length);
@@ -64,16 +70,22 @@ static void print_json(const pairs *data, const pep_agreement *result, const pep
 }
 
 static void run(const arguments *args) {
+    FILE *report = output_open(option_text(args, "report"));
+    const bool as_json = json_wanted(args);
     pairs data = pairs_load(args);
     pep_agreement result;
     if (pep_bland_altman(data.a, data.b, data.subjects, data.count, &result) != PEP_OK) {
-        fail(EXIT_NO_RESULT, "%s: fewer than two pairs have both values", args->files[0]);
+        fail(EXIT_NO_RESULT, "%s%s: fewer than two pairs have both values", args->files[0],
+             args->file_count > 1 ? " and the rest" : "");
     }
     pep_overlap bars;
     pep_error_bar_overlap(data.a, data.a_error, data.b, data.b_error, data.count, &bars);
-    if (json_wanted(args)) {
+    if (report) {
+        report_agreement(report, args, &data, &result, &bars);
+    }
+    if (as_json) {
         print_json(&data, &result, &bars);
-    } else {
+    } else if (!output_took_stdout()) {
         print_summary(&data, &result, &bars);
     }
     pairs_free(&data);
@@ -82,13 +94,18 @@ static void run(const arguments *args) {
 const command COMPARE_COMMAND = {
     .name = "compare",
     .summary = "Bland-Altman agreement of two methods",
-    .usage = "FILE --a NAME --b NAME [OPTIONS]",
-    .description = "Gives the bias and the 95 % limits of agreement of two columns, each with its "
-                   "interval, and tests whether the difference grows with the value.",
+    .usage = "PAIRS... [OPTIONS]\n"
+             "       pep compare BEATS BEATS [--offset SECONDS] [OPTIONS]\n"
+             "       pep compare FILE... --a NAME --b NAME [OPTIONS]",
+    .description = "Gives the bias and the 95 % limits of agreement of two methods, each with its "
+                   "interval, and tests whether the difference grows with the value. It takes the "
+                   "pairs files of 'pep sync', one for each person; or two beats tables, whose "
+                   "beats it matches by time; or any two columns.",
     .least_files = 1,
-    .most_files = 1,
-    .options = {PAIR_OPTIONS, JSON_OPTIONS, TABLE_OPTIONS},
-    .examples = {"pep compare paired_pep.csv --a wearable_ms --b doppler_detected_ms",
-                 "pep compare study.csv --a bcg --b echo --a-error 8 --b-error 9 --subject person"},
+    .most_files = SIZE_MAX,
+    .options = {PAIR_OPTIONS, REPORT_OPTIONS, JSON_OPTIONS, TABLE_OPTIONS},
+    .examples =
+        {"pep compare paired_pep.csv --a wearable_ms --b doppler_detected_ms --report a.html",
+         "pep compare study.csv --a bcg --b echo --a-error 8 --b-error 9 --subject person"},
     .run = run,
 };

@@ -8,7 +8,7 @@
 extern const option LABEL_OPTIONS[];
 
 /* Reads the files of --labels, one for each labeller. There may be no `shots`, if the files carry
- * the scale. Writes a row for each marked beat to `table`, unless that is null, and then the
+ * the scale. Writes a row for each beat to `table`, unless that is null, and then the
  * summary, unless an output has taken standard output. */
 void labels_compare(const arguments *args, const screenshot *shots, size_t count, FILE *table,
                     bool as_json);

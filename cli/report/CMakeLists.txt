@@ -1,4 +1,6 @@
 add_library(pep_report OBJECT
+    agreement.c
+    doppler.c
     page.c
     plot.c
     plot_axis.c)
@@ -8,6 +10,8 @@ pep_warnings(pep_report)
 
 # Each becomes a string named after it: page.css is PAGE_CSS.
 foreach(asset
+        marking.css
+        marking.js
         page.css)
     string(MAKE_C_IDENTIFIER ${asset} name)
     string(TOUPPER ${name} symbol)

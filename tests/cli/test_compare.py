@@ -78,3 +78,86 @@ class Compare(CommandTest):
             with self.subTest(message):
                 self.write("pairs.csv", text)
                 self.refuses(status, ("compare", "pairs.csv", *COLUMNS, *options), message)
+
+
+class OwnTables(CommandTest):
+    """The files of pep sync and pep analyze, which need no column named."""
+
+    def write_pairs(self, name, differences, **changes):
+        count = len(differences)
+        doppler = 60.0 + np.arange(count)
+        return self.write_table(name, **{
+            "image": ["echo.png"] * count, "t_r_s": np.arange(count), "x_r_px": np.arange(count),
+            "wearable_ms": doppler + differences, "wearable_u95_ms": [1] * count,
+            "wearable_bound_ms": [8] * count, "wearable_status": ["ok"] * count,
+            "doppler_ms": doppler, "doppler_u95_ms": [2] * count, "doppler_bound_ms": [9] * count,
+            "doppler_status": ["ok"] * count, "format_version": [1] * count, **changes})
+
+    def test_pairs_file_gives_wearable_minus_doppler_with_either_kind_of_bar(self):
+        self.write_pairs("p.csv", [2, 4, 6, 50], doppler_status=["ok", "ok", "ok", "noisy"])
+        result = self.json("compare", "p.csv")
+        self.assertEqual([result[key] for key in ("pairs", "incomplete", "bias")], [3, 1, 4])
+        self.assertEqual(result["error_bars"]["overlapping"], 1)
+        bounds = self.json("compare", "p.csv", "--bars", "bound")["error_bars"]
+        self.assertEqual((bounds["kind"], bounds["overlapping"]), ("bound", 3))
+
+    def test_several_pairs_files_are_several_people_and_the_summary_says_so(self):
+        differences = np.array([[1, 2, 3], [6, 8, 7]])
+        files = [self.write_pairs(f"{who}.csv", own) for who, own in enumerate(differences)]
+        self.assertIn("6 pairs from 2 people (each file is taken as one person)",
+                      self.pep("compare", *files).stdout)
+        assert_allclose(self.json("compare", *files)["sd"] ** 2,
+                        differences.mean(axis=1).var(ddof=1) + 2 / 3, rtol=1e-6)
+        self.assertEqual(self.json("compare", *files, "--subject", "image")["subjects"], 1)
+
+    def write_beats_with_a_bias_of_7(self):
+        random = np.random.default_rng(3)
+        times, pep = 20 + np.cumsum(random.uniform(0.7, 1.1, 30)), random.normal(70, 9, 30)
+        self.write_table("a.csv", t_r_s=np.delete(times, 4), pep_ms=np.delete(pep, 4) + 7)
+        self.write_table("b.csv", t_r_s=times[2:] - 12.5 + 0.02, pep_ms=pep[2:])
+
+    def test_beats_tables_are_matched_by_time(self):
+        self.write_beats_with_a_bias_of_7()
+        result = self.json("compare", "a.csv", "b.csv", "--offset", 12.5)
+        self.assertEqual([result[key] for key in ("pairs", "a_unmatched", "b_unmatched")],
+                         [27, 2, 1])
+        assert_allclose([result["bias"], result["sd"]], [7, 0], atol=1e-6)
+
+    def test_wide_tolerance_uses_no_beat_twice(self):
+        self.write_beats_with_a_bias_of_7()
+        result = self.json("compare", "a.csv", "b.csv", "--offset", 12.5, "--tolerance", 5000)
+        self.assertEqual(result["pairs"], 27)
+
+    def test_wrong_offset_is_an_error_or_a_warning(self):
+        self.write_beats_with_a_bias_of_7()
+        words = ("compare", "a.csv", "b.csv")
+        self.refuses(NO_RESULT, (*words, "--offset", 12.5, "--tolerance", 10), "check --offset")
+        self.assertIn("by chance", self.json(*words, "--offset", 5)["warnings"][0])
+
+    def test_newer_format_and_mixed_files_are_refused(self):
+        self.write_pairs("p.csv", [1, 2, 3])
+        self.write_pairs("new.csv", [1, 2, 3], format_version=[1, 1, 2])
+        self.write("beats.csv", "t_r_s,pep_ms,format_version\n1,60,1\n2,61,1\n")
+        self.write("later.csv", "t,pep,format_version\n1,60,2\n2,61,2\n")
+        self.write("back.csv", "t_r_s,pep_ms\n2,60\n1,61\n")
+        for call, status, message in (
+                ("p.csv new.csv", NO_RESULT, "new.csv: line 4: format_version is 2"),
+                ("beats.csv later.csv", NO_RESULT, "later.csv: line 2: format_version is 2"),
+                ("later.csv --a t --b pep", NO_RESULT, "format_version is 2"),
+                ("p.csv beats.csv", NO_RESULT, "beats.csv has no column wearable_ms"),
+                ("beats.csv p.csv", NO_RESULT, "p.csv has no column pep_ms"),
+                ("beats.csv back.csv", NO_RESULT, "back.csv: line 3"),
+                ("p.csv ./p.csv", WRONG_CALL, "same file"),
+                ("p.csv --offset 1", WRONG_CALL, "two beats tables")):
+            with self.subTest(call):
+                self.refuses(status, ("compare", *call.split(), "--report", "r.html"), message)
+                self.assertNotIn("r.html", self.files())
+
+    def test_report_of_flat_tiny_or_huge_values_has_only_finite_places(self):
+        for rows in ("1,1\n1,1", "0,0\n0,0", "1e-30,2e-30\n3e-30,7e-30", "1e30,-1e30\n5,3e30"):
+            with self.subTest(rows):
+                self.write("p.csv", f"a,b\n{rows}\n")
+                page = self.pep("compare", "p.csv", *COLUMNS, "--report", "-").stdout
+                self.assertEqual(page.count("<circle"), 6)
+                self.assertNotRegex(page, r'[">ML ]-?(nan|inf)\b')
+                self.assertTrue(page.endswith("</html>\n"))
