@@ -8,6 +8,7 @@ NEED := scripts/install-packages
 CONFIGURE = cmake -S . -B $(BUILD) $(CMAKE_ARGS)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 CTEST = ctest --parallel $(JOBS) --output-on-failure --no-tests=error
+FOOTPRINT = python3 firmware/emulator/footprint.py $(BUILD)/firmware $(FOOTPRINT_ARGS)
 PRESETS := gcc clang sanitize
 
 MAKEFLAGS += --no-print-directory
@@ -34,6 +35,8 @@ test:
 test-all: test
 test-all: test-clang
 test-all: test-sanitize
+test-all: test-browser
+test-all: test-firmware
 
 $(PRESETS:%=compile-%): compile-%:
 	@$(NEED) build test package $(filter clang,$*)
@@ -58,16 +61,33 @@ firmware-demo: emulator
 		data/recordings/wearable_bcg.csv --beats
 
 footprint: emulator
-	python3 firmware/emulator/footprint.py $(BUILD)/firmware $(FOOTPRINT_ARGS)
+	$(FOOTPRINT)
 
-lint:
+test-firmware: emulator
+	@$(NEED) test
+	$(CONFIGURE) -DPEP_TEST_FIRMWARE=ON
+	$(COMPILE) --target pep_firmware_tests
+	$(CTEST) --test-dir $(BUILD) --tests-regex 'firmware|emulated'
+	$(FOOTPRINT)
+
+.PHONY: test-browser node-modules
+node-modules:
+	@$(NEED) node
+	@scripts/install-node-modules
+
+test-browser: all node-modules
+	@$(NEED) browser
+	PEP=$(BUILD)/pep npm test
+
+lint: node-modules
 	@$(NEED) build test lint emulator
 	$(CONFIGURE)
 	JOBS=$(JOBS) scripts/lint $(BUILD)
 
-format:
+format: node-modules
 	@$(NEED) format
 	scripts/format
+	npm run --silent reformat
 
 package: all
 	@$(NEED) package

@@ -2,7 +2,7 @@
 find_path(PEP_UNICORN_INCLUDE_DIR unicorn/unicorn.h)
 find_library(PEP_UNICORN_LIBRARY unicorn)
 if(NOT PEP_UNICORN_INCLUDE_DIR OR NOT PEP_UNICORN_LIBRARY OR NOT TARGET pep::io_static)
-    message(STATUS "pep: leaving out the emulator: it needs pep::io and Unicorn (Debian: libunicorn-dev)")
+    message(STATUS "pep: leaving out the emulator: no pep::io or Unicorn (Debian: libunicorn-dev)")
     return()
 endif()
 
@@ -25,6 +25,7 @@ pep_warnings(pep_emulator)
 add_custom_target(pep_image
     COMMAND "${CMAKE_COMMAND}" -S "${PROJECT_SOURCE_DIR}/firmware/nrf52840" -B cortex-m4f
         "-DPEP_IMAGE_DIR=${PROJECT_BINARY_DIR}/firmware"
-    COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "${CMAKE_COMMAND}" --build cortex-m4f
+    COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MAKELEVEL
+        "${CMAKE_COMMAND}" --build cortex-m4f
     WORKING_DIRECTORY "${PROJECT_BINARY_DIR}"
     VERBATIM)

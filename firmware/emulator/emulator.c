@@ -6,6 +6,7 @@
 
 enum { APPLICATION_ADDRESS = 0x27000 }; /* where the bootloader looks for a vector table */
 enum { THUMB = 1, WFE = 0xBF20, SEV = 0xBF40, ERASED_FLASH = 0xFF };
+enum { BUS_CYCLES = 4 };       /* one cycle of the peripherals' 16 MHz */
 enum { UNWRITTEN_RAM = 0xA5 }; /* not zero, which would hide a missing initialisation */
 
 static const double BOOT_S = 0.02;
@@ -79,8 +80,10 @@ static void on_wfe_or_sev(uc_engine *cpu, uint64_t address, uint32_t bytes, void
     uc_emu_stop(cpu);
 }
 
-static uint32_t bus_address(const struct bus_page *page, uint64_t offset, unsigned bytes) {
+/* Time passes here too, so that a peripheral can act between two accesses of one straight run. */
+static uint32_t access_bus(const struct bus_page *page, uint64_t offset, unsigned bytes) {
     const uint32_t address = page->address + (uint32_t)offset;
+    chip_advance(page->chip, page->chip->now + BUS_CYCLES);
     if (bytes != 4) {
         chip_fault(page->chip, "the register at 0x%08x takes whole words only", address);
     }
@@ -90,14 +93,14 @@ static uint32_t bus_address(const struct bus_page *page, uint64_t offset, unsign
 static uint64_t on_read(uc_engine *cpu, uint64_t offset, unsigned bytes, void *context) {
     (void)cpu;
     const struct bus_page *page = context;
-    return chip_read(page->chip, bus_address(page, offset, bytes));
+    return chip_read(page->chip, access_bus(page, offset, bytes));
 }
 
 static void on_write(uc_engine *cpu, uint64_t offset, unsigned bytes, uint64_t value,
                      void *context) {
     (void)cpu;
     const struct bus_page *page = context;
-    chip_write(page->chip, bus_address(page, offset, bytes), (uint32_t)value);
+    chip_write(page->chip, access_bus(page, offset, bytes), (uint32_t)value);
 }
 
 static bool succeeds(emulated_board *emulator, uc_err error) {

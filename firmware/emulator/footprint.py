@@ -84,10 +84,20 @@ def instruction_figures(label: str, run: Profile) -> list[Figure]:
                WORST_BLOCK_INSTRUCTIONS)]
 
 
-def print_functions(run: Profile) -> None:
-    print("\nInstructions a sample pair, by function, with samples:")
-    for name, count in sorted(run["functions"], key=lambda entry: -entry[1]):
-        print(f"{count / run['sample_pairs']:9.2f}  {name}")
+def print_ranking(title: str, counts: list[tuple[str, int]], divisor: int) -> None:
+    """Leaves out the functions under a thousandth of the whole."""
+    least = sum(count for _, count in counts) / 1000
+    print(f"\n{title}:")
+    for name, count in sorted(counts, key=lambda entry: -entry[1]):
+        if count >= least:
+            print(f"{count / divisor:10.1f}  {name}")
+
+
+def print_functions(label: str, run: Profile, image: Path) -> None:
+    print_ranking(f"{label}, instructions a sample pair", run["functions"], run["sample_pairs"])
+    print_ranking(f"{label}, instructions in the worst block", run["worst_block_functions"], 1)
+    place = output_of("arm-none-eabi-addr2line", "-fips", "-e", image, hex(run["deepest_address"]))
+    print(f"\n{label}, the stack reaches {run['stack_bytes']} bytes in {place}", end="")
 
 
 def main() -> None:
@@ -112,7 +122,8 @@ def main() -> None:
     print(f"{'Two channels at 1 kHz, ' + Path(options.recording).name:<58}measured   target")
     print(*figures, *heap, *double, sep="\n")
     if options.functions:
-        print_functions(both)
+        print_functions("Beats only", beats, image)
+        print_functions("With samples", both, image)
     if any(figure.is_missed() for figure in figures):
         sys.exit("A target is missed.")
 

@@ -53,6 +53,17 @@ static const char *load_segments(const elf_image *image, const Elf32_Ehdr *heade
     return NULL;
 }
 
+/* Some functions in assembly give no size. They are taken to end where the next one starts. */
+static void infer_size(const elf_image *image, image_function *function) {
+    for (size_t i = 0; i < image->function_count; i++) {
+        const uint32_t next = image->functions[i].address;
+        if (next > function->address &&
+            (!function->size || next - function->address < function->size)) {
+            function->size = next - function->address;
+        }
+    }
+}
+
 static const char *load_functions(elf_image *image, const Elf32_Ehdr *header,
                                   const Elf32_Shdr *table) {
     Elf32_Shdr names;
@@ -72,6 +83,11 @@ static const char *load_functions(elf_image *image, const Elf32_Ehdr *header,
             image->functions[image->function_count++] =
                 (image_function){(const char *)image->file + names.sh_offset + symbol.st_name,
                                  symbol.st_value & ~1U, symbol.st_size};
+        }
+    }
+    for (size_t i = 0; image->functions && i < image->function_count; i++) {
+        if (image->functions[i].size == 0) {
+            infer_size(image, &image->functions[i]);
         }
     }
     return image->functions ? NULL : NO_MEMORY;

@@ -9,15 +9,19 @@
 
 enum { RATE_HZ = 1000, FORMAT_VERSION = 1 };
 
+typedef enum { WHOLE_RUN, THIS_BLOCK, WORST_BLOCK, SPANS } time_span;
+
+/* A halfword of flash. */
 typedef struct {
-    uint64_t instructions; /* of the blocks that start here */
+    uint64_t instructions[SPANS]; /* of the straight runs that start here */
     bool enters_estimator;
 } code_place;
 
 typedef struct {
     emulated_board *emulator;
-    code_place *places; /* by halfword of flash */
-    uint32_t lowest_stack_pointer;
+    code_place *places;
+    uint32_t *visited, visited_count; /* the places that have been executed */
+    uint32_t lowest_stack_pointer, deepest_address;
     uint32_t estimator_returns_to; /* 0 outside it */
     uint64_t total, in_estimator;
     uint64_t adc_blocks, in_this_block, in_worst_block;
@@ -25,11 +29,31 @@ typedef struct {
     pep_device_status status;
 } run_profile;
 
-static void count_block(void *context, uint32_t address, uint32_t instructions) {
+static void close_adc_block(run_profile *profile) {
+    const bool is_worst = profile->in_this_block > profile->in_worst_block;
+    for (uint32_t i = 0; i < profile->visited_count; i++) {
+        uint64_t *instructions = profile->places[profile->visited[i]].instructions;
+        instructions[WORST_BLOCK] = instructions[is_worst ? THIS_BLOCK : WORST_BLOCK];
+        instructions[THIS_BLOCK] = 0;
+    }
+    profile->in_worst_block = is_worst ? profile->in_this_block : profile->in_worst_block;
+    profile->in_this_block = 0;
+    profile->adc_blocks = profile->emulator->chip.saadc.blocks;
+}
+
+static void count_run(void *context, uint32_t address, uint32_t instructions) {
     run_profile *profile = context;
     code_place *place = &profile->places[address / 2];
-    place->instructions += instructions;
+    if (profile->adc_blocks != profile->emulator->chip.saadc.blocks) {
+        close_adc_block(profile);
+    }
+    if (place->instructions[WHOLE_RUN] == 0) {
+        profile->visited[profile->visited_count++] = address / 2;
+    }
+    place->instructions[WHOLE_RUN] += instructions;
+    place->instructions[THIS_BLOCK] += instructions;
     profile->total += instructions;
+    profile->in_this_block += instructions;
 
     if (address == profile->estimator_returns_to) {
         profile->estimator_returns_to = 0;
@@ -38,18 +62,10 @@ static void count_block(void *context, uint32_t address, uint32_t instructions) 
     }
     profile->in_estimator += profile->estimator_returns_to ? instructions : 0;
 
-    if (profile->adc_blocks != profile->emulator->chip.saadc.blocks) {
-        profile->adc_blocks = profile->emulator->chip.saadc.blocks;
-        profile->in_this_block = 0;
-    }
-    profile->in_this_block += instructions;
-    if (profile->in_this_block > profile->in_worst_block) {
-        profile->in_worst_block = profile->in_this_block;
-    }
-
     const uint32_t stack_pointer = emulator_stack_pointer(profile->emulator);
     if (stack_pointer < profile->lowest_stack_pointer) {
         profile->lowest_stack_pointer = stack_pointer;
+        profile->deepest_address = address;
     }
 }
 
@@ -78,16 +94,17 @@ static void mark_estimator(run_profile *profile) {
 }
 
 /* Empties the places that it prints, so that code with two names counts once. */
-static void print_functions(run_profile *profile) {
+static void print_functions(run_profile *profile, const char *key, time_span span) {
     const elf_image *image = &profile->emulator->image;
     const char *separator = "";
+    printf("\"%s\": [", key);
     for (size_t i = 0; i < image->function_count; i++) {
         const image_function *function = &image->functions[i];
         uint64_t sum = 0;
         for (uint32_t at = 0; is_in_flash(function) && at < function->size; at += 2) {
             code_place *place = &profile->places[(function->address + at) / 2];
-            sum += place->instructions;
-            place->instructions = 0;
+            sum += place->instructions[span];
+            place->instructions[span] = 0;
         }
         if (sum > 0) {
             const int length = (int)strcspn(function->name, "\"\\\n");
@@ -95,6 +112,7 @@ static void print_functions(run_profile *profile) {
             separator = ",";
         }
     }
+    putchar(']');
 }
 
 /* Writes miss a frame's unused end, and the pointer misses a leaf that is one straight run. */
@@ -117,34 +135,39 @@ static void print_figures(run_profile *profile) {
                    {"estimator_instructions", profile->in_estimator},
                    {"worst_block_instructions", profile->in_worst_block},
                    {"stack_bytes", peak_stack(profile)},
+                   {"deepest_address", profile->deepest_address},
                    {"estimator_bytes_on_host", pep_estimator_size(&config)}};
     putchar('{');
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
         printf("\"%s\": %" PRIu64 ",\n ", figures[i].name, figures[i].value);
     }
-    printf("\"functions\": [");
-    print_functions(profile);
-    puts("]}");
+    print_functions(profile, "functions", WHOLE_RUN);
+    printf(",\n ");
+    print_functions(profile, "worst_block_functions", WORST_BLOCK);
+    puts("}");
 }
 
 bool print_profile(emulated_board *emulator, pep_output output, double duration_s) {
     run_profile profile = {.emulator = emulator,
                            .places = calloc(FLASH_BYTES / 2, sizeof(code_place)),
+                           .visited = calloc(FLASH_BYTES / 2, sizeof(uint32_t)),
                            .lowest_stack_pointer = emulator->stack_top};
     const pep_receiver_callbacks callbacks = {
         .on_beat = count_beat, .on_status = keep_status, .context = &profile};
     serial_client client = {0};
-    bool done = profile.places && client_open(&client, emulator, callbacks);
+    bool done = profile.places && profile.visited && client_open(&client, emulator, callbacks);
     if (done) {
         mark_estimator(&profile);
-        emulator->observer = (block_observer){count_block, &profile};
+        emulator->observer = (block_observer){count_run, &profile};
         done = client_record(&client, RATE_HZ, output, duration_s);
         emulator->observer = (block_observer){0};
     }
     if (done) {
+        close_adc_block(&profile);
         print_figures(&profile);
     }
     client_close(&client);
+    free(profile.visited);
     free(profile.places);
     return done;
 }

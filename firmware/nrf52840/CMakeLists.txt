@@ -1,4 +1,4 @@
-# The serial-link image for the Seeed XIAO BLE. A project of its own, because it has another compiler.
+# The serial-link image for the Seeed XIAO BLE. A project of its own: it has another compiler.
 cmake_minimum_required(VERSION 3.21...3.25)
 
 cmake_path(SET root NORMALIZE "${CMAKE_CURRENT_SOURCE_DIR}/../..")
@@ -17,9 +17,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PEP_IMAGE_DIR}")
 
 include("${root}/cmake/PepFlags.cmake")
 add_subdirectory("${root}" pep EXCLUDE_FROM_ALL)
-if(NOT TARGET pep_device)
-    add_subdirectory(.. device EXCLUDE_FROM_ALL)
-endif()
 
 # The full newlib is linked, not newlib-nano, whose memcpy and memmove go byte by byte.
 set(layout "${CMAKE_CURRENT_SOURCE_DIR}/xiao_ble.ld")

@@ -15,6 +15,7 @@ CORE = {layer for row in ROWS for layer in row}
 FRONT_ENDS = {"cli": CORE | {"io"}, "examples": CORE | {"io"}, "firmware": CORE, "web": CORE}
 MAY_USE = {layer: {layer}.union(*ROWS[:i]) for i, row in enumerate(ROWS) for layer in row}
 MAY_USE |= {"io": CORE | {"io"}} | {name: uses | {name} for name, uses in FRONT_ENDS.items()}
+MAY_USE["emulator"] = MAY_USE["firmware"] | {"io", "emulator"}  # it runs on the host
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 DECLARATION = re.compile(r"^PEP_API[^;(]*\b(pep_\w+)\(", re.MULTILINE)
@@ -36,6 +37,8 @@ class Tree:
 
     def folder_layer(self, path: Path) -> str:
         parts = path.relative_to(self.root).parts
+        if parts[:2] == ("firmware", "emulator"):
+            return "emulator"
         if parts[0] != "src":
             return parts[0]
         return parts[1] if len(parts) > 2 else "base"
