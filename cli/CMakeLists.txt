@@ -4,6 +4,7 @@ add_executable(pep_command
     arguments.c
     beat_columns.c
     beat_store.c
+    channels.c
     command_analyze.c
     command_compare.c
     command_doppler.c
@@ -25,7 +26,9 @@ add_executable(pep_command
     method_tracked.c
     output.c
     pairs.c
+    periods.c
     png.c
+    progress.c
     record_files.c
     serial_port.c
     screenshot.c

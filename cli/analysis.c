@@ -1,11 +1,21 @@
 #include "analysis.h"
 
-const option CHANNEL_OPTIONS[] = {
-    {"ecg", OPTION_TEXT, "NAME", "the ECG's column, by name or by number"},
-    {"bcg", OPTION_TEXT, "NAME", "head-to-foot acceleration; PEP ends at its I wave"},
-    {"scg", OPTION_TEXT, "NAME", "acceleration into the chest; PEP ends at AO"},
-    {"icg", OPTION_TEXT, "NAME", "impedance dZ/dt; PEP ends at B"},
-    {"invert", OPTION_FLAG, NULL, "that sensor is upside down"},
+#include "progress.h"
+
+#include <math.h>
+
+/* A beat needs this much of what follows it. */
+static const double READ_ON_S = 2;
+/* Heart rates that the methods are made for, but that a wrong sampling rate explains more often. */
+static const double LEAST_USUAL_BPM = 35;
+static const double GREATEST_USUAL_BPM = 190;
+/* No QRS is outside this range at the right sampling rate. */
+static const double NARROWEST_QRS_MS = 58;
+static const double WIDEST_QRS_MS = 220;
+
+const option RANGE_OPTIONS[] = {
+    {"from", OPTION_NUMBER, "SECONDS", "leave out the beats before this time"},
+    {"to", OPTION_POSITIVE, "SECONDS", "and those from this time on"},
     {0},
 };
 
@@ -18,8 +28,6 @@ const option METHOD_OPTIONS[] = {
 };
 
 static const method *const METHODS[] = {&TRACKED_METHOD, &CLASSIC_METHOD};
-static const char *const SENSOR_OPTIONS[] = {
-    [PEP_SENSOR_BCG] = "bcg", [PEP_SENSOR_SCG] = "scg", [PEP_SENSOR_ICG] = "icg"};
 
 static const method *choose_method(const arguments *args) {
     const method *chosen = METHODS[option_choice(args, "method", 0)];
@@ -34,27 +42,21 @@ static const method *choose_method(const arguments *args) {
     return chosen;
 }
 
-static pep_sensor choose_sensor(const arguments *args) {
-    pep_sensor chosen = PEP_SENSOR_NONE;
-    for (size_t sensor = PEP_SENSOR_BCG; sensor < COUNT_OF(SENSOR_OPTIONS); sensor++) {
-        if (option_given(args, SENSOR_OPTIONS[sensor])) {
-            require_valid(chosen == PEP_SENSOR_NONE ? NULL : "give one of --bcg, --scg and --icg");
-            chosen = (pep_sensor)sensor;
-        }
-    }
-    return chosen;
-}
-
 analysis analysis_open(const arguments *args, const char *const *paths, size_t count) {
-    analysis job = {.args = args, .method = choose_method(args), .sensor = choose_sensor(args)};
+    analysis job = {.args = args,
+                    .method = choose_method(args),
+                    .from_s = option_number(args, "from", 0),
+                    .to_s = option_number(args, "to", HUGE_VAL)};
+    require_valid(job.from_s >= 0 && job.from_s < job.to_s
+                      ? NULL
+                      : "--from must be 0 or more, and before --to");
     job.recording = recording_open(args, paths, count);
-    size_t channels[2] = {recording_find(job.recording, option_required(args, "ecg"))};
-    job.ecg = pep_recording_channel(job.recording, channels[0]);
-    if (job.sensor != PEP_SENSOR_NONE) {
-        channels[1] = recording_find(job.recording, option_text(args, SENSOR_OPTIONS[job.sensor]));
-        job.wave = pep_recording_channel(job.recording, channels[1]);
-        require_valid(job.wave == job.ecg ? "the ECG and the sensor are the same column" : NULL);
-    }
+    const channel_choice choice = channels_choose(args, job.recording);
+    const size_t channels[] = {choice.ecg, choice.wave};
+    job.sensor = choice.sensor;
+    job.chosen_by_name = choice.by_name;
+    job.ecg = pep_recording_channel(job.recording, choice.ecg);
+    job.wave = pep_recording_channel(job.recording, choice.wave);
     job.rate_hz = recording_select(job.recording, channels, job.wave ? 2 : 1);
     const double ecg_hz = job.ecg->rate_hz;
     if ((float)ecg_hz < PEP_MIN_RATE_HZ || (float)job.rate_hz > PEP_MAX_RATE_HZ) {
@@ -71,7 +73,13 @@ analysis analysis_open(const arguments *args, const char *const *paths, size_t c
 static void keep_beat(const pep_beat *beat, void *context) {
     const analysis *job = context;
     const beat_row row = {.t_r_s = pep_time_seconds(beat->r, job->rate_hz), .beat = *beat};
+    if (row.t_r_s < job->from_s || row.t_r_s >= job->to_s) {
+        return;
+    }
     beat_store_add(job->beats, &row);
+    if (job->observer.on_beat) {
+        job->observer.on_beat(&row, job->observer.context);
+    }
 }
 
 size_t analysis_count_flag(const analysis *job, pep_beat_flag flag, double *first_s) {
@@ -85,6 +93,23 @@ size_t analysis_count_flag(const analysis *job, pep_beat_flag flag, double *firs
     return count;
 }
 
+static void warn_of_a_wrong_rate(const analysis *job) {
+    static const char ADVICE[] =
+        "check the sampling rate (--fs) and the unit of time (--time-unit)";
+    const beat_range all = beat_store_all(job->beats);
+    const double bpm = 60000 / beat_store_summary(job->beats, all, "rr_ms").median;
+    const double qrs_ms = beat_store_summary(job->beats, all, "qrs_end_ms").median -
+                          beat_store_summary(job->beats, all, "qrs_onset_ms").median;
+    if (bpm < LEAST_USUAL_BPM || bpm > GREATEST_USUAL_BPM) {
+        warn("a heart rate of %.0f a minute is implausible at %.6g Hz; %s", bpm, job->rate_hz,
+             ADVICE);
+    } else if (qrs_ms < NARROWEST_QRS_MS || qrs_ms > WIDEST_QRS_MS) {
+        warn("a QRS of %.0f ms is implausible at %.6g Hz; %s", qrs_ms, job->rate_hz, ADVICE);
+    } else if (isnan(bpm) && all.end > 2) {
+        warn("the beats are too far apart for a heart rate at %.6g Hz; %s", job->rate_hz, ADVICE);
+    }
+}
+
 static void warn_of_doubts(const analysis *job) {
     const beat_range all = beat_store_all(job->beats);
     const uint64_t timed = beat_store_summary(job->beats, all, "pep_ms").moments.count;
@@ -96,8 +121,7 @@ static void warn_of_doubts(const analysis *job) {
     const size_t relearnt = analysis_count_flag(job, PEP_FLAG_RELEARNED, &first_s);
     if (relearnt) {
         warn("the wave changed shape and was learnt anew %zu time%s, first at %.1f s; PEP before "
-             "and "
-             "after may be of different waves",
+             "and after may be of different waves",
              relearnt, plural(relearnt), first_s);
     }
     if (job->wave && 2 * timed < all.end) {
@@ -112,19 +136,32 @@ void analysis_run(analysis *job) {
         job->args,     (float)job->rate_hz, job->sensor, option_given(job->args, "invert"),
         &job->comb_hz, keep_beat,           job};
     void *state = job->method->start(&timing);
-    for (pep_block block; recording_read(job->recording, &block);) {
+    double read_s = 0;
+    for (pep_block block;
+         read_s < job->to_s + READ_ON_S && recording_read(job->recording, &block);) {
+        if (job->observer.on_block) {
+            job->observer.on_block(&block, job->observer.context);
+        }
         job->method->push(state, (uint64_t)(block.first_sample - job->coverage.samples),
                           block.samples[0], job->wave ? block.samples[1] : NULL, block.count);
         coverage_add(&job->coverage, &block, job->wave ? 2 : 1);
+        read_s = (double)job->coverage.samples / job->rate_hz;
+        progress_show(block.progress, read_s);
     }
     job->method->finish(state);
+    progress_clear();
+    job->to_s = fmin(job->to_s, read_s);
+    if (job->from_s >= read_s) {
+        fail(EXIT_NO_RESULT, "%s: the recording ends at %.1f s, before --from", job->ecg->path,
+             read_s);
+    }
     if (!beat_store_all(job->beats).end) {
         fail(EXIT_NO_RESULT,
              "%s: no heartbeats in column '%s' (%.4g s at %.6g Hz); is it the ECG, "
              "and is that the rate?",
-             job->ecg->path, channel_label(job->ecg), (double)job->coverage.samples / job->rate_hz,
-             job->rate_hz);
+             job->ecg->path, channel_label(job->ecg), job->to_s - job->from_s, job->rate_hz);
     }
+    warn_of_a_wrong_rate(job);
     warn_of_doubts(job);
 }
 

@@ -3,12 +3,20 @@
 #define CLI_ANALYSIS_H
 
 #include "beat_store.h"
-#include "input.h"
+#include "channels.h"
 #include "method.h"
 
 #include <cjson/cJSON.h>
 
-extern const option CHANNEL_OPTIONS[], METHOD_OPTIONS[];
+extern const option METHOD_OPTIONS[], RANGE_OPTIONS[];
+
+/* Sees the samples (the ECG first) and the beats go by. A beat comes after its samples: by up to
+ * PEP_PRIME_S and two seconds, or by a whole segment of the classic method. */
+typedef struct {
+    void (*on_block)(const pep_block *block, void *context);
+    void (*on_beat)(const beat_row *row, void *context);
+    void *context;
+} analysis_observer;
 
 typedef struct {
     const arguments *args;
@@ -16,6 +24,9 @@ typedef struct {
     const method *method;
     pep_sensor sensor;
     const pep_channel *ecg, *wave; /* `wave` is null without a sensor */
+    bool chosen_by_name;
+    analysis_observer observer; /* set it, if at all, before the run */
+    double from_s, to_s;        /* only these beats are kept; after the run, within the recording */
     double rate_hz;
     float comb_hz; /* 0 if none was removed */
     coverage coverage;

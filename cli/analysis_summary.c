@@ -54,7 +54,10 @@ static void print_recording(const analysis *job) {
     if (job->wave) {
         print_channel(SENSORS[job->sensor].name, job->wave);
     }
-    putchar('\n');
+    puts(job->chosen_by_name ? ", chosen by name" : "");
+    if (option_given(job->args, "from") || option_given(job->args, "to")) {
+        printf("            only the beats from %.1f to %.1f s\n", job->from_s, job->to_s);
+    }
     if (job->comb_hz > 0) {
         printf("            a radio comb at %.2f Hz was removed\n", (double)job->comb_hz);
     }
@@ -142,6 +145,8 @@ static void add_recording(const analysis *job, cJSON *object) {
     }
     json_number(object, "rate_hz", job->rate_hz);
     json_number(object, "duration_s", (double)job->coverage.samples / job->rate_hz);
+    json_number(object, "from_s", job->from_s);
+    json_number(object, "to_s", job->to_s);
     json_number(object, "gaps", (double)job->coverage.gaps);
     json_number(object, "missing_s", (double)job->coverage.missing / job->rate_hz);
     json_number(object, "bridged", (double)job->coverage.bridged);

@@ -40,7 +40,7 @@ typedef struct {
     size_t option_count;
 } arguments;
 
-enum { MOST_OPTION_LISTS = 10, MOST_EXAMPLES = 5 };
+enum { MOST_OPTION_LISTS = 14, MOST_EXAMPLES = 5 };
 
 struct command {
     const char *name;

@@ -1,28 +1,41 @@
 #include "analysis.h"
 #include "json.h"
 #include "output.h"
+#include "periods.h"
 
 static const option OUTPUT_OPTIONS[] = {
     {"output", OPTION_OUTPUT, "FILE", "write the beats table; '-' is standard output"},
+    {"periods", OPTION_OUTPUT, "FILE", "write a table with one row for each period"},
     {0},
 };
 
 static void run(const arguments *args) {
     analysis job = analysis_open(args, args->files, args->file_count);
     FILE *table = output_open(option_text(args, "output"));
+    FILE *period_table = output_open(option_text(args, "periods"));
     const bool as_json = json_wanted(args);
+    period_list periods = periods_read(args);
     analysis_run(&job);
+    periods_complete(&periods, &job);
     if (table) {
         analysis_write_table(&job, table);
+    }
+    if (period_table) {
+        periods_write_table(&periods, &job, period_table);
     }
     output_commit_all();
     if (as_json) {
         cJSON *root = json_begin();
         analysis_add_to_json(&job, root);
+        periods_add_to_json(&periods, &job, root);
         json_finish(root);
     } else if (!output_took_stdout()) {
         analysis_print_summary(&job);
+        if (periods.asked_for) {
+            periods_print(&periods, &job);
+        }
     }
+    periods_free(&periods);
     analysis_close(&job);
 }
 
@@ -36,9 +49,10 @@ const command ANALYZE_COMMAND = {
         "the result is the beats.",
     .least_files = 1,
     .most_files = SIZE_MAX,
-    .options = {CHANNEL_OPTIONS, OUTPUT_OPTIONS, JSON_OPTIONS, METHOD_OPTIONS, TRACKED_OPTIONS,
-                CLASSIC_OPTIONS, RECORDING_OPTIONS, TABLE_OPTIONS},
-    .examples = {"pep analyze rest.csv --ecg ecg --bcg bcg -o beats.csv",
+    .options = {CHANNEL_OPTIONS, OUTPUT_OPTIONS, JSON_OPTIONS, RANGE_OPTIONS, PERIOD_OPTIONS,
+                METHOD_OPTIONS, TRACKED_OPTIONS, CLASSIC_OPTIONS, RECORDING_OPTIONS, TABLE_OPTIONS},
+    .examples = {"pep analyze rest.csv -o beats.csv",
+                 "pep analyze rest.csv --ecg ecg --bcg bcg --every 10 --periods periods.csv",
                  "pep analyze ecg.csv acc.csv --ecg lead_II --scg az --json",
                  "pep analyze samples.txt --fs 1000 --ecg 1 --bcg 2 --method classic"},
     .run = run,

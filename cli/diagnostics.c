@@ -1,6 +1,7 @@
 #include "diagnostics.h"
 
 #include "output.h"
+#include "progress.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,6 +15,7 @@ static size_t warning_count;
 void fail(int exit_status, const char *format, ...) {
     va_list values;
     va_start(values, format);
+    progress_clear();
     fputs("pep: ", stderr);
     vfprintf(stderr, format, values);
     fputc('\n', stderr);
@@ -29,6 +31,7 @@ void warn(const char *format, ...) {
     va_start(values, format);
     vsnprintf(text, WARNING_SIZE, format, values);
     va_end(values);
+    progress_clear();
     fprintf(stderr, "pep: warning: %s\n", text);
 }
 

@@ -37,6 +37,9 @@ size_t table_find(const pep_table *table, const char *name);
 bool table_next(pep_table *table);
 double table_number(const pep_table *table, size_t column);
 
+/* Fails if the column's name ends in another unit in brackets. */
+void table_require_unit(const pep_table *table, size_t column, const char *unit);
+
 /* False, without a message, if there is no such column. */
 bool table_has(const pep_table *table, const char *name, size_t *column);
 

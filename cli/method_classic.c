@@ -1,6 +1,6 @@
 #include "method.h"
 
-#include "input.h"
+#include "channels.h"
 #include "pep/classic.h"
 #include "pep/noise.h"
 
@@ -59,8 +59,8 @@ static pep_classic_config config_for(const method_job *job) {
     config.ecg_step = config.wave_step = option_float(args, "adc-step", 0);
     if (option_given(args, "noise") && config.has_wave) {
         config.ecg_noise_slope = noise_slope_of(args, option_required(args, "ecg"));
-        config.wave_noise_slope = noise_slope_of(
-            args, option_required(args, job->sensor == PEP_SENSOR_BCG ? "bcg" : "scg"));
+        config.wave_noise_slope =
+            noise_slope_of(args, option_required(args, sensor_option(job->sensor)));
     }
     return config;
 }

@@ -37,7 +37,6 @@ typedef struct {
     const history *ecg;
     qrs_beat *beats;
     int count;
-    qrs_window window;
     qrs_fit fit;
 } hearing;
 
@@ -51,32 +50,32 @@ void pep_qrs_detector_rewind(qrs_detector *self) {
     self->has_last = self->has_reserve = self->describer.has_previous = false;
 }
 
-static void examine(hearing *case_, const qrs_candidate *candidate) {
-    pep_qrs_window_read(&case_->window, case_->ecg, candidate->at);
-    case_->fit = pep_qrs_shape_fit(&case_->detector->describer.usual, &case_->window);
+static void examine(hearing *trial, const qrs_candidate *candidate) {
+    pep_qrs_window_read(&trial->detector->window, trial->ecg, candidate->at);
+    trial->fit = pep_qrs_shape_fit(&trial->detector->describer.usual, &trial->detector->window);
 }
 
 /* The candidate must have been examined. */
-static void accept(hearing *case_, const qrs_candidate *candidate, uint32_t flags) {
-    qrs_detector *self = case_->detector;
-    qrs_beat *beat = &case_->beats[case_->count++];
-    const qrs_sighting sighting = {&case_->window, case_->fit, candidate->at,
+static void accept(hearing *trial, const qrs_candidate *candidate, uint32_t flags) {
+    qrs_detector *self = trial->detector;
+    qrs_beat *beat = &trial->beats[trial->count++];
+    const qrs_sighting sighting = {&trial->detector->window, trial->fit, candidate->at,
                                    candidate->contrast >= CLEAR};
-    pep_qrs_describe(&self->describer, &sighting, case_->ecg, beat);
+    pep_qrs_describe(&self->describer, &sighting, trial->ecg, beat);
     beat->flags |= flags;
     pep_recent_add(&self->beat_heights, candidate->height);
     self->usual_contrast +=
         (min_f(candidate->contrast, 4 * CLEAR) - self->usual_contrast) / CONTRAST_MEMORY_BEATS;
-    self->doubts = sighting.clear || case_->fit.likeness >= SIMILAR ? 0 : self->doubts + 1;
+    self->doubts = sighting.clear || trial->fit.likeness >= SIMILAR ? 0 : self->doubts + 1;
     self->locked = self->doubts < MOST_DOUBTS;
     self->last = *candidate;
     self->has_last = self->locked;
     self->has_reserve = false;
 }
 
-static void start_seeking(hearing *case_, const qrs_candidate *candidate) {
-    qrs_detector *self = case_->detector;
-    pep_qrs_describer_start(&self->describer, &case_->window);
+static void start_seeking(hearing *trial, const qrs_candidate *candidate) {
+    qrs_detector *self = trial->detector;
+    pep_qrs_describer_start(&self->describer, &trial->detector->window);
     self->last = *candidate;
     self->has_last = true;
     self->evidence = 1;
@@ -84,21 +83,21 @@ static void start_seeking(hearing *case_, const qrs_candidate *candidate) {
 
 /* A heart shows itself by complexes that are alike, with none larger between them: two if they
  * stand well out of the noise, else several. */
-static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
-    qrs_detector *self = case_->detector;
+static void seek_heart(hearing *trial, const qrs_candidate *candidate) {
+    qrs_detector *self = trial->detector;
     const bool fresh =
         self->has_last && ticks_between(self->last.at, candidate->at) <= LONGEST_RR_TICKS;
     if (fresh && candidate->height < LESSER_SHARE * self->last.height) {
         return;
     }
-    examine(case_, candidate);
+    examine(trial, candidate);
     if (!fresh || candidate->height > 2 * self->last.height) {
-        start_seeking(case_, candidate);
+        start_seeking(trial, candidate);
         return;
     }
-    if (case_->fit.likeness < SIMILAR) {
+    if (trial->fit.likeness < SIMILAR) {
         if (self->evidence-- == 0) { /* one miss is allowed, for bigeminy */
-            start_seeking(case_, candidate);
+            start_seeking(trial, candidate);
         }
         return;
     }
@@ -109,9 +108,9 @@ static void seek_heart(hearing *case_, const qrs_candidate *candidate) {
         self->doubts = 0;
         self->usual_contrast = candidate->contrast;
         pep_recent_add(&self->beat_heights, self->last.height);
-        accept(case_, candidate, 0);
+        accept(trial, candidate, 0);
     } else {
-        pep_qrs_shape_learn(&self->describer.usual, &case_->window, case_->fit);
+        pep_qrs_shape_learn(&self->describer.usual, &trial->detector->window, trial->fit);
         self->last = *candidate;
     }
 }
@@ -128,29 +127,29 @@ static float usual_rr_ticks(const qrs_detector *self) {
 
 /* In an ECG that has been clean, a faint peak belongs to a burst of noise, unless it has the beats'
  * shape and size. And the edge of a clipped run has a QRS's energy but not its shape. */
-static bool is_artefact(const hearing *case_, const qrs_candidate *candidate) {
-    const qrs_detector *self = case_->detector;
-    const float likeness = case_->fit.likeness;
+static bool is_artefact(const hearing *trial, const qrs_candidate *candidate) {
+    const qrs_detector *self = trial->detector;
+    const float likeness = trial->fit.likeness;
     if (candidate->contrast < min_f(NOISE_PEAK, self->usual_contrast / 4)) {
         return likeness < TWIN || !within(candidate->height / self->beat_heights.median,
                                           LESSER_SHARE, 1 / LESSER_SHARE);
     }
     return likeness < TWIN &&
-           pep_history_has(case_->ecg, FAULT_CLIPPED, candidate->at - CLIPPING_REACH,
+           pep_history_has(trial->ecg, FAULT_CLIPPED, candidate->at - CLIPPING_REACH,
                            candidate->at + CLIPPING_REACH);
 }
 
 /* Whether a candidate is a beat at first sight. Leaves it examined if so. */
-static bool is_beat(hearing *case_, const qrs_candidate *candidate, int since) {
-    const qrs_detector *self = case_->detector;
+static bool is_beat(hearing *trial, const qrs_candidate *candidate, int since) {
+    const qrs_detector *self = trial->detector;
     const bool tall = candidate->height >= threshold_of(self);
     const bool due = (float)since >= DUE_RR * usual_rr_ticks(self);
     if (!tall && !(due && candidate->contrast >= CLEAR)) {
         return false;
     }
-    examine(case_, candidate);
-    const float likeness = case_->fit.likeness;
-    if (is_artefact(case_, candidate)) {
+    examine(trial, candidate);
+    const float likeness = trial->fit.likeness;
+    if (is_artefact(trial, candidate)) {
         return false;
     }
     if (!tall) { /* the amplitude may have dropped */
@@ -178,8 +177,8 @@ static int ticks_since_last(const qrs_detector *self, tick at) {
 }
 
 /* `horizon` is the tick up to which candidates have been heard. */
-static void search_back(hearing *case_, tick horizon, tick now) {
-    qrs_detector *self = case_->detector;
+static void search_back(hearing *trial, tick horizon, tick now) {
+    qrs_detector *self = trial->detector;
     if (!self->has_reserve) {
         return;
     }
@@ -188,21 +187,21 @@ static void search_back(hearing *case_, tick horizon, tick now) {
     } else if ((float)ticks_since_last(self, horizon) > OVERDUE_RR * usual_rr_ticks(self)) {
         const qrs_candidate reserve = self->reserve;
         self->has_reserve = false;
-        examine(case_, &reserve);
-        if ((case_->fit.likeness >= SIMILAR || reserve.contrast >= FAINT) &&
-            !is_artefact(case_, &reserve)) {
-            accept(case_, &reserve, PEP_FLAG_SEARCH_BACK);
+        examine(trial, &reserve);
+        if ((trial->fit.likeness >= SIMILAR || reserve.contrast >= FAINT) &&
+            !is_artefact(trial, &reserve)) {
+            accept(trial, &reserve, PEP_FLAG_SEARCH_BACK);
         }
     }
 }
 
-static void hear(hearing *case_, const qrs_candidate *candidate) {
-    qrs_detector *self = case_->detector;
+static void hear(hearing *trial, const qrs_candidate *candidate) {
+    qrs_detector *self = trial->detector;
     const int since = ticks_since_last(self, candidate->at);
     if (!self->locked) {
-        seek_heart(case_, candidate);
-    } else if (is_beat(case_, candidate, since)) {
-        accept(case_, candidate, 0);
+        seek_heart(trial, candidate);
+    } else if (is_beat(trial, candidate, since)) {
+        accept(trial, candidate, 0);
     } else {
         turn_down(self, candidate, since);
     }
@@ -210,23 +209,19 @@ static void hear(hearing *case_, const qrs_candidate *candidate) {
 
 int pep_qrs_detector_advance(qrs_detector *self, const history *ecg, tick now,
                              qrs_beat beats[QRS_MOST_BEATS_A_FRAME]) {
-    hearing case_;
-    case_.detector = self;
-    case_.ecg = ecg;
-    case_.beats = beats;
-    case_.count = 0;
+    hearing trial = {.detector = self, .ecg = ecg, .beats = beats};
     if (ecg->faults[FAULT_GAP][history_frame_of(now - ENVELOPE_DELAY_TICKS)]) {
         self->describer.has_previous = false; /* a beat may have been missed */
         self->has_last = self->has_last && ticks_since_last(self, now) < LONGEST_RR_TICKS;
     }
     qrs_candidate candidate;
     const bool found = pep_qrs_envelope_advance(&self->envelope, ecg, now, &candidate);
-    search_back(&case_, found ? candidate.at : now - ENVELOPE_DELAY_TICKS, now);
+    search_back(&trial, found ? candidate.at : now - ENVELOPE_DELAY_TICKS, now);
     if (found) {
-        hear(&case_, &candidate);
+        hear(&trial, &candidate);
     }
     if (ticks_since_last(self, now) > LOST_TICKS) {
         self->locked = self->has_last = self->has_reserve = false;
     }
-    return case_.count;
+    return trial.count;
 }

@@ -14,7 +14,8 @@ enum {
 typedef struct {
     qrs_envelope envelope;
     qrs_describer describer;
-    bool locked; /* on to a heart; until then nothing is reported */
+    qrs_window window; /* around the candidate being heard; here, as it is large for a stack */
+    bool locked;       /* on to a heart; until then nothing is reported */
     recent beat_heights, other_heights;
     float usual_contrast; /* of the beats */
     int evidence;         /* for a heart, while there is no lock */
