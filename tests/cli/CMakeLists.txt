@@ -3,6 +3,10 @@ if(NOT PEP_PYTHON OR NOT PEP_COMMAND OR CMAKE_CROSSCOMPILING)
     return()
 endif()
 
+add_executable(host_device host_device.c)
+target_link_libraries(host_device PRIVATE pep_host_board)
+pep_warnings(host_device)
+
 file(GLOB files CONFIGURE_DEPENDS test_*.py)
 foreach(file IN LISTS files)
     cmake_path(GET file STEM module)

@@ -14,7 +14,8 @@ class Usage(CommandTest):
         return [line.split()[0] for line in listing.splitlines()]
 
     def write_the_examples_inputs(self):
-        signals, _ = self.simulate("rest.csv", "--sensor", "bcg,scg,icg,ppg", "--duration", 30)
+        signals, _ = self.simulate("rest.csv", "--sensor", "bcg,scg,icg,ppg", "--duration", 30,
+                                   "--screenshot", "echo.png")
         self.write_table("ecg.csv", time_s=signals["time_s"], lead_II=signals["ecg"])
         self.write_table("acc.csv", time_s=signals["time_s"], az=signals["scg"])
         np.savetxt(self.folder / "samples.txt", np.c_[signals["ecg"], signals["bcg"]], "%.4f")
@@ -30,7 +31,8 @@ class Usage(CommandTest):
                 self.assertEqual(self.pep(*shlex.split(example)).stderr, "")
 
     def test_every_example_in_the_help_runs(self):
-        for words in ([], *([name] for name in self.commands())):
+        # Those of record name a real port: test_record runs them on one of its own.
+        for words in ([], *([name] for name in self.commands() if name != "record")):
             self.write_the_examples_inputs()
             text = self.pep(*words, "--help").stdout
             self.run_examples(re.findall(r"^  pep (.*)", text.split("Examples:")[1], re.M))
@@ -66,7 +68,7 @@ class Usage(CommandTest):
                               ("analyze a.csv --fs nan", "a positive number"),
                               ("analyze a.csv --method best", "not 'best'"),
                               ("info a.csv --json=yes", "takes no value"),
-                              ("compare a.csv b.csv", "unexpected 'b.csv'"),
+                              ("simulate b.csv", "unexpected 'b.csv'"),
                               ("compare a.csv --a x", "--b is missing"),
                               ("fir --fs 100 --cutoff 9 --taps 2.5", "a whole number")):
             with self.subTest(call):
