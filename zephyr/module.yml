@@ -1,0 +1,4 @@
+name: pep
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
