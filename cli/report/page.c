@@ -58,6 +58,7 @@ __attribute__((format(printf, 3, 0))) static void
 write_formatted(FILE *stream, const char *tag, const char *format, va_list values) {
     va_list again;
     va_copy(again, values);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it does not follow va_copy */
     const size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
     va_end(again);
     char *text = allocate(size, 1);
