@@ -72,8 +72,9 @@ static void print_file(const channel_facts *facts, size_t count, size_t earlier_
                channel->unit);
         if (each->read.samples) {
             printf("%9.6g %10.0f %10.3f %5.0f  %.6g to %.6g", channel->rate_hz,
-                   (double)each->read.samples, (double)each->read.samples / channel->rate_hz,
-                   (double)each->read.gaps, each->least, each->greatest);
+                   (double)(each->read.samples - each->read.missing),
+                   (double)each->read.samples / channel->rate_hz, (double)each->read.gaps,
+                   each->least, each->greatest);
         } else {
             printf("%9s", "unknown");
         }
@@ -99,7 +100,7 @@ static void add_file(cJSON *files, const channel_facts *facts, size_t count,
         json_text(object, "unit", each->channel->unit);
         json_text(object, "sensor", each->channel->sensor);
         json_number(object, "rate_hz", each->channel->rate_hz);
-        json_number(object, "samples", samples);
+        json_number(object, "samples", samples - (double)each->read.missing);
         json_number(object, "duration_s", samples / each->channel->rate_hz);
         json_number(object, "gaps", (double)each->read.gaps);
         json_number(object, "missing_s", (double)each->read.missing / each->channel->rate_hz);

@@ -3,6 +3,7 @@
 #include "output.h"
 
 #include <math.h>
+#include <string.h>
 
 const option RECORDING_OPTIONS[] = {
     {"fs", OPTION_POSITIVE, "HZ", "the sampling rate, if the file does not tell it"},

@@ -10,6 +10,7 @@ _pep_dependency(kissfft::kissfft-float kissfft-float libkissfft-dev)
 _pep_dependency(ZLIB::ZLIB zlib zlib1g-dev)
 _pep_dependency(cjson libcjson libcjson-dev)
 _pep_dependency(stb::stb stb libstb-dev)
+_pep_dependency(edf::edf -ledf libedf-dev) # it has no pkg-config module
 
 if(UNIX OR CMAKE_SYSTEM_NAME STREQUAL "Generic")
     set(PEP_MATH_LIBRARY m)

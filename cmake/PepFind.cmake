@@ -12,15 +12,16 @@ function(pep_find_fft)
     endforeach()
 endfunction()
 
-# Defines stb::stb, if stb is installed as a compiled library. It comes with no CMake package.
-function(pep_find_stb)
-    find_path(PEP_STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb)
-    find_library(PEP_STB_LIBRARY stb)
-    if(PEP_STB_INCLUDE_DIR AND PEP_STB_LIBRARY AND NOT TARGET stb::stb)
-        add_library(stb::stb UNKNOWN IMPORTED)
-        set_target_properties(stb::stb PROPERTIES
-            IMPORTED_LOCATION "${PEP_STB_LIBRARY}"
-            INTERFACE_INCLUDE_DIRECTORIES "${PEP_STB_INCLUDE_DIR}")
+# Defines <name>::<name> for a compiled library that comes with no CMake package, if it is installed.
+function(pep_find_plain_library name header)
+    string(TOUPPER ${name} upper)
+    find_path(PEP_${upper}_INCLUDE_DIR ${header} PATH_SUFFIXES ${name})
+    find_library(PEP_${upper}_LIBRARY ${name})
+    if(PEP_${upper}_INCLUDE_DIR AND PEP_${upper}_LIBRARY AND NOT TARGET ${name}::${name})
+        add_library(${name}::${name} UNKNOWN IMPORTED)
+        set_target_properties(${name}::${name} PROPERTIES
+            IMPORTED_LOCATION "${PEP_${upper}_LIBRARY}"
+            INTERFACE_INCLUDE_DIRECTORIES "${PEP_${upper}_INCLUDE_DIR}")
     endif()
 endfunction()
 
@@ -37,7 +38,11 @@ function(pep_find_io_dependencies missing)
     if(NOT TARGET cjson)
         list(APPEND absent cJSON)
     endif()
-    pep_find_stb()
+    pep_find_plain_library(edf edflib.h)
+    if(NOT TARGET edf::edf)
+        list(APPEND absent EDFlib)
+    endif()
+    pep_find_plain_library(stb stb_image.h)
     if(NOT TARGET stb::stb)
         list(APPEND absent stb)
     endif()

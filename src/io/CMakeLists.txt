@@ -3,13 +3,19 @@ pep_add_library(pep_io
         cell.c
         cell_time.c
         dialect.c
+        export.c
         image_file.c
         image_outline.c
         message.c
         names.c
         recording.c
         source.c
+        source_biopac.c
+        source_edf.c
+        source_labchart.c
+        source_opensignals.c
         source_table.c
+        source_titled.c
         source_wfdb.c
         span.c
         stamps.c
@@ -17,7 +23,7 @@ pep_add_library(pep_io
         text_file.c
         time_column.c
         track.c
-    LINK ZLIB::ZLIB stb::stb)
+    LINK ZLIB::ZLIB cjson edf::edf stb::stb)
 
 foreach(target IN ITEMS pep_io_static pep_io_shared)
     if(TARGET ${target})

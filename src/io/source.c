@@ -7,13 +7,17 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-static const double RATE_TOLERANCE = 0.01;
-
 static const struct {
-    bool (*recognise)(const text_file *file);
-    pep_status (*open)(source **opened, text_file *file, const pep_io_config *config,
-                       pep_io_error *error);
-} FORMATS[] = {{pep_wfdb_recognise, pep_wfdb_open}};
+    source_recogniser *recognise;
+    source_opener *open;
+} FORMATS[] = {{pep_text_is_edf, pep_edf_open},
+               {pep_opensignals_recognise, pep_opensignals_open},
+               {pep_labchart_recognise, pep_labchart_open},
+               {pep_biopac_recognise, pep_biopac_open},
+               {pep_mindware_recognise, pep_mindware_open},
+               {pep_vu_ams_recognise, pep_vu_ams_open},
+               {pep_samples_recognise, pep_samples_open},
+               {pep_wfdb_recognise, pep_wfdb_open}};
 
 static bool exists(const char *path) {
     struct stat about;

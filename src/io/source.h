@@ -7,6 +7,8 @@
 
 enum { SOURCE_ROWS = 4096 }; /* read at a time */
 
+#define RATE_TOLERANCE 0.01 /* two rates this close are one */
+
 /* Samples of some channels of a source, taken at the same moments. */
 typedef struct {
     size_t channel_count;
@@ -59,10 +61,13 @@ pep_status pep_source_add_channel(source *self, channel_facts facts, pep_io_erro
 double pep_source_rate(const char *path, double own_hz, const pep_io_config *config);
 
 /* Each format. An `_open` takes over the text file. */
-bool pep_wfdb_recognise(const text_file *file);
-pep_status pep_wfdb_open(source **opened, text_file *file, const pep_io_config *config,
-                         pep_io_error *error);
-pep_status pep_plain_table_open(source **opened, text_file *file, const pep_io_config *config,
-                                pep_io_error *error);
+typedef bool source_recogniser(const text_file *file);
+typedef pep_status source_opener(source **opened, text_file *file, const pep_io_config *config,
+                                 pep_io_error *error);
+
+source_recogniser pep_biopac_recognise, pep_labchart_recognise, pep_mindware_recognise,
+    pep_opensignals_recognise, pep_samples_recognise, pep_vu_ams_recognise, pep_wfdb_recognise;
+source_opener pep_biopac_open, pep_edf_open, pep_labchart_open, pep_mindware_open,
+    pep_opensignals_open, pep_plain_table_open, pep_samples_open, pep_vu_ams_open, pep_wfdb_open;
 
 #endif

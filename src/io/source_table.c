@@ -4,9 +4,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* No clock counts this far, and sample numbers still fit 64 bits at any rate that is accepted. */
-static const double LONGEST_RECORDING_S = 1e10;
-
 /* What to do with each column of a row, up to the last one that is wanted. */
 typedef struct {
     float *values[PEP_IO_MAX_COLUMNS]; /* null if it is no wanted channel */
@@ -82,7 +79,7 @@ static pep_status time_of_row(table_source *self, double stamp, double *time_s,
                               pep_io_error *error) {
     const time_column *time = &self->time;
     if (time->column == NO_COLUMN) {
-        *time_s = (double)self->rows_read / self->rate_hz;
+        *time_s = (double)self->rows_read / self->rate_hz + self->paused_s;
         return PEP_OK;
     }
     *time_s = (stamp - time->first + self->laps) * time->unit_s;
@@ -92,7 +89,7 @@ static pep_status time_of_row(table_source *self, double stamp, double *time_s,
     /* Jitter may put a stamp before the one above it by as much as it may put it after. */
     const double jitter_s = time->clock.longest_step - time->clock.period;
     if (*time_s < self->latest_s - jitter_s && time->wrap > 0 &&
-        (self->latest_s - *time_s) / time->unit_s > time->wrap / 2) {
+        (time->counts_samples || (self->latest_s - *time_s) / time->unit_s > time->wrap / 2)) {
         self->laps += time->wrap;
         *time_s += time->wrap * time->unit_s;
     }
@@ -123,6 +120,12 @@ static pep_status read_row(table_source *self, const row_plan *plan, source_rows
     }
     double stamp = 0;
     if (!read_plain_row(self, plan, line, rows->count, &stamp)) {
+        bool is_header = false;
+        status =
+            self->take_header_line ? self->take_header_line(self, line, &is_header, error) : PEP_OK;
+        if (status != PEP_OK || is_header) {
+            return status;
+        }
         status = pep_table_take_line(self->table, line, error);
         if (status != PEP_OK || !self->table->has_row) {
             return status;
@@ -214,16 +217,13 @@ pep_status pep_table_source_add(table_source *self, size_t column, span sensor,
     return pep_source_add_channel(&self->base, facts, error);
 }
 
-pep_status pep_plain_table_open(source **opened, text_file *file, const pep_io_config *config,
-                                pep_io_error *error) {
-    pep_status status =
-        pep_table_source_open(opened, "table", file, (text_cursor){0, 0}, config, error);
-    if (status != PEP_OK) {
-        return status;
-    }
-    table_source *self = (table_source *)*opened;
-    status = pep_time_column_find(self->table, config, &self->time, error);
-    self->rate_hz = pep_source_rate(self->base.path, self->time.rate_hz, config);
+pep_status pep_table_source_describe(table_source *self, double stated_hz,
+                                     const pep_io_config *config, pep_io_error *error) {
+    pep_status status = pep_time_column_find(self->table, config, &self->time, error);
+    const bool stamps_agree =
+        isnan(stated_hz) || fabs(self->time.rate_hz / stated_hz - 1) < RATE_TOLERANCE;
+    self->rate_hz =
+        pep_source_rate(self->base.path, stamps_agree ? self->time.rate_hz : stated_hz, config);
     for (size_t column = 0; status == PEP_OK && column < self->base.column_count; column++) {
         status = pep_table_source_add(self, column, span_of(""), error);
     }
@@ -233,4 +233,13 @@ pep_status pep_plain_table_open(source **opened, text_file *file, const pep_io_c
         self->time.column = NO_COLUMN;
     }
     return status;
+}
+
+pep_status pep_plain_table_open(source **opened, text_file *file, const pep_io_config *config,
+                                pep_io_error *error) {
+    const pep_status status =
+        pep_table_source_open(opened, "table", file, (text_cursor){0, 0}, config, error);
+    return status == PEP_OK
+               ? pep_table_source_describe((table_source *)*opened, (double)NAN, config, error)
+               : status;
 }

@@ -5,7 +5,12 @@
 #include "io/source.h"
 #include "io/time_column.h"
 
-typedef struct {
+/* No clock counts this far, and sample numbers still fit 64 bits at any rate that is accepted. */
+#define LONGEST_RECORDING_S 1e10
+
+typedef struct table_source table_source;
+
+struct table_source {
     source base;
     pep_table *table;
     time_column time;
@@ -18,12 +23,21 @@ typedef struct {
     double previous_s; /* the last time handed out */
     bool warned_of_uneven_times;
     bool ended;
-} table_source;
+
+    /* For a format whose header comes again between rows that are timed by counting: */
+    pep_status (*take_header_line)(table_source *self, span line, bool *taken, pep_io_error *error);
+    double paused_s; /* in all, before the current row */
+    double stated_rate_hz, first_date_s;
+};
 
 /* Opens the table at `start`. The caller then sets `time` and `rate_hz`, and adds the channels. */
 pep_status pep_table_source_open(source **opened, const char *format, text_file *file,
                                  text_cursor start, const pep_io_config *config,
                                  pep_io_error *error);
+
+/* Finds the time column and adds the other columns. `stated_hz` is the header's rate, or NaN. */
+pep_status pep_table_source_describe(table_source *self, double stated_hz,
+                                     const pep_io_config *config, pep_io_error *error);
 
 /* Makes a channel of a column, unless it holds time or text. */
 pep_status pep_table_source_add(table_source *self, size_t column, span sensor,

@@ -81,7 +81,9 @@ static pep_status fill(text_file *file, pep_io_error *error) {
             append_utf16(file, bytes, got);
         }
     }
-    mend_line_ends(file);
+    if (!pep_text_is_edf(file)) {
+        mend_line_ends(file);
+    }
     file->has_quotes = memchr(file->buffer, '"', file->filled) != NULL;
     return status;
 }
@@ -119,7 +121,8 @@ static pep_status read_head(text_file *file, pep_io_error *error) {
         file->next.offset += 3;
     }
     file->filled -= file->next.offset;
-    memmove(file->buffer, file->buffer + file->next.offset, file->filled + 1);
+    memmove(file->buffer, file->buffer + file->next.offset, file->filled);
+    file->buffer[file->filled] = '\n';
     file->next.offset = 0;
     return status;
 }
@@ -235,6 +238,33 @@ uint64_t pep_text_line(const text_file *file) {
 
 bool pep_text_ends_abruptly(const text_file *file) {
     return file->next.offset > file->filled;
+}
+
+bool pep_text_is_edf(const text_file *file) {
+    enum { HEADER_SIZE = 256, DATE_AT = 168 };
+    const char *date = file->buffer + DATE_AT;
+    return file->next.line == 0 && file->filled >= HEADER_SIZE && date[2] == '.' &&
+           date[5] == '.' && !memchr(file->buffer, '\n', HEADER_SIZE) &&
+           (!memcmp(file->buffer, "0       ", 8) || !memcmp(file->buffer,
+                                                            "\xFF"
+                                                            "BIOSEMI",
+                                                            8));
+}
+
+bool pep_text_is_plain_file(const text_file *file) {
+    return !isnan(file->size) && gzdirect(file->stream);
+}
+
+pep_status pep_text_copy_bytes(text_file *file, FILE *copy, pep_io_error *error) {
+    pep_status status = PEP_OK;
+    while (status == PEP_OK && file->filled) {
+        if (fwrite(file->buffer, 1, file->filled, copy) != file->filled || fflush(copy) != 0) {
+            return FAIL(PEP_ERROR_IO, error, "%s: cannot unpack it to a temporary file: %s",
+                        file->name, strerror(errno));
+        }
+        status = read_bytes(file, file->buffer, HEAD_SIZE, &file->filled, error);
+    }
+    return status;
 }
 
 double pep_text_progress(const text_file *file) {

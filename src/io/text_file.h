@@ -10,6 +10,8 @@
 #include "io/message.h"
 #include "io/span.h"
 
+#include <stdio.h>
+
 typedef struct text_file text_file;
 
 typedef struct {
@@ -34,6 +36,15 @@ pep_status pep_text_read(text_file *file, span *line, pep_io_error *error);
 /* The number of the line last read, and whether the file ended in the middle of it. */
 uint64_t pep_text_line(const text_file *file);
 bool pep_text_ends_abruptly(const text_file *file);
+
+/* EDF and BDF start as text and go on in binary, so their bytes are left as they are. */
+bool pep_text_is_edf(const text_file *file);
+
+/* Whether it is neither a pipe nor gzipped. */
+bool pep_text_is_plain_file(const text_file *file);
+
+/* Writes all of an EDF or BDF file to `copy`. */
+pep_status pep_text_copy_bytes(text_file *file, FILE *copy, pep_io_error *error);
 
 /* The share of the file taken in so far; NaN for a pipe. */
 double pep_text_progress(const text_file *file);

@@ -8,12 +8,13 @@
 #define NO_COLUMN SIZE_MAX
 
 typedef struct {
-    size_t column;     /* or NO_COLUMN */
-    double unit_s;     /* of its values */
-    double wrap;       /* the value at which it starts again from 0; or 0 */
-    double first;      /* its value in the first row */
-    double rate_hz;    /* NaN if the stamps give none */
-    stamp_clock clock; /* in seconds */
+    size_t column;       /* or NO_COLUMN */
+    double unit_s;       /* of its values */
+    double wrap;         /* the value at which it starts again from 0; or 0 */
+    bool counts_samples; /* so any fall is a wrap */
+    double first;        /* its value in the first row */
+    double rate_hz;      /* NaN if the stamps give none */
+    stamp_clock clock;   /* in seconds */
 } time_column;
 
 /* Looks through the head of the table, before any row is read. */

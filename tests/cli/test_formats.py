@@ -1,0 +1,119 @@
+"""The formats of acquisition programs: one recording gives the same beats in each."""
+import gzip
+
+import numpy as np
+from numpy.testing import assert_allclose, assert_array_equal
+
+import writers
+from support import NO_RESULT, PUBLIC_DATA, CommandTest, needs_public_data
+
+RATE_HZ = 500
+EXPORTS = PUBLIC_DATA / "exports"
+
+
+class OneRecording(CommandTest):
+    def setUp(self):
+        super().setUp()
+        columns, self.truth = self.simulate("plain.csv", "--fs", RATE_HZ, "--duration", 20)
+        self.signals = {"ecg": columns["ecg"], "bcg": columns["bcg"]}
+        self.beats = self.table("analyze", "plain.csv")
+
+    def assert_same_beats(self, *files, **how):
+        beats = self.table("analyze", *files, **how)
+        assert_array_equal(beats["status"], self.beats["status"])
+        assert_allclose(beats["t_r_s"], self.beats["t_r_s"], atol=2e-5)
+        assert_allclose(beats["pep_ms"], self.beats["pep_ms"], atol=0.03)
+
+    def test_plain_table_has_the_true_beats(self):
+        assert_allclose(self.beats["t_r_s"], self.truth["t_r_s"], atol=1e-3)
+
+    def test_each_text_format_gives_the_same_beats_with_no_option(self):
+        for write, name in ((writers.opensignals, "OpenSignals"), (writers.labchart, "LabChart"),
+                            (writers.shimmer, "table"), (writers.phone, "table"),
+                            (writers.biopac, "AcqKnowledge"), (writers.mindware, "MindWare")):
+            for line_end, encoding in (("\n", "utf-8"), ("\r\n", "utf-16")):
+                with self.subTest(write.__name__, encoding=encoding):
+                    text = write(self.signals, RATE_HZ).replace("\n", line_end)
+                    (self.folder / "export").write_bytes(text.encode(encoding))
+                    self.assert_same_beats("export")
+                    self.assertEqual(self.json("info", "export")["files"][0]["format"], name)
+
+    def test_vu_ams_files_are_joined(self):
+        self.assert_same_beats(*(self.write(name, writers.vu_ams(name, values, RATE_HZ))
+                                 for name, values in self.signals.items()))
+
+    def test_wfdb_gives_the_same_beats(self):
+        codes = {name: np.round(values * 1e4) for name, values in self.signals.items()}
+        self.assert_same_beats(self.write_wfdb("r.hea", "r.dat", RATE_HZ, **codes))
+
+    def test_edf_and_bdf_give_the_same_beats_also_gzipped_and_piped(self):
+        for bits in (16, 24):
+            data = writers.edf(self.signals, RATE_HZ, bits)
+            (self.folder / "plain").write_bytes(data)
+            (self.folder / "packed").write_bytes(gzip.compress(data))
+            self.assert_same_beats("plain")
+            self.assert_same_beats("packed")
+            with open(self.folder / "plain", "rb") as piped:
+                self.assert_same_beats("-", stdin=piped)
+            ecg = self.json("info", "plain")["files"][0]["channels"][0]
+            self.assertAlmostEqual(ecg["max"], self.signals["ecg"].max(), delta=1e-3)
+
+    def test_edf_cut_short_is_refused(self):
+        (self.folder / "cut.edf").write_bytes(writers.edf(self.signals, RATE_HZ)[:-100])
+        self.refuses(NO_RESULT, ["analyze", "cut.edf"], "cut.edf", "not as long as it says")
+
+    def test_lost_opensignals_samples_are_a_gap_even_across_the_counters_wrap(self):
+        for device, wrap in (("biosignalsplux", 65536), ("bitalino_rev", 16)):
+            keep = np.r_[:1005, 1017:len(self.signals["ecg"])]
+            self.write("lossy.txt", writers.opensignals(self.signals, RATE_HZ, device, wrap, keep))
+            self.assertAlmostEqual(self.json("analyze", "lossy.txt")["missing_s"], 12 / RATE_HZ)
+            assert_allclose(self.table("analyze", "lossy.txt")["t_r_s"], self.beats["t_r_s"],
+                            atol=1e-4)
+
+    def test_labchart_blocks_are_placed_by_their_dates(self):
+        self.write("two.txt", writers.labchart(self.signals, RATE_HZ)
+                   + writers.labchart(self.signals, RATE_HZ, start_day=45000.5 + 600 / 86400))
+        once = self.beats["t_r_s"]
+        assert_allclose(self.table("analyze", "two.txt")["t_r_s"], np.r_[once, once + 600], atol=1e-3)
+
+    def test_labchart_block_at_another_rate_is_refused(self):
+        self.write("two.txt", writers.labchart(self.signals, RATE_HZ)
+                   + writers.labchart(self.signals, 2 * RATE_HZ))
+        self.refuses(NO_RESULT, ["analyze", "two.txt"], "two.txt: line 10010", "another rate")
+
+    def test_samples_file_of_a_later_version_is_refused(self):
+        self.write("later.csv", "# format: pep samples\n# format_version: 2\ntime_s,ecg\n0,1\n")
+        self.refuses(NO_RESULT, ["info", "later.csv"], "later format")
+
+
+class RealExports(CommandTest):
+    """The expected values are read from the files' own headers and line counts."""
+
+    def channels(self, name):
+        return {c["name"]: c for c in self.json("info", EXPORTS / name)["files"][0]["channels"]}
+
+    def assert_channel(self, file, name, **expected):
+        channel = self.channels(file)[name]
+        self.assertEqual({key: channel[key] for key in expected}, expected)
+
+    @needs_public_data("exports")
+    def test_info_agrees_with_each_header(self):
+        self.assert_channel("opensignals_acc_ecg_500hz.txt", "CH4", sensor="ECG", rate_hz=500,
+                            samples=25725)
+        self.assert_channel("opensignals_ecg_200hz.txt", "CH1", rate_hz=200, samples=2370)
+        self.assert_channel("labchart_short_header.txt", "Flow", unit="L/s", rate_hz=100, gaps=2)
+        self.assert_channel("shimmer_exg_tab.csv", "TEST_EMG_CH1_24BIT_CAL", unit="mV", rate_hz=512)
+        self.assert_channel("plux_ecg_supine.edf", "ECG", unit="mV", rate_hz=1000, samples=60000)
+        self.assert_channel("short_psg.bdf", "EEG Fpz-Cz", rate_hz=100, duration_s=300)
+        self.assert_channel("short_psg.bdf", "Temp rectal", rate_hz=1, duration_s=300)
+        self.assertEqual(len(self.channels("generator_2s_records.bdf")), 5)
+
+    @needs_public_data("exports")
+    def test_beats_are_found_with_no_option_where_there_is_an_ecg(self):
+        for name in ("opensignals_acc_ecg_500hz.txt", "opensignals_ecg_200hz.txt",
+                     "plux_ecg_supine.edf"):
+            with self.subTest(name):
+                summary = self.json("analyze", EXPORTS / name)
+                expected = summary["heart_rate_bpm"] * summary["duration_s"] / 60
+                self.assertAlmostEqual(summary["beats"], expected, delta=1.5)
+                self.assertTrue(45 < summary["heart_rate_bpm"] < 120)
