@@ -12,6 +12,7 @@ add_executable(pep_command
     command_info.c
     command_record.c
     command_simulate.c
+    command_sync.c
     device_link.c
     diagnostics.c
     growing_file.c
@@ -25,6 +26,7 @@ add_executable(pep_command
     method_classic.c
     method_tracked.c
     output.c
+    paired_beats.c
     pairs.c
     periods.c
     png.c
@@ -32,6 +34,7 @@ add_executable(pep_command
     record_files.c
     serial_port.c
     screenshot.c
+    simulated_screenshot.c
     study_table.c
     simulation.c)
 set_target_properties(pep_command PROPERTIES OUTPUT_NAME pep)

@@ -54,7 +54,7 @@ struct command {
 };
 
 extern const command ANALYZE_COMMAND, COMPARE_COMMAND, FIR_COMMAND, INFO_COMMAND, SIMULATE_COMMAND;
-extern const command DOPPLER_COMMAND, RECORD_COMMAND;
+extern const command DOPPLER_COMMAND, RECORD_COMMAND, SYNC_COMMAND;
 
 /* All of them, then null. */
 extern const command *const COMMANDS[];

@@ -1,5 +1,6 @@
 #include "beat_columns.h"
 #include "output.h"
+#include "simulated_screenshot.h"
 #include "simulation.h"
 
 #include <math.h>
@@ -116,6 +117,7 @@ static void run(const arguments *args) {
     want_channels(&job, option_given(args, "sensor") ? option_text(args, "sensor") : "bcg");
     job.recording = output_open(option_given(args, "output") ? option_text(args, "output") : "-");
     job.truth = output_open(option_text(args, "truth"));
+    simulated_screenshot_write(args, &job.config, duration_s);
     simulate(&job, (uint64_t)round(duration_s * (double)job.config.rate_hz));
     output_commit_all();
     if (!output_took_stdout()) {
@@ -134,10 +136,11 @@ const command SIMULATE_COMMAND = {
     .description =
         "Writes an ECG and other sensors of a simulated person as CSV. R and each sensor's "
         "main wave are about 1 high, and each LEVEL is in that unit.",
-    .options = {OPTIONS, SIMULATION_OPTIONS},
+    .options = {OPTIONS, SIMULATION_OPTIONS, SIMULATED_SCREENSHOT_OPTIONS},
     .examples =
         {"pep simulate -o rest.csv --truth rest.truth.csv",
          "pep simulate --sensor scg --duration 90 --end-heart-rate 150 --end-pep 45 -o run.csv",
-         "pep simulate --adc-bits 12 --comb 0.2 --mains 0.1 --ectopic 0.05 -o wearable.csv"},
+         "pep simulate --adc-bits 12 --comb 0.2 --mains 0.1 --ectopic 0.05 -o wearable.csv",
+         "pep simulate -o rest.csv --screenshot echo.png --screenshot-at 20 --tint amber"},
     .run = run,
 };

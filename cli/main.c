@@ -4,9 +4,9 @@
 #include <signal.h>
 #include <string.h>
 
-const command *const COMMANDS[] = {
-    &ANALYZE_COMMAND, &DOPPLER_COMMAND,  &COMPARE_COMMAND, &INFO_COMMAND,
-    &FIR_COMMAND,     &SIMULATE_COMMAND, &RECORD_COMMAND,  NULL};
+const command *const COMMANDS[] = {&ANALYZE_COMMAND,  &DOPPLER_COMMAND, &SYNC_COMMAND,
+                                   &COMPARE_COMMAND,  &INFO_COMMAND,    &FIR_COMMAND,
+                                   &SIMULATE_COMMAND, &RECORD_COMMAND,  NULL};
 
 static const command *command_named(const char *name) {
     for (const command *const *each = COMMANDS; *each; each++) {

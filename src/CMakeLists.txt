@@ -24,9 +24,12 @@ pep_add_library(pep
         doppler/onset_classic.c
         doppler/onset_tangent.c
         doppler/sweep.c
+        doppler/sync.c
+        doppler/sync_pattern.c
         dsp/canceller.c
         dsp/clip_watch.c
         dsp/comb.c
+        dsp/correlation.c
         dsp/curve.c
         dsp/fft.c
         dsp/fir_block.c
@@ -39,6 +42,7 @@ pep_add_library(pep
         dsp/peaks.c
         dsp/resampler.c
         dsp/sinc.c
+        dsp/spline.c
         dsp/terrain.c
         dsp/vector.c
         link/beat_message.c
@@ -50,8 +54,11 @@ pep_add_library(pep
         link/status_message.c
         link/timeline.c
         sim/anatomy.c
+        sim/scanner.c
+        sim/screen.c
         sim/simulator.c
         sim/simulator_config.c
+        sim/spectrum.c
         stats/agreement.c
         stats/labellers.c
         stats/student.c

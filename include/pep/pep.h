@@ -8,6 +8,7 @@
 #include "pep/base.h"
 #include "pep/beat.h"
 #include "pep/classic.h"
+#include "pep/correlation.h"
 #include "pep/curve.h"
 #include "pep/doppler.h"
 #include "pep/estimator.h"
@@ -18,8 +19,11 @@
 #include "pep/peaks.h"
 #include "pep/picture.h"
 #include "pep/receiver.h"
+#include "pep/scanner.h"
 #include "pep/simulator.h"
+#include "pep/spline.h"
 #include "pep/summary.h"
+#include "pep/sync.h"
 #include "pep/uncertainty.h"
 
 #endif

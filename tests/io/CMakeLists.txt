@@ -3,7 +3,7 @@ if(NOT PEP_HAVE_CMOCKA OR NOT TARGET pep::io_static)
     return()
 endif()
 
-foreach(topic clocks misuse table wfdb)
+foreach(topic clocks images misuse table wfdb)
     set(name test_io_${topic})
     pep_add_unit_test(${name} SOURCES test_${topic}.c files.c LINK pep::io pep_test_support)
     target_compile_definitions(${name} PRIVATE
@@ -11,3 +11,5 @@ foreach(topic clocks misuse table wfdb)
     # A reader that walks through a gap of a year runs into this limit.
     set_tests_properties(${name} PROPERTIES LABELS io TIMEOUT 120)
 endforeach()
+
+target_link_libraries(test_io_images PRIVATE stb::stb) # to write the pictures

@@ -24,6 +24,7 @@ endfunction()
 
 add_oracle(filters_agree_with_scipy test_fir)
 add_oracle(peaks_agree_with_scipy test_peaks)
+add_oracle(spline_and_correlation_agree_with_scipy test_correlation)
 add_oracle(statistics_agree_with_scipy test_statistics)
 add_oracle(classic_method_agrees_with_scipy_on_simulations test_classic.Simulations)
 add_oracle(classic_method_agrees_with_scipy_on_patients test_classic.Patients)

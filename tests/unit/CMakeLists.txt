@@ -35,7 +35,8 @@ foreach(topic
         picture
         published
         simulator
-        statistics)
+        statistics
+        sync)
     pep_add_unit_test(test_${topic} SOURCES test_${topic}.c LINK pep_test_support)
 endforeach()
 
