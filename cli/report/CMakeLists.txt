@@ -1,5 +1,15 @@
 add_library(pep_report OBJECT
     agreement.c
+    analysis_excerpts.c
+    analysis_gaps.c
+    analysis_median_beat.c
+    analysis_report.c
+    analysis_samples.c
+    analysis_signals.c
+    analysis_strips.c
+    analysis_timeline.c
+    analysis_trends.c
+    analysis_words.c
     doppler.c
     page.c
     plot.c
@@ -10,6 +20,7 @@ pep_warnings(pep_report)
 
 # Each becomes a string named after it: page.css is PAGE_CSS.
 foreach(asset
+        analysis.css
         marking.css
         marking.js
         page.css)

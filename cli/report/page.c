@@ -79,14 +79,15 @@ void page_begin(FILE *stream, const char *title, const char *style) {
     write_element(stream, "h1", title);
 }
 
-static void write_warnings(FILE *stream) {
-    if (!warning_at(0)) {
+void page_warnings(FILE *stream) {
+    static size_t written;
+    if (!warning_at(written)) {
         return;
     }
     page_section(stream, "Warnings");
     fputs("<ul class=\"warnings\">\n", stream);
-    for (size_t i = 0; warning_at(i); i++) {
-        write_element(stream, "li", warning_at(i));
+    for (; warning_at(written); written++) {
+        write_element(stream, "li", warning_at(written));
     }
     fputs("</ul>\n", stream);
 }
@@ -110,7 +111,7 @@ static void write_settings(FILE *stream, const arguments *args) {
 
 void page_end(FILE *stream, const arguments *args, const char *script) {
     fputs("</main>\n<footer>\n", stream);
-    write_warnings(stream);
+    page_warnings(stream);
     write_settings(stream, args);
     page_paragraph(stream, "Made by libpep %s, which is research software and no medical device.",
                    pep_version());

@@ -20,6 +20,9 @@ void page_begin(FILE *stream, const char *title, const char *style);
 /* Ends with the warnings so far, the files and options of the call, and the version. */
 void page_end(FILE *stream, const arguments *args, const char *script);
 
+/* Writes the warnings so far here, and not at the end. */
+void page_warnings(FILE *stream);
+
 void page_section(FILE *stream, const char *heading);
 PRINTF_LIKE(2) void page_paragraph(FILE *stream, const char *format, ...);
 
