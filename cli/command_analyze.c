@@ -56,7 +56,7 @@ const command ANALYZE_COMMAND = {
         "the result is the beats.",
     .least_files = 1,
     .most_files = SIZE_MAX,
-    .options = {CHANNEL_OPTIONS, PPG_OPTIONS, PULSE_OPTIONS, OUTPUT_OPTIONS, JSON_OPTIONS, RANGE_OPTIONS, PERIOD_OPTIONS,
+    .options = {CHANNEL_OPTIONS, OUTPUT_OPTIONS, JSON_OPTIONS, RANGE_OPTIONS, PERIOD_OPTIONS,
                 METHOD_OPTIONS, TRACKED_OPTIONS, CLASSIC_OPTIONS, RECORDING_OPTIONS, TABLE_OPTIONS},
     .examples = {"pep analyze rest.csv -o beats.csv --report rest.html",
                  "pep analyze rest.csv --ecg ecg --bcg bcg --every 10 --periods periods.csv",
