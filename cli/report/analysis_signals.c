@@ -18,7 +18,7 @@ static const struct {
              [PEP_SENSOR_BCG] = {"BCG", 9, 45},
              [PEP_SENSOR_SCG] = {"SCG", 9, 45},
              [PEP_SENSOR_ICG] = {"ICG", 0, 22},
-             [PEP_SENSOR_PPG] = {"PPG", 0, 22}};
+             [PEP_SENSOR_PPG] = {"PPG", 0, 30}};
 
 static pep_fir_config filter_for(const analysis *job, pep_sensor sensor) {
     pep_fir_config filter =
@@ -59,23 +59,24 @@ static shown_signal *add_signal(signal_list *list, const analysis *job, pep_sens
     return added;
 }
 
-static char *add_landmark(shown_signal *signal, const beat_column *column, const char *name) {
+static void add_landmark(shown_signal *signal, const beat_column *column, const char *name) {
     shown_landmark *added = &signal->landmarks[signal->landmark_count++];
     added->column = column;
     snprintf(added->name, sizeof added->name, "%.*s", (int)strcspn(name, "_"), name);
-    return added->name;
+    for (char *letter = added->name; *letter && strlen(added->name) <= 2; letter++) {
+        *letter = (char)toupper((unsigned char)*letter); /* AO, but not TANGENT */
+    }
 }
 
 /* The table's columns that show an element of the landmark array at `offset` in a row. An interval
  * between two landmarks has a column too, but no place on the wave. */
 static void add_landmarks(shown_signal *signal, const analysis *job, size_t offset) {
+    const beat_column *plain_field = beat_column_named("pep_ms");
     const beat_column *column = NULL;
     for (size_t i = 0; (column = beat_column_at(analysis_sensors(job), i)) != NULL; i++) {
-        if (((size_t)column->argument - offset) / sizeof(float) < PEP_LANDMARK_SLOTS) {
-            char *name = add_landmark(signal, column, column->name);
-            for (char *letter = name; *letter && strlen(name) <= 2; letter++) {
-                *letter = (char)toupper((unsigned char)*letter); /* AO, but not TANGENT */
-            }
+        const size_t slot = ((size_t)column->argument - offset) / sizeof(float);
+        if (column->value == plain_field->value && slot < PEP_LANDMARK_SLOTS) {
+            add_landmark(signal, column, column->name);
         }
     }
 }

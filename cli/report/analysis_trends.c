@@ -145,10 +145,13 @@ static void write_bins(const analysis_page *page, const trend *of, const bins *a
         const pep_summary *moments = &own.moments;
         spread_set(&range, i, of, moments->min, moments->max);
         spread_set(&middle, i, of, own.lower_quartile, own.upper_quartile);
-        means[i] =
-            (plot_point){.x = all->x[i],
-                         .y = shown(of, moments->mean),
-                         .y_error = of->error_column ? moments->mean_ci95.high - moments->mean : 0};
+        means[i] = (plot_point){
+            .x = all->x[i],
+            .y = shown(of, moments->mean),
+            .y_error =
+                of->error_column
+                    ? beat_store_summary(page->job->beats, all->rows[i], of->error_column).median
+                    : 0};
         axis_include(&y, means[i].y);
     }
     include_spread(&y, range, all->count, CUT_SHARE);
@@ -178,7 +181,7 @@ static void write_declined_share(const analysis_page *page, const bins *all) {
         "Each point is the mean of %.0f %s%s. The blue band holds the middle half of those beats, "
         "and the grey band all of them; the frame may cut off a few.",
         all->width_s / (minutes ? 60 : 1), minutes ? "min" : "s",
-        page->job->wave ? ", and each bar that mean's 95 % interval" : "");
+        page->job->wave ? ", and its bar the median 95 % interval of one beat" : "");
     plot_end(&chart, caption);
     free(caption);
 }

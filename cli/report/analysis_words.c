@@ -99,7 +99,13 @@ static void write_pep(const analysis_page *page) {
     const pep_summary pep = column_of(page, "pep_ms").moments;
     const bool from_r = !strcmp(word_of(page, "origin"), "r");
     char mean[2 * NOTE_SIZE] = "";
-    if (pep.count > 1) {
+    if (pep.mean_ci95.high - pep.mean > pep.sd) {
+        snprintf(mean, sizeof mean,
+                 " Its mean is %.1f ms, with an SD of %.1f ms; the beats are too few, or drift too "
+                 "much, "
+                 "for a useful interval of that mean.",
+                 pep.mean, pep.sd);
+    } else if (pep.count > 1) {
         snprintf(mean, sizeof mean,
                  " Its mean is %.1f ms (95 %% interval %.1f to %.1f), with an SD of %.1f ms.",
                  pep.mean, pep.mean_ci95.low, pep.mean_ci95.high, pep.sd);
@@ -176,7 +182,7 @@ void section_periods(const analysis_page *page) {
     }
     page_table_begin(page->stream, page->job->wave ? PERIOD_HEADINGS
                                        "|>Timed|>Median PEP (ms)|>Mean (ms)|"
-                                       ">\u00B1 at 95 % (ms)|>SD (ms)"
+                                       ">\u00B1 at 95\u00A0% (ms)|>SD (ms)"
                                                    : PERIOD_HEADINGS);
     for (size_t i = 0; i < list->count && i < MOST_LISTED_PERIODS; i++) {
         write_period(page, &list->items[i]);
