@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import indirect
+import intervals
 import marked
 import planted
 from beats import BenchError, Method
@@ -32,6 +33,8 @@ SETS = {
     "scg": DataSet("SCG, rest and exercise", "scg", indirect.scg),
     "icg": DataSet("ReBeatICG", "icg", marked.icg_landmarks, has_classic=False),
     "rated": DataSet("PEPbench example", "icg_dated", marked.rated_pep, has_classic=False),
+    "lvet": DataSet("ReBeatICG", "icg", intervals.marked_lvet, has_classic=False),
+    "pulse": DataSet("SCG and PPG", "scg", intervals.chest_and_pulse, has_classic=False),
     "planted": DataSet("Planted delays", "bcg", planted.planted),
 }
 

@@ -42,7 +42,16 @@ static const method *choose_method(const arguments *args) {
     return chosen;
 }
 
+static size_t channel_count(const analysis *job) {
+    return 1U + (job->wave != NULL) + (job->ppg != NULL);
+}
+
 analysis analysis_open(const arguments *args, const char *const *paths, size_t count) {
+    return analysis_open_pulse(args, paths, count, option_text(args, "ppg"));
+}
+
+analysis analysis_open_pulse(const arguments *args, const char *const *paths, size_t count,
+                             const char *ppg_name) {
     analysis job = {.args = args,
                     .method = choose_method(args),
                     .from_s = option_number(args, "from", 0),
@@ -52,12 +61,19 @@ analysis analysis_open(const arguments *args, const char *const *paths, size_t c
                       : "--from must be 0 or more, and before --to");
     job.recording = recording_open(args, paths, count);
     const channel_choice choice = channels_choose(args, job.recording);
-    const size_t channels[] = {choice.ecg, choice.wave};
+    const size_t ppg = ppg_name ? recording_find(job.recording, ppg_name) : NO_CHANNEL;
+    const size_t channels[] = {choice.ecg, choice.wave != NO_CHANNEL ? choice.wave : ppg, ppg};
+    require_valid(ppg_name && (ppg == choice.ecg || ppg == choice.wave)
+                      ? "the pulse needs a column of its own"
+                      : NULL);
+    require_valid(ppg_name && job.method != &TRACKED_METHOD ? "--ppg goes with --method tracked"
+                                                            : NULL);
+    job.ppg = pep_recording_channel(job.recording, ppg);
     job.sensor = choice.sensor;
     job.chosen_by_name = choice.by_name;
     job.ecg = pep_recording_channel(job.recording, choice.ecg);
     job.wave = pep_recording_channel(job.recording, choice.wave);
-    job.rate_hz = recording_select(job.recording, channels, job.wave ? 2 : 1);
+    job.rate_hz = recording_select(job.recording, channels, channel_count(&job));
     const double ecg_hz = job.ecg->rate_hz;
     if ((float)ecg_hz < PEP_MIN_RATE_HZ || (float)job.rate_hz > PEP_MAX_RATE_HZ) {
         fail(EXIT_NO_RESULT,
@@ -114,7 +130,7 @@ static void warn_of_doubts(const analysis *job) {
     const beat_range all = beat_store_all(job->beats);
     const uint64_t timed = beat_store_summary(job->beats, all, "pep_ms").moments.count;
     double first_s = 0;
-    if (2 * analysis_count_flag(job, PEP_FLAG_UPSIDE_DOWN, &first_s) > timed) {
+    if (job->wave && 2 * analysis_count_flag(job, PEP_FLAG_UPSIDE_DOWN, &first_s) > timed) {
         warn("the sensor's wave looks upside down; if it is, %s --invert",
              option_given(job->args, "invert") ? "leave out" : "add");
     }
@@ -131,25 +147,42 @@ static void warn_of_doubts(const analysis *job) {
     }
 }
 
-void analysis_run(analysis *job) {
-    const method_job timing = {
-        job->args,     (float)job->rate_hz, job->sensor, option_given(job->args, "invert"),
-        &job->comb_hz, keep_beat,           job};
+/* Returns the seconds read. */
+static double time_beats(analysis *job) {
+    const method_job timing = {.args = job->args,
+                               .rate_hz = (float)job->rate_hz,
+                               .sensor = job->sensor,
+                               .invert = option_given(job->args, "invert"),
+                               .comb_hz = &job->comb_hz,
+                               .on_beat = keep_beat,
+                               .context = job};
     void *state = job->method->start(&timing);
+    pulse_run *pulses = job->ppg ? pulse_start(job->args, job->rate_hz) : NULL;
     double read_s = 0;
     for (pep_block block;
          read_s < job->to_s + READ_ON_S && recording_read(job->recording, &block);) {
+        const uint64_t skipped = (uint64_t)(block.first_sample - job->coverage.samples);
         if (job->observer.on_block) {
             job->observer.on_block(&block, job->observer.context);
         }
-        job->method->push(state, (uint64_t)(block.first_sample - job->coverage.samples),
-                          block.samples[0], job->wave ? block.samples[1] : NULL, block.count);
-        coverage_add(&job->coverage, &block, job->wave ? 2 : 1);
+        job->method->push(state, skipped, block.samples[0], job->wave ? block.samples[1] : NULL,
+                          block.count);
+        if (pulses) {
+            pulse_push(pulses, skipped, block.samples[0], block.samples[channel_count(job) - 1],
+                       block.count);
+        }
+        coverage_add(&job->coverage, &block, channel_count(job));
         read_s = (double)job->coverage.samples / job->rate_hz;
         progress_show(block.progress, read_s);
     }
     job->method->finish(state);
+    job->ppg_inverted = pulses && pulse_finish(pulses, &job->beats, job->wave != NULL);
     progress_clear();
+    return read_s;
+}
+
+void analysis_run(analysis *job) {
+    const double read_s = time_beats(job);
     job->to_s = fmin(job->to_s, read_s);
     if (job->from_s >= read_s) {
         fail(EXIT_NO_RESULT, "%s: the recording ends at %.1f s, before --from", job->ecg->path,
@@ -173,7 +206,9 @@ void analysis_close(analysis *job) {
 unsigned analysis_sensors(const analysis *job) {
     /* The classic rule finds an I wave on whatever accelerometer it is given. */
     const bool finds_i = job->wave && job->method == &CLASSIC_METHOD;
-    return SENSOR_BIT(finds_i ? PEP_SENSOR_BCG : job->sensor);
+    const unsigned pulse =
+        job->ppg ? SENSOR_BIT(PEP_SENSOR_PPG) | (job->wave ? TRANSIT_BIT : 0) : 0;
+    return SENSOR_BIT(finds_i ? PEP_SENSOR_BCG : job->sensor) | pulse;
 }
 
 void analysis_write_table(const analysis *job, FILE *stream) {

@@ -4,7 +4,7 @@
 
 #include "beat_store.h"
 #include "channels.h"
-#include "method.h"
+#include "pulse.h"
 
 #include <cjson/cJSON.h>
 
@@ -24,6 +24,8 @@ typedef struct {
     const method *method;
     pep_sensor sensor;
     const pep_channel *ecg, *wave; /* `wave` is null without a sensor */
+    const pep_channel *ppg;        /* or null; in a block it follows the others */
+    bool ppg_inverted;
     bool chosen_by_name;
     analysis_observer observer; /* set it, if at all, before the run */
     double from_s, to_s;        /* only these beats are kept; after the run, within the recording */
@@ -35,6 +37,10 @@ typedef struct {
 
 /* Opens the files and chooses the channels. Outputs can be opened after this. */
 analysis analysis_open(const arguments *args, const char *const *paths, size_t count);
+
+/* The same, with the PPG called `ppg_name` (or null) in place of that of --ppg. */
+analysis analysis_open_pulse(const arguments *args, const char *const *paths, size_t count,
+                             const char *ppg_name);
 
 /* Reads the recording through. Fails if it has no beat. */
 void analysis_run(analysis *job);

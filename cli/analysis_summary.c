@@ -54,6 +54,9 @@ static void print_recording(const analysis *job) {
     if (job->wave) {
         print_channel(SENSORS[job->sensor].name, job->wave);
     }
+    if (job->ppg) {
+        print_channel("PPG", job->ppg);
+    }
     puts(job->chosen_by_name ? ", chosen by name" : "");
     if (option_given(job->args, "from") || option_given(job->args, "to")) {
         printf("            only the beats from %.1f to %.1f s\n", job->from_s, job->to_s);
@@ -108,11 +111,48 @@ static void print_pep(const analysis *job) {
     }
 }
 
+static void print_intervals(const analysis *job) {
+    static const char *const INTERVALS[][2] = {{"rj_ms", "RJ"},     {"ij_ms", "IJ"},
+                                               {"ivct_ms", "IVCT"}, {"lvet_ms", "LVET"},
+                                               {"ivrt_ms", "IVRT"}, {"pep_over_lvet", "PEP/LVET"}};
+    const char *lead = "Medians     ";
+    for (size_t i = 0; i < COUNT_OF(INTERVALS); i++) {
+        const double median = summary_of(job, INTERVALS[i][0]).median;
+        if (isfinite(median)) {
+            printf(strchr(INTERVALS[i][1], '/') ? "%s%s %.3f" : "%s%s %.1f ms", lead,
+                   INTERVALS[i][1], median);
+            lead = ", ";
+        }
+    }
+    fputs(*lead == ',' ? "\n" : "", stdout);
+}
+
+static void print_pulse(const analysis *job) {
+    const column_summary arrival = summary_of(job, "pat_ms");
+    if (!arrival.moments.count) {
+        puts("Pulse       no beat could be timed");
+        return;
+    }
+    printf("Pulse       arrives after %.1f ms, quartiles %.1f to %.1f, in %" PRIu64 " beats\n"
+           "            from %s to its %s point%s\n",
+           arrival.median, arrival.lower_quartile, arrival.upper_quartile, arrival.moments.count,
+           starts_at_onset(job) ? "QRS onset" : "the R peak", pulse_point_name(job->args),
+           job->ppg_inverted ? "; it points down" : "");
+    const double transit_ms = summary_of(job, "ptt_ms").median;
+    if (isfinite(transit_ms)) {
+        printf("            transit time %.1f ms, its arrival less PEP\n", transit_ms);
+    }
+}
+
 void analysis_print_summary(const analysis *job) {
     print_recording(job);
     print_beats(job);
     if (job->wave) {
         print_pep(job);
+        print_intervals(job);
+    }
+    if (job->ppg) {
+        print_pulse(job);
     }
 }
 
@@ -142,6 +182,11 @@ static void add_recording(const analysis *job, cJSON *object) {
     add_channel(channels, "ecg", job->ecg);
     if (job->wave) {
         add_channel(channels, SENSORS[job->sensor].key, job->wave);
+    }
+    if (job->ppg) {
+        add_channel(channels, "ppg", job->ppg);
+        json_text(object, "pulse_point", pulse_point_name(job->args));
+        json_text(object, "pulse_polarity", job->ppg_inverted ? "down" : "up");
     }
     json_number(object, "rate_hz", job->rate_hz);
     json_number(object, "duration_s", (double)job->coverage.samples / job->rate_hz);

@@ -2,6 +2,7 @@
 
 #include "diagnostics.h"
 #include "output.h"
+#include "pep/intervals.h"
 
 #include <string.h>
 
@@ -21,6 +22,22 @@ static double field(const beat_row *row, int offset) {
     float value;
     memcpy(&value, (const char *)row + offset, sizeof value);
     return (double)value;
+}
+
+static double interval(const beat_row *row, int offset) {
+    const pep_intervals intervals = pep_beat_intervals(&row->beat);
+    float value;
+    memcpy(&value, (const char *)&intervals + offset, sizeof value);
+    return (double)value;
+}
+
+static double transit(const beat_row *row, int unused) {
+    (void)unused;
+    return (double)(row->pat_ms - row->beat.pep_ms);
+}
+
+static void write_pulse_status(FILE *stream, const beat_row *row) {
+    fputs(pep_beat_status_string(row->pulse.status), stream);
 }
 
 static double constant(const beat_row *row, int value) {
@@ -45,6 +62,7 @@ static void write_flags(FILE *stream, const beat_row *row) {
 
 #define FIELD(member) field, (int)offsetof(beat_row, member), NULL
 #define LANDMARK(name) FIELD(beat.landmark_ms[PEP_LANDMARK_##name])
+#define INTERVAL(member) interval, (int)offsetof(pep_intervals, member), NULL
 #define PULSE_POINT(name) FIELD(pulse.landmark_ms[PEP_LANDMARK_##name])
 
 static const beat_column COLUMNS[] = {
@@ -71,6 +89,16 @@ static const beat_column COLUMNS[] = {
     {"b_ms", ICG, 2, LANDMARK(B)},
     {"c_ms", ICG, 2, LANDMARK(C)},
     {"x_ms", ICG, 2, LANDMARK(X)},
+    {"rj_ms", BCG, 2, INTERVAL(rj_ms)},
+    {"ij_ms", BCG, 2, INTERVAL(ij_ms)},
+    {"ivct_ms", SCG, 2, INTERVAL(ivct_ms)},
+    {"lvet_ms", SCG | ICG, 2, INTERVAL(lvet_ms)},
+    {"ivrt_ms", SCG, 2, INTERVAL(ivrt_ms)},
+    {"pep_over_lvet", SCG | ICG, 4, INTERVAL(pep_over_lvet)},
+    {"pat_ms", PPG, 2, FIELD(pat_ms)},
+    {"ptt_ms", TRANSIT_BIT, 2, transit, 0, NULL},
+    {"pulse_status", PPG, 0, NULL, 0, write_pulse_status},
+    {"pulse_u95_ms", PPG, 2, FIELD(pulse.u95_ms)},
     {"tangent_ms", PPG, 2, PULSE_POINT(TANGENT)},
     {"bend_ms", PPG, 2, PULSE_POINT(BEND)},
     {"steepest_ms", PPG, 2, PULSE_POINT(STEEPEST)},

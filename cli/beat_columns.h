@@ -12,10 +12,13 @@ typedef struct {
     double t_r_s;
     pep_beat beat;
     pep_beat pulse; /* the same beat, timed on the PPG */
+    float pat_ms;   /* from PEP's origin to the chosen point of that pulse */
 } beat_row;
 
 /* A set of sensors is a mask of these. */
 #define SENSOR_BIT(sensor) (1U << (unsigned)(sensor))
+
+#define TRANSIT_BIT (SENSOR_BIT(PEP_SENSOR_PPG) << 1) /* a PPG together with a sensor of PEP */
 
 typedef struct beat_column {
     const char *name;

@@ -40,7 +40,7 @@ typedef struct {
     size_t option_count;
 } arguments;
 
-enum { MOST_OPTION_LISTS = 14, MOST_EXAMPLES = 5 };
+enum { MOST_OPTION_LISTS = 18, MOST_EXAMPLES = 5 };
 
 struct command {
     const char *name;
@@ -53,8 +53,10 @@ struct command {
     void (*run)(const arguments *args);
 };
 
+extern const command HRV_COMMAND, PRESSURE_COMMAND;
+extern const command PWV_COMMAND;
 extern const command ANALYZE_COMMAND, COMPARE_COMMAND, FIR_COMMAND, INFO_COMMAND, SIMULATE_COMMAND;
-extern const command DOPPLER_COMMAND, RECORD_COMMAND, SYNC_COMMAND;
+extern const command BATCH_COMMAND, DOPPLER_COMMAND, RECORD_COMMAND, SYNC_COMMAND;
 
 /* All of them, then null. */
 extern const command *const COMMANDS[];

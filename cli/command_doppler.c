@@ -151,9 +151,6 @@ static void run(const arguments *args) {
     screenshot *shots = allocate(count, sizeof *shots);
     for (size_t i = 0; i < count; i++) {
         shots[i] = screenshot_read(args, args->files[i]);
-        if (!summarize_pep(&shots[i], 1).count) {
-            warn("%s: no beat has a whole, clear jet", shots[i].path);
-        }
     }
     FILE *table = output_open(option_text(args, "output"));
     FILE *report = output_open(option_text(args, "report"));

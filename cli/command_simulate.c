@@ -53,11 +53,15 @@ static void want_channels(simulation *job, const char *list) {
         want_channel(job, list, length);
         list += length + (list[length] == ',');
     }
+    const unsigned others =
+        job->sensors & ~(SENSOR_BIT(PEP_SENSOR_NONE) | SENSOR_BIT(PEP_SENSOR_PPG));
+    job->sensors |= others && job->sensors & SENSOR_BIT(PEP_SENSOR_PPG) ? TRANSIT_BIT : 0;
 }
 
 static void write_truth(const pep_beat *beat, void *context) {
     simulation *job = context;
-    const beat_row row = {pep_time_seconds(beat->r, (double)job->config.rate_hz), *beat, *beat};
+    const beat_row row = {pep_time_seconds(beat->r, (double)job->config.rate_hz), *beat, *beat,
+                          beat->landmark_ms[PEP_LANDMARK_TANGENT]};
     job->beat_count++;
     if (job->truth) {
         beat_table_row(job->truth, job->sensors, &row);

@@ -1,12 +1,23 @@
 #include "command.h"
+#include "manual.h"
 #include "output.h"
 
 #include <signal.h>
 #include <string.h>
 
-const command *const COMMANDS[] = {&ANALYZE_COMMAND,  &DOPPLER_COMMAND, &SYNC_COMMAND,
-                                   &COMPARE_COMMAND,  &INFO_COMMAND,    &FIR_COMMAND,
-                                   &SIMULATE_COMMAND, &RECORD_COMMAND,  NULL};
+const command *const COMMANDS[] = {&ANALYZE_COMMAND,
+                                   &BATCH_COMMAND,
+                                   &DOPPLER_COMMAND,
+                                   &SYNC_COMMAND,
+                                   &COMPARE_COMMAND,
+                                   &PWV_COMMAND,
+                                   &HRV_COMMAND,
+                                   &PRESSURE_COMMAND,
+                                   &INFO_COMMAND,
+                                   &FIR_COMMAND,
+                                   &SIMULATE_COMMAND,
+                                   &RECORD_COMMAND,
+                                   NULL};
 
 static const command *command_named(const char *name) {
     for (const command *const *each = COMMANDS; *each; each++) {
@@ -43,10 +54,10 @@ int main(int argc, char **argv) {
         printf("pep %s\n", pep_version());
     } else if (!is_help(argv[1]) && strcmp(argv[1], "help") != 0) {
         run_command(command_named(argv[1]), argc - 2, argv + 2);
-    } else if (argc > 2) {
-        help_command(command_named(argv[2]));
-    } else {
+    } else if (argc == 2) {
         help_overview(stdout);
+    } else if (!manual_print(argv[2])) {
+        help_command(command_named(argv[2]));
     }
     output_commit_all();
     return 0;

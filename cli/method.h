@@ -10,6 +10,7 @@ typedef struct {
     float rate_hz;
     pep_sensor sensor;
     bool invert;
+    bool *inverted; /* if not null, the polarity is found from the wave and told here */
     float *comb_hz; /* gets the fundamental of the comb that is removed, if one is */
     pep_beat_callback on_beat;
     void *context;

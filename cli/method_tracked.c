@@ -45,7 +45,7 @@ static void *start(const method_job *job) {
     *config = pep_config_defaults(job->sensor, job->rate_hz);
     config->origin = (pep_origin)option_choice(args, "origin", PEP_ORIGIN_R);
     config->invert_wave = job->invert;
-    config->skew_ms = option_float(args, "skew", 0);
+    config->skew_ms = job->sensor == PEP_SENSOR_PPG ? 0 : option_float(args, "skew", 0);
     config->ecg_step = config->wave_step = option_float(args, "adc-step", 0);
     config->ensemble_beats = (uint32_t)option_number(args, "ensemble", config->ensemble_beats);
     config->max_u95_ms = option_float(args, "max-u95", config->max_u95_ms);
@@ -69,9 +69,27 @@ static void detect_comb(tracked_run *run) {
     free(memory);
 }
 
+static void count_polarity(const pep_beat *beat, void *context) {
+    *(long *)context +=
+        (beat->status == PEP_BEAT_OK) * (beat->flags & PEP_FLAG_UPSIDE_DOWN ? -1 : 1);
+}
+
+/* How many more beats of the opening look upright than upside down. */
+static long upright_beats(tracked_run *run, bool invert) {
+    long balance = 0;
+    run->config.invert_wave = invert;
+    require(pep_analyze(&run->config, run->ecg, run->wave, run->held, count_polarity, &balance,
+                        run->memory, sizeof run->memory));
+    return balance;
+}
+
 static void release_opening(tracked_run *run) {
     if (run->detects_comb) {
         detect_comb(run);
+    }
+    if (run->job.inverted) {
+        const long as_it_is = upright_beats(run, false);
+        run->config.invert_wave = *run->job.inverted = upright_beats(run, true) > as_it_is;
     }
     *run->job.comb_hz = run->config.comb_hz;
     require(pep_estimator_init(&run->estimator, run->memory, sizeof run->memory, &run->config));

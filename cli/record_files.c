@@ -171,7 +171,7 @@ void record_files_add_beat(record_files *record, const pep_beat *beat, double ti
     if (stream && row.t_r_s < record->duration_s) {
         beat_table_row(stream, beat_sensors(record), &row);
         record->beats++;
-        record->timed_beats += !isnan(beat->pep_ms);
+        record->timed_beats += isnan(beat->pep_ms) == 0;
     }
 }
 

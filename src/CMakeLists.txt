@@ -14,6 +14,12 @@ pep_add_library(pep
         beat/qrs_marks.c
         beat/qrs_shape.c
         beat/recent.c
+        derived/hrv_screen.c
+        derived/hrv_spectrum.c
+        derived/hrv_time.c
+        derived/pressure.c
+        derived/intervals.c
+        derived/velocity.c
         doppler/components.c
         doppler/doppler.c
         doppler/ecg_peaks.c
@@ -38,8 +44,10 @@ pep_add_library(pep
         dsp/history.c
         dsp/kernels.c
         dsp/kernels_vector.c
+        dsp/knots.c
         dsp/noise.c
         dsp/peaks.c
+        dsp/periodogram.c
         dsp/resampler.c
         dsp/sinc.c
         dsp/spline.c

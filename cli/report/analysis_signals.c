@@ -93,6 +93,11 @@ signal_list signals_of(const analysis *job) {
         wave->delay_s = option_number(job->args, "skew", 0) / 1000;
         add_landmarks(wave, job, offsetof(beat_row, beat.landmark_ms));
     }
+    if (job->ppg) { /* as recorded: which way it points is known only after the run */
+        shown_signal *pulse = add_signal(&list, job, PEP_SENSOR_PPG, job->ppg);
+        pulse->delay_s = option_number(job->args, "skew", 0) / 1000;
+        add_landmarks(pulse, job, offsetof(beat_row, pulse.landmark_ms));
+    }
     return list;
 }
 

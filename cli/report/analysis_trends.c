@@ -21,6 +21,14 @@ typedef struct {
 /* From top to bottom. One without values is left out. */
 static const trend TRENDS[] = {
     {"PEP over time", "PEP (ms)", "pep_ms", "u95_ms", false, 20},
+    {"Pulse arrival over time", "Pulse arrival (ms)", "pat_ms", "pulse_u95_ms", false, 20},
+    {"RJ over time", "RJ (ms)", "rj_ms", NULL, false, 20},
+    {"IJ over time", "IJ (ms)", "ij_ms", NULL, false, 20},
+    {"Isovolumic contraction over time", "IVCT (ms)", "ivct_ms", NULL, false, 20},
+    {"Ejection time over time", "LVET (ms)", "lvet_ms", NULL, false, 40},
+    {"Isovolumic relaxation over time", "IVRT (ms)", "ivrt_ms", NULL, false, 20},
+    {"PEP over LVET, over time", "PEP/LVET", "pep_over_lvet", NULL, false, 0.1},
+    {"Pulse transit over time", "Transit (ms)", "ptt_ms", NULL, false, 20},
     {"Heart rate over time", "Heart rate (/min)", "rr_ms", NULL, true, 20},
 };
 
@@ -48,7 +56,7 @@ static void draw_beat(const analysis_page *page, plot *chart, const trend *of, c
                               .y = shown(of, cell(row, of->column)),
                               .y_error = cell(row, of->error_column),
                               .tip = tip};
-    snprintf(tip, sizeof tip, "%.1f at %.3f s, %s", point.y, row->t_r_s,
+    snprintf(tip, sizeof tip, "%.4g at %.3f s, %s", point.y, row->t_r_s,
              pep_beat_status_string(row->beat.status));
     const char *legend = timed ? "beat" : "declined beat";
     if (isfinite(point.y)) {

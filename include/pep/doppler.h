@@ -83,7 +83,7 @@ typedef struct pep_doppler_reading {
 PEP_API size_t pep_doppler_read_size(size_t width, size_t height);
 
 /** Finds the ECG, the spectrum and the beats. Gives #PEP_ERROR_NO_RESULT, with `problem` set, if
- * the picture has no ECG, no spectrum or no R. */
+ * the picture has no ECG, no R, or no beat that can be timed. */
 PEP_API pep_status pep_doppler_read(const pep_doppler_config *config, const pep_image *image,
                                     pep_doppler_reading *reading, void *memory, size_t size);
 

@@ -137,10 +137,12 @@ static const char *read_scene(scene *self) {
     }
     (self->config->method == PEP_DOPPLER_CLASSIC ? pep_scene_time_by_elbow
                                                  : pep_scene_time_by_tangent)(self);
+    bool has_jet = false;
     for (size_t i = 0; i < self->beat_count; i++) {
         finish_beat(self, &self->beats[i]);
+        has_jet |= self->beats[i].status == PEP_BEAT_OK;
     }
-    return NULL;
+    return has_jet ? NULL : "there is no spectrum with a whole, clear jet after an R peak";
 }
 
 pep_status pep_doppler_read(const pep_doppler_config *config, const pep_image *image,

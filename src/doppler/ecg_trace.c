@@ -13,7 +13,7 @@ enum {
 };
 
 /* A column on the line earns 1. Moving by a row costs this much, along the line and off it. */
-static const float CLIMB_ON_INK = 0.03f;
+static const float CLIMB_ON_INK = 0.004f;
 static const float CLIMB_OFF_INK = 0.35f;
 static const float LEAST_INKED_SHARE = 0.6f; /* of the columns, for a path to be a trace */
 
@@ -34,6 +34,11 @@ static int ridge(const scene *self, int x, int y, int dx, int dy) {
                    0);
 }
 
+/* The two flanks of a narrow QRS lie a pen's width from each other, so it looks past both too. */
+static int upright_ridge(const scene *self, int x, int y) {
+    return max_int(ridge(self, x, y, self->pen, 0), ridge(self, x, y, 2 * self->pen, 0));
+}
+
 /* `ink` marks lines in any direction. `level_ink` leaves out upright ones, as speckle is upright.
  */
 static void mark_lines(const scene *self, const plane *ink, const plane *level_ink) {
@@ -47,7 +52,7 @@ static void mark_lines(const scene *self, const plane *ink, const plane *level_i
             fabsf((float)y - self->baseline_row) <= (float)self->baseline_reach;
         for (int x = self->columns.first; x <= self->columns.last; x++) {
             const int level = by_colour ? *plane_cell(ink, x, y) : ridge(self, x, y, 0, pen);
-            const int any = by_colour ? level : max_int(level, ridge(self, x, y, pen, 0));
+            const int any = by_colour ? level : max_int(level, upright_ridge(self, x, y));
             *plane_cell(ink, x, y) = (uint8_t)any;
             *plane_cell(level_ink, x, y) = (uint8_t)(on_baseline ? 0 : max_int(level, any / 3));
         }

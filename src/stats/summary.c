@@ -91,7 +91,11 @@ pep_status pep_tally_summary(const pep_tally *tally, pep_summary *summary) {
         const pep_interval plain =
             pep_student_ci95(summary->mean, summary->sd / sqrt(count), count - 1);
         const pep_interval correlated = correlated_interval(state);
-        summary->mean_ci95 = correlated.high > plain.high ? correlated : plain;
+        /* However slowly the series drifts, its mean is known no worse than one value tells it. */
+        const double most = Z_95 * summary->sd;
+        const double half =
+            fmax(fmin(correlated.high - summary->mean, most), plain.high - summary->mean);
+        summary->mean_ci95 = (pep_interval){summary->mean - half, summary->mean + half};
     }
     return count > 0 ? PEP_OK : PEP_ERROR_NO_RESULT;
 }

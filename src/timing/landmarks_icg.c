@@ -77,6 +77,7 @@ static bool looks_upside_down(const wave_view *template) {
 const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
                                     .high_hz = 22,
                                     .start_ms = -80,
+                                    .active_ms = 256,
                                     .focus_ms = 16,
                                     .earliest_ms = -20,
                                     .latest_ms = 220,

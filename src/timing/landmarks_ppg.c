@@ -1,9 +1,125 @@
+/* The pulse. Beats are aligned at its steepest rise; the other points lie on either side of that.
+ */
+#include "dsp/kernels.h"
+#include "dsp/sinc.h"
+#include "dsp/vector.h"
 #include "timing/sensor.h"
-const sensor_rules pep_ppg_rules = {0};
+
+#include <math.h>
+
+enum {
+    EARLIEST_RISE_MS = 60,
+    LATEST_RISE_MS = 500,
+    LONGEST_FOOT_MS = 160, /* from the level before the pulse to its steepest rise */
+    LONGEST_CREST_MS = 240,
+    BEAT_REACH_MS = 24,
+    TAPS = 49
+};
+
+/* Differences lift noise, so they keep only the band that a pulse needs: up to this many cycles in
+ * the longest ejection, which is 16 Hz at rest and 24 Hz at 150 a minute. */
+static const float CYCLES_AN_EJECTION = 6;
+
+/* The first or second difference of the smoothed wave. Beyond its ends the wave goes on straight.
+ */
+static void differentiate(const wave_view *wave, int order, float *output) {
+    enum { PAD = TAPS / 2 + 1, LAST = WAVE_TICKS - 1 };
+    float taps[TAPS];
+    float padded[WAVE_TICKS + 2 * PAD];
+    const float *samples = wave->samples;
+    for (int i = -PAD; i <= LAST + PAD; i++) {
+        const int end = min_int(max_int(i, 0), LAST);
+        padded[i + PAD] = 2 * samples[end] - samples[2 * end - i];
+    }
+    for (int i = 0; i < WAVE_TICKS + TAPS - 1; i++) {
+        padded[i] = order == 1 ? (padded[i + 2] - padded[i]) / 2
+                               : padded[i] - 2 * padded[i + 1] + padded[i + 2];
+    }
+    pep_sinc_band_pass(0, CYCLES_AN_EJECTION * TICK_MS / longest_ejection_ms(wave), taps, TAPS);
+    pep_kernel_slide(taps, TAPS, padded, output, WAVE_TICKS);
+}
+
+/* At a fast rate the window holds more than one pulse, and the first is this beat's. */
+static int steepest_slope(const wave_view *template, const float *slopes, float sign) {
+    return pep_wave_peak(
+        slopes, sign, wave_index(template, EARLIEST_RISE_MS),
+        wave_index(template, min_f(EARLIEST_RISE_MS + template->rr_ms, LATEST_RISE_MS)));
+}
+
+static bool choose_rise(const wave_view *template, float *place) {
+    float slopes[WAVE_TICKS];
+    differentiate(template, 1, slopes);
+    const int steepest = steepest_slope(template, slopes, 1);
+    *place = steepest ? pep_vector_vertex(slopes, steepest) : *place;
+    return steepest && slopes[steepest] > 0;
+}
+
+static bool follow_rise(const wave_view *template, float *place) {
+    float slopes[WAVE_TICKS];
+    differentiate(template, 1, slopes);
+    const int steepest = pep_wave_peak(slopes, 1, round_int(*place) - 2 * FOLLOW_TICKS,
+                                       round_int(*place) + 2 * FOLLOW_TICKS);
+    *place = steepest ? pep_vector_vertex(slopes, steepest) : *place;
+    return steepest != 0;
+}
+
+/* An artery fills faster than it empties. */
+static bool looks_upside_down(const wave_view *template) {
+    float slopes[WAVE_TICKS];
+    differentiate(template, 1, slopes);
+    return -slopes[steepest_slope(template, slopes, -1)] >
+           slopes[steepest_slope(template, slopes, 1)];
+}
+
+const sensor_rules pep_ppg_rules = {.landmark = PEP_LANDMARK_STEEPEST,
+                                    .high_hz = 30,
+                                    .start_ms = -40,
+                                    .active_ms = 448,
+                                    .focus_ms = 0,
+                                    .earliest_ms = 30,
+                                    .latest_ms = 560,
+                                    .choose = choose_rise,
+                                    .follow = follow_rise,
+                                    .looks_upside_down = looks_upside_down};
+
+static float value_at(const float *samples, float place) {
+    const int whole = floor_int(place);
+    return samples[whole] + (place - (float)whole) * (samples[whole + 1] - samples[whole]);
+}
+
+/* Ticks back from `steepest` to where its tangent meets the level at `trough`. */
+static float foot_length(const wave_view *wave, float steepest, int trough) {
+    float slopes[WAVE_TICKS];
+    differentiate(wave, 1, slopes);
+    const float length =
+        (value_at(wave->samples, steepest) - wave->samples[trough]) / value_at(slopes, steepest);
+    return length > 0 && length < steepest ? length : NAN;
+}
+
+static float bend_ms(const wave_view *template, const wave_view *beat, int steepest, float foot) {
+    float bends[WAVE_TICKS];
+    differentiate(template, 2, bends);
+    const int usual = pep_wave_peak(bends, 1, steepest - round_int(2.5f * foot), steepest);
+    differentiate(beat, 2, bends);
+    return pep_wave_peak_near_ms(&(wave_view){bends, beat->r, beat->rr_ms}, 1, usual,
+                                 BEAT_REACH_MS);
+}
+
 void pep_ppg_landmarks(const wave_view *template, const wave_view *beat, float place,
                        float *landmark_ms) {
-    (void)template;
-    (void)beat;
-    (void)place;
-    (void)landmark_ms;
+    const int steepest = round_int(place);
+    if (steepest < 3 || steepest > WAVE_TICKS - 4) {
+        return;
+    }
+    const int longest_foot = round_int(min_f(LONGEST_FOOT_MS, template->rr_ms / 3) / TICK_MS);
+    const int trough =
+        pep_vector_extreme(template->samples, -1, max_int(steepest - longest_foot, 0), steepest);
+    const int longest_crest = round_int(min_f(LONGEST_CREST_MS, template->rr_ms / 2) / TICK_MS);
+    const int peak = pep_wave_peak(template->samples, 1, steepest, steepest + longest_crest);
+    const float foot = foot_length(template, place, trough);
+    landmark_ms[PEP_LANDMARK_PEAK] = pep_wave_peak_near_ms(beat, 1, peak, 2 * BEAT_REACH_MS);
+    if (!isnan(foot)) {
+        landmark_ms[PEP_LANDMARK_TANGENT] = wave_ms(beat, place - foot_length(beat, place, trough));
+        landmark_ms[PEP_LANDMARK_BEND] = bend_ms(template, beat, steepest, foot);
+    }
 }

@@ -55,6 +55,7 @@ const sensor_rules pep_scg_rules = {.landmark = PEP_LANDMARK_AO,
                                     .low_hz = 9,
                                     .high_hz = 45,
                                     .start_ms = -80,
+                                    .active_ms = 256,
                                     .focus_ms = 0,
                                     .earliest_ms = 20,
                                     .latest_ms = 200,
@@ -62,10 +63,61 @@ const sensor_rules pep_scg_rules = {.landmark = PEP_LANDMARK_AO,
                                     .follow = follow_ao,
                                     .looks_upside_down = looks_upside_down};
 
+enum { BEAT_REACH_MS = 20 };
+
+/* Of the largest swing: a smaller wave is the filter's ringing or the template's noise. */
+static const float VISIBLE_SHARE = 0.06f;
+static const float CLOSING_SPREAD_MS = 50; /* of people around the usual time of AC, generously */
+
+/* The template's highest peak of `sign` from `from_ms` to `to_ms` after index `after`; 0 if there
+ * is none to see, or if `after` is 0. */
+static int wave_after(const wave_view *template, float sign, int after, float from_ms,
+                      float to_ms) {
+    const int found = pep_wave_peak(template->samples, sign, after + round_int(from_ms / TICK_MS),
+                                    after + round_int(to_ms / TICK_MS));
+    return after && sign * template->samples[found] > VISIBLE_SHARE * pep_wave_swing(template)
+               ? found
+               : 0;
+}
+
+/* Weissler's regression of the time from Q to the second heart sound, less Q to R. */
+static float usual_closing_ms(const wave_view *template) {
+    return max_f(506 - 2.1f * 60000 / template->rr_ms, 0.5f * min_f(template->rr_ms, 400));
+}
+
+/* The valve shuts with a snap, so AC is the sharpest peak near the usual end of ejection. */
+static int find_ac(const wave_view *template, int ao) {
+    const float *samples = template->samples;
+    const int longest = round_int(longest_ejection_ms(template) / TICK_MS);
+    const float least = VISIBLE_SHARE * pep_wave_swing(template);
+    int ac = 0;
+    float best = 0;
+    for (int i = ao + longest / 2; i <= min_int(ao + longest, WAVE_TICKS - 3); i++) {
+        const float surprise =
+            (wave_ms(template, (float)i) - usual_closing_ms(template)) / CLOSING_SPREAD_MS;
+        const float score =
+            (2 * samples[i] - samples[i - 2] - samples[i + 2]) / (1 + square_f(surprise));
+        if (vector_peaks_at(samples, 1, i) && samples[i] > least && score > best) {
+            best = score;
+            ac = i;
+        }
+    }
+    return ac;
+}
+
 void pep_scg_landmarks(const wave_view *template, const wave_view *beat, float place,
                        float *landmark_ms) {
-    (void)template;
-    (void)beat;
-    (void)place;
-    (void)landmark_ms;
+    const int ao = round_int(place);
+    const float ao_ms = wave_ms(template, place);
+    const int mc = wave_after(template, 1, ao, -min_f(ao_ms + BEAT_REACH_MS, 150), -20);
+    const int ma = wave_after(template, -1, ao, 12, 64);
+    const int re = wave_after(template, 1, ma, TICK_MS,
+                              0.4f * longest_ejection_ms(template) - (float)((ma - ao) * TICK_MS));
+    const int ac = find_ac(template, ao);
+    const int mo = wave_after(template, -1, ac, 16, 64);
+    landmark_ms[PEP_LANDMARK_MC] = pep_wave_peak_near_ms(beat, 1, mc, BEAT_REACH_MS);
+    landmark_ms[PEP_LANDMARK_MA] = pep_wave_peak_near_ms(beat, -1, ma, BEAT_REACH_MS);
+    landmark_ms[PEP_LANDMARK_RE] = pep_wave_peak_near_ms(beat, 1, re, BEAT_REACH_MS);
+    landmark_ms[PEP_LANDMARK_AC] = pep_wave_peak_near_ms(beat, 1, ac, BEAT_REACH_MS);
+    landmark_ms[PEP_LANDMARK_MO] = pep_wave_peak_near_ms(beat, -1, mo, BEAT_REACH_MS);
 }

@@ -31,9 +31,10 @@ static inline float longest_ejection_ms(const wave_view *view) {
 
 typedef struct {
     pep_landmark landmark;
-    float low_hz, high_hz;        /* the wave's band; a slow wave has no low edge */
-    int start_ms;                 /* of the template, relative to R */
-    int focus_ms;                 /* middle of the matched part, relative to the landmark */
+    float low_hz, high_hz; /* the wave's band; a slow wave has no low edge */
+    int start_ms;          /* of the template, relative to R */
+    int active_ms; /* how long the wave is strong, from 80 ms into the template; a multiple of 32 */
+    int focus_ms;  /* middle of the matched part, relative to the landmark */
     float earliest_ms, latest_ms; /* where the landmark can be at all */
     /* Each is false if the template does not show the landmark. */
     bool (*choose)(const wave_view *template, float *place);

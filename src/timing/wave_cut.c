@@ -9,6 +9,7 @@
 void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) {
     float *lost = self->taps; /* for a moment */
     self->slow = rules->low_hz == 0;
+    self->active_ticks = TICKS(rules->active_ms);
     self->sign = invert ? -1.0f : 1.0f;
     pep_sinc_band_pass(0, (self->slow ? rules->high_hz : rules->low_hz) / TICK_HZ, lost, WAVE_TAPS);
     for (int k = 0; k < WAVE_TAPS - 1; k++) {
@@ -19,13 +20,13 @@ void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) 
 
 /* Of differences, which breathing does not swamp, over a span that suits the wave's pace. */
 float pep_cutter_energy(const wave_cutter *self, const float *samples) {
-    enum { FIRST = TICKS(80), COUNT = TICKS(256) };
+    enum { FIRST = TICKS(80) };
     const int reach = self->slow ? TICKS(24) : TICKS(8);
-    float differences[COUNT];
-    for (int i = 0; i < COUNT; i++) {
+    float differences[WAVE_TICKS - FIRST];
+    for (int i = 0; i < self->active_ticks; i++) {
         differences[i] = samples[FIRST + i + reach] - samples[FIRST + i - reach];
     }
-    return pep_kernel_dot(differences, differences, COUNT);
+    return pep_kernel_dot(differences, differences, (size_t)self->active_ticks);
 }
 
 void pep_cutter_cut(wave_cutter *self, const history *wave, tick start) {

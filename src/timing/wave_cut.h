@@ -10,6 +10,7 @@ enum { WAVE_TAPS = 41, WAVE_READ_TICKS = WAVE_WINDOW_TICKS + WAVE_TAPS - 1 };
 
 typedef struct {
     bool slow; /* the band reaches down to 0 Hz */
+    int active_ticks;
     float sign;
     float taps[WAVE_TAPS];
     float lost_slope_taps[WAVE_TAPS - 1];
@@ -32,7 +33,7 @@ float pep_cutter_lost_slope(const wave_cutter *self, float place);
 /* WAVE_TICKS samples of the beat, moved earlier by `lag`. Valid until the next call. */
 const float *pep_cutter_align(wave_cutter *self, float lag);
 
-/* The energy in early systole of WAVE_TICKS samples: 1 for a beat as it was cut. */
+/* The energy in the active part of WAVE_TICKS samples: 1 for a beat as it was cut. */
 float pep_cutter_energy(const wave_cutter *self, const float *samples);
 
 #endif

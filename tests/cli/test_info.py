@@ -17,7 +17,7 @@ class Info(CommandTest):
         self.ramps("a.csv", 250, [100, *range(500, 600), *range(1000, 1500)], "ecg (mV)")
         self.assertEqual(
             self.facts("name unit rate_hz samples duration_s gaps missing_s min max", "a.csv"),
-            [[("ecg (mV)", "mV", 250, 2000, 8, 2, 2.4, 0, 1999)]])
+            [[("ecg (mV)", "mV", 250, 1400, 8, 2, 2.4, 0, 1999)]])
 
     def test_each_file_counts_its_own_dropouts_once_however_many_channels_it_has(self):
         self.ramps("a.csv", 250, [100, 700, 701], "x", "y", "z")
@@ -30,7 +30,7 @@ class Info(CommandTest):
         codes = np.arange(5001)
         self.write_wfdb("r.hea", "r.dat", 360, II=np.where(codes == 4500, -32768, codes), V1=-codes)
         self.assertEqual(self.facts("name samples gaps bridged min max", "r.hea"),
-                         [[("II", 5001, 1, 0, 0, 5), ("V1", 5001, 0, 0, -5, 0)]])
+                         [[("II", 5000, 1, 0, 0, 5), ("V1", 5001, 0, 0, -5, 0)]])
         self.assertNotIn("bridged", self.pep("info", "r.hea").stdout)
 
     def test_numbers_are_those_that_analyze_accepts(self):

@@ -119,6 +119,17 @@ class WhatIsDrawn(ReportTest):
                 for label in (label for plot in report.plots for label in plot.labels):
                     self.assertRegex(label, r" \(.+\)$")
 
+    def test_a_pulse_is_drawn_with_or_without_a_sensor_of_pep(self):
+        _, truth = self.simulate("a.csv", "--sensor", "bcg,ppg", "--fs", 250)
+        for channels in BCG, BCG[:2]:
+            with self.subTest(channels):
+                report = self.report("a.csv", *channels, "--ppg", "ppg")
+                self.assertAlmostEqual(report.plot("Median beat of the PPG").landmarks()["tangent"],
+                                       np.median(truth["tangent_ms"]), delta=5)
+                np.testing.assert_allclose(
+                    report.plot("Pulse arrival").points("points blue")[1],
+                    self.beats["pat_ms"][np.isfinite(self.beats["pat_ms"])], atol=0.05)
+
     def test_the_median_beat_has_its_trough_at_the_planted_i_whatever_the_sign_and_skew(self):
         samples, _ = self.simulate("a.csv", "--pep", 70, "--duration", 30)
         self.write_table("b.csv", ecg=samples["ecg"], bcg=-np.roll(samples["bcg"], 20))

@@ -16,10 +16,14 @@ class Usage(CommandTest):
     def write_the_examples_inputs(self):
         signals, _ = self.simulate("rest.csv", "--sensor", "bcg,scg,icg,ppg", "--duration", 30,
                                    "--screenshot", "echo.png")
+        self.simulate("pulses.csv", "--sensor", "ppg,far_ppg", "--duration", 15, "--fs", 250)
         self.write_table("ecg.csv", time_s=signals["time_s"], lead_II=signals["ecg"])
         self.write_table("acc.csv", time_s=signals["time_s"], az=signals["scg"])
         np.savetxt(self.folder / "samples.txt", np.c_[signals["ecg"], signals["bcg"]], "%.4f")
         self.write_wfdb("101.hea", "101.dat", 1000, MLII=1000 * signals["ecg"])
+        self.write("rr.txt", "812\n790\n805\n" * 10)
+        self.write("cuff.csv", "rj_ms,systolic_mmhg,diastolic_mmhg\n190,112,72\n140,138,78\n")
+        self.write_table("bcg_beats.csv", t_r_s=[1, 2], rj_ms=[160, 170])
         pairs = read_table(shutil.copy(PUBLISHED / "paired_pep.csv", self.folder))
         self.write_table("study.csv", person=pairs["capture"], bcg=pairs["wearable_ms"],
                          echo=pairs["doppler_detected_ms"])

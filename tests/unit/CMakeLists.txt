@@ -27,12 +27,15 @@ foreach(topic
         estimator_tones
         estimator_tracking
         fir
+        hrv
+        intervals
         kernels
         labellers
         misuse
         noise
         peaks
         picture
+        pressure
         published
         simulator
         statistics
