@@ -1,6 +1,7 @@
 #include "channels.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,9 +23,11 @@ static const char *const WORDS[][9] = {
     [PEP_SENSOR_ICG] = {" dzdt ", " dz dt ", " icg "},
 };
 /* Channels that a sensor's word is in, but that are not its wave. */
-static const char *const DERIVED[] = {" rate ",   " hr ",      " bpm ",   " rr ",
-                                      " status ", " quality ", " z ",     " magnitude ",
-                                      " off ",    " marker ",  " peaks ", NULL};
+static const char *const DERIVED[] = {" rate ",   " hr ",      " bpm ",       " rr ",
+                                      " status ", " quality ", " magnitude ", " off ",
+                                      " marker ", " peaks ",   NULL};
+/* In an ICG's name this is the impedance itself, not its derivative. */
+static const char *const IMPEDANCE[] = {" z ", NULL};
 static const char *const ACCELERATION[] = {" acc ", " accel ", " acceleration ", " xyz ", " az ",
                                            " ay ",  NULL};
 
@@ -46,8 +49,8 @@ static bool says_any(const pep_channel *channel, const char *const *words) {
 }
 
 static bool is_named_for(const pep_channel *channel, pep_sensor sensor) {
-    const bool axis = sensor == PEP_SENSOR_BCG || sensor == PEP_SENSOR_SCG;
-    return says_any(channel, WORDS[sensor]) && (axis || !says_any(channel, DERIVED));
+    return says_any(channel, WORDS[sensor]) && !says_any(channel, DERIVED) &&
+           (sensor != PEP_SENSOR_ICG || !says_any(channel, IMPEDANCE));
 }
 
 typedef struct {
@@ -90,10 +93,8 @@ static char *with_channel(char *text, const char *option_name, const pep_recordi
                           size_t index) {
     const pep_channel *channel = pep_recording_channel(recording, index);
     size_t found = NO_CHANNEL;
-    pep_recording_find(recording, channel->name, &found, NULL);
-    const bool usable = found == index &&
-                        pep_recording_find(recording, channel->name, &found, NULL) == PEP_OK &&
-                        *channel->name != '-';
+    const bool usable = pep_recording_find(recording, channel->name, &found, NULL) == PEP_OK &&
+                        found == index && *channel->name != '-';
     char *longer = text_of("%s --%s", text, option_name);
     char *name = usable ? text_of("%s", channel->name) : text_of("%zu", channel->number);
     longer = with_word(longer, name);
@@ -107,13 +108,17 @@ static char *suggested_command(const arguments *args, const pep_recording *recor
                                channel_choice guess) {
     char *text = text_of("pep %s", args->command->name);
     for (size_t i = 0; i < args->file_count; i++) {
-        text = with_word(text, args->files[i]);
+        const char *path = args->files[i];
+        char *word = text_of("%s%s", path[0] == '-' && path[1] ? "./" : "", path);
+        text = with_word(text, word);
+        free(word);
     }
     for (const given_option *given = args->options; given < args->options + args->option_count;
          given++) {
-        char *name = text_of("--%s", given->spec->name);
+        const bool attached = !strncmp(given->text, "--", 2); /* or it would be an option */
+        char *name = text_of(attached ? "--%s=%s" : "--%s", given->spec->name, given->text);
         text = with_word(text, name);
-        text = given->spec->type == OPTION_FLAG ? text : with_word(text, given->text);
+        text = given->spec->type == OPTION_FLAG || attached ? text : with_word(text, given->text);
         free(name);
     }
     text = with_channel(text, "ecg", recording, guess.ecg);
@@ -134,10 +139,12 @@ NO_RETURN static void ask(const arguments *args, const pep_recording *recording,
         free(list);
         list = longer;
     }
+    const bool lacks_rate = isnan(pep_recording_channel(recording, guess.ecg)->rate_hz);
     fail(EXIT_WRONG_CALL,
          "%s: %s. The channels are:%s\nName the ECG, and for PEP one of --bcg, --scg and --icg. "
-         "For example:\n  %s",
+         "%sFor example:\n  %s",
          pep_recording_channel(recording, 0)->path, doubt, list,
+         lacks_rate ? "Add the sampling rate too, with --fs. " : "",
          suggested_command(args, recording, guess));
 }
 
@@ -158,9 +165,9 @@ static channel_choice as_told(const arguments *args, const pep_recording *record
     return choice;
 }
 
-static size_t first_accelerometer(const pep_recording *recording) {
+static size_t first_accelerometer(const pep_recording *recording, size_t taken) {
     for (size_t i = 0; i < pep_recording_channel_count(recording); i++) {
-        if (says_any(pep_recording_channel(recording, i), ACCELERATION)) {
+        if (i != taken && says_any(pep_recording_channel(recording, i), ACCELERATION)) {
             return i;
         }
     }
@@ -178,11 +185,17 @@ channel_choice channels_choose(const arguments *args, const pep_recording *recor
     if (choice.wave == NO_CHANNEL) {
         waves = candidates_for(recording, PEP_SENSOR_BCG, PEP_SENSOR_ICG, ecgs.first);
     }
-    choice = (channel_choice){ecgs.count ? ecgs.first : 0, waves.first, waves.sensor, true};
-    const size_t accelerometer = waves.count ? NO_CHANNEL : first_accelerometer(recording);
+    const size_t accelerometer =
+        waves.count ? NO_CHANNEL : first_accelerometer(recording, ecgs.first);
+    choice = (channel_choice){ecgs.first, waves.first, waves.sensor, true};
     if (ecgs.count != 1 || waves.count > 1) {
         choice.wave = waves.count ? waves.first : accelerometer;
         choice.sensor = waves.count ? waves.sensor : PEP_SENSOR_BCG;
+        choice.ecg = ecgs.count ? ecgs.first : choice.wave == 0; /* the first that is free */
+        if (choice.ecg == pep_recording_channel_count(recording)) {
+            fail(EXIT_WRONG_CALL, "%s has the sensor's channel alone; add the file with the ECG",
+                 pep_recording_channel(recording, 0)->path);
+        }
         ask(args, recording, choice,
             ecgs.count != 1 ? "the names do not say which channel is the ECG"
                             : "several channels could be the sensor");

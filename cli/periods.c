@@ -6,6 +6,9 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 
 enum { MOST_PERIODS = 1000000, MOST_PRINTED = 48, PERIODS_FORMAT_VERSION = 1 };
 
@@ -43,6 +46,44 @@ static size_t epoch_column(const pep_table *table, const char *const *names, siz
     return own && !*own ? place : table_find(table, names[0]);
 }
 
+/* `unit` ends with a bracket or with its string. */
+static void require_seconds(const char *path, const char *column_name, const char *unit) {
+    static const char *const SPELLINGS[] = {"", "s", "sec", "secs", "second", "seconds"};
+    const size_t length = strcspn(unit, ")]");
+    for (size_t i = 0; i < COUNT_OF(SPELLINGS); i++) {
+        if (length == strlen(SPELLINGS[i]) && !strncasecmp(unit, SPELLINGS[i], length)) {
+            return;
+        }
+    }
+    fail(EXIT_NO_RESULT, "%s: column '%s' must be in seconds", path, column_name);
+}
+
+/* Only the reader of recordings tells what a row of units says; a pipe cannot be read twice. */
+static void check_row_of_units(const char *path, size_t column) {
+    pep_io_config config = pep_io_config_defaults();
+    config.time_column = "none";
+    pep_recording *columns = NULL;
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode) ||
+        pep_recording_open(&columns, &path, 1, &config, NULL) != PEP_OK) {
+        return;
+    }
+    for (size_t i = 0; i < pep_recording_channel_count(columns); i++) {
+        const pep_channel *channel = pep_recording_channel(columns, i);
+        if (channel->number == column + 1) {
+            require_seconds(path, channel->name, channel->unit);
+        }
+    }
+    pep_recording_close(columns);
+}
+
+static void check_unit(const char *path, const pep_table *table, size_t column) {
+    const char *name = pep_table_column_name(table, column);
+    const char *bracket = strpbrk(name, "([");
+    require_seconds(path, name, bracket ? bracket + 1 : "");
+    check_row_of_units(path, column);
+}
+
 static void read_epochs(const char *path, period_list *list) {
     static const char *const NAME[] = {"name",  "period",    "phase", "epoch",
                                        "label", "condition", NULL};
@@ -54,8 +95,8 @@ static void read_epochs(const char *path, period_list *list) {
     const size_t name = epoch_column(table, NAME, 0);
     const size_t from = epoch_column(table, FROM, 1);
     const size_t to = epoch_column(table, TO, 2);
-    table_require_unit(table, from, "s");
-    table_require_unit(table, to, "s");
+    check_unit(path, table, from);
+    check_unit(path, table, to);
     while (table_next(table)) {
         const double from_s = table_number(table, from);
         const double to_s = table_number(table, to);
@@ -66,6 +107,9 @@ static void read_epochs(const char *path, period_list *list) {
                  path, pep_table_line(table));
         }
         add_period(list, text_of("%s", pep_table_text(table, name)), from_s, to_s);
+    }
+    if (!list->count) {
+        fail(EXIT_NO_RESULT, "%s lists no epoch", path);
     }
     pep_table_close(table);
 }
@@ -89,7 +133,9 @@ void periods_complete(period_list *list, const analysis *job) {
                  job->from_s, job->to_s);
         }
     }
-    while (every_s > 0 && job->from_s + (double)list->count * every_s < job->to_s) {
+    /* Rounding in the rate must not leave a last period that is shorter than a sample. */
+    const double last_start_s = fmax(job->to_s - 0.5 / job->rate_hz, job->from_s);
+    while (every_s > 0 && job->from_s + (double)list->count * every_s <= last_start_s) {
         const double from_s = job->from_s + (double)list->count * every_s;
         add_period(list, text_of("%zu", list->count + 1), from_s,
                    fmin(job->from_s + (double)(list->count + 1) * every_s, job->to_s));
@@ -115,24 +161,50 @@ period_figures period_measure(const analysis *job, const period *of) {
                             .u95_ms = beat_store_summary(job->beats, rows, "u95_ms").median};
 }
 
-void period_write_cells(FILE *stream, const analysis *job, const period *of) {
+static cJSON *period_as_json(const analysis *job, const period *of) {
     const period_figures own = period_measure(job, of);
-    const pep_summary *pep = &own.pep.moments;
-    const double values[] = {own.heart_rate_bpm,  own.pep.median, pep->mean, pep->mean_ci95.low,
-                             pep->mean_ci95.high, pep->sd,        own.u95_ms};
-    csv_text(stream, of->name);
-    fprintf(stream, ",%.3f,%.3f,%zu,%" PRIu64, of->from_s, of->to_s, own.beats, pep->count);
-    for (size_t i = 0; i < COUNT_OF(values); i++) {
+    cJSON *row = cJSON_CreateObject();
+    json_text(row, "period", of->name);
+    json_number(row, "from_s", of->from_s);
+    json_number(row, "to_s", of->to_s);
+    json_number(row, "beats", (double)own.beats);
+    json_number(row, "timed", (double)own.pep.moments.count);
+    json_number(row, "heart_rate_bpm", own.heart_rate_bpm);
+    json_number(row, "pep_median_ms", own.pep.median);
+    json_number(row, "pep_mean_ms", own.pep.moments.mean);
+    json_interval(row, "pep_mean_ci95_ms", own.pep.moments.mean_ci95);
+    json_number(row, "pep_sd_ms", own.pep.moments.sd);
+    json_number(row, "u95_median_ms", own.u95_ms);
+    return row;
+}
+
+void period_write_cells(FILE *stream, const cJSON *row) {
+    enum { NO_INTERVAL = -1 };
+    static const struct {
+        const char *key;
+        int end, decimals;
+    } CELLS[] = {{"from_s", NO_INTERVAL, 3},         {"to_s", NO_INTERVAL, 3},
+                 {"beats", NO_INTERVAL, 0},          {"timed", NO_INTERVAL, 0},
+                 {"heart_rate_bpm", NO_INTERVAL, 2}, {"pep_median_ms", NO_INTERVAL, 2},
+                 {"pep_mean_ms", NO_INTERVAL, 2},    {"pep_mean_ci95_ms", 0, 2},
+                 {"pep_mean_ci95_ms", 1, 2},         {"pep_sd_ms", NO_INTERVAL, 2},
+                 {"u95_median_ms", NO_INTERVAL, 2}};
+    csv_text(stream, row ? cJSON_GetStringValue(cJSON_GetObjectItem(row, "period")) : "");
+    for (size_t i = 0; i < COUNT_OF(CELLS); i++) {
+        const cJSON *item = cJSON_GetObjectItem(row, CELLS[i].key);
+        item = CELLS[i].end == NO_INTERVAL ? item : cJSON_GetArrayItem(item, CELLS[i].end);
         fputc(',', stream);
-        csv_number(stream, values[i], 2);
+        csv_number(stream, cJSON_GetNumberValue(item), CELLS[i].decimals);
     }
 }
 
 void periods_write_table(const period_list *list, const analysis *job, FILE *stream) {
     fprintf(stream, "%s,format_version\n", PERIOD_HEADER);
     for (size_t i = 0; i < list->count; i++) {
-        period_write_cells(stream, job, &list->items[i]);
+        cJSON *row = period_as_json(job, &list->items[i]);
+        period_write_cells(stream, row);
         fprintf(stream, ",%d\n", PERIODS_FORMAT_VERSION);
+        cJSON_Delete(row);
     }
 }
 
@@ -165,19 +237,7 @@ void periods_print(const period_list *list, const analysis *job) {
 
 void periods_add_to_json(const period_list *list, const analysis *job, cJSON *object) {
     cJSON *array = cJSON_AddArrayToObject(object, "periods");
-    for (const period *each = list->items; each < list->items + list->count; each++) {
-        const period_figures own = period_measure(job, each);
-        cJSON *row = json_append(array);
-        json_text(row, "period", each->name);
-        json_number(row, "from_s", each->from_s);
-        json_number(row, "to_s", each->to_s);
-        json_number(row, "beats", (double)own.beats);
-        json_number(row, "timed", (double)own.pep.moments.count);
-        json_number(row, "heart_rate_bpm", own.heart_rate_bpm);
-        json_number(row, "pep_median_ms", own.pep.median);
-        json_number(row, "pep_mean_ms", own.pep.moments.mean);
-        json_interval(row, "pep_mean_ci95_ms", own.pep.moments.mean_ci95);
-        json_number(row, "pep_sd_ms", own.pep.moments.sd);
-        json_number(row, "u95_median_ms", own.u95_ms);
+    for (size_t i = 0; i < list->count; i++) {
+        cJSON_AddItemToArray(array, period_as_json(job, &list->items[i]));
     }
 }

@@ -35,9 +35,10 @@ typedef struct {
 
 period_figures period_measure(const analysis *job, const period *of);
 
-/* The cells of a row, without its line end, so that another table can put its own around them. */
+/* The cells of a row, without its line end, so that another table can put its own around them.
+ * `row` is one of the periods in the JSON summary, or null for empty cells. */
 extern const char PERIOD_HEADER[];
-void period_write_cells(FILE *stream, const analysis *job, const period *of);
+void period_write_cells(FILE *stream, const cJSON *row);
 
 void periods_write_table(const period_list *list, const analysis *job, FILE *stream);
 void periods_print(const period_list *list, const analysis *job);

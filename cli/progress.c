@@ -45,7 +45,3 @@ void progress_clear(void) {
     }
     is_shown = false;
 }
-
-void progress_disable(void) {
-    next_s = HUGE_VAL;
-}

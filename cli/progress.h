@@ -8,7 +8,4 @@ void progress_show(double share, double seconds);
 /* Clears the bar, so that something else can be written. */
 void progress_clear(void);
 
-/* No bar from now on. */
-void progress_disable(void);
-
 #endif

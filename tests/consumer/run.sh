@@ -122,6 +122,8 @@ use_debian_package() {
     build_project static -DWAY=find_package "-DCMAKE_PREFIX_PATH=$work/root/usr"
     if [ "$HAS_COMMAND" = 1 ]; then
         root/usr/bin/pep --help >/dev/null
+        root/usr/bin/pep help --man | cmp - root/usr/share/man/man1/pep.1
+        root/usr/bin/pep help --bash-completion | cmp - root/usr/share/bash-completion/completions/pep
         if needs_library root/usr/bin/pep libpep; then fail "pep needs our shared libraries"; fi
     fi
 }
