@@ -12,6 +12,7 @@ import indirect
 import intervals
 import marked
 import planted
+import variability
 from beats import BenchError, Method
 
 BUILT_COMMAND = Path(__file__).resolve().parents[1] / "build" / "pep"
@@ -36,6 +37,8 @@ SETS = {
     "lvet": DataSet("ReBeatICG", "icg", intervals.marked_lvet, has_classic=False),
     "pulse": DataSet("SCG and PPG", "scg", intervals.chest_and_pulse, has_classic=False),
     "planted": DataSet("Planted delays", "bcg", planted.planted),
+    "hrv": DataSet("HRV, MIT-BIH Arrhythmia", "mitdb", variability.against_marks,
+                   has_classic=False),
 }
 
 

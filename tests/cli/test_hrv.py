@@ -1,0 +1,153 @@
+"""pep hrv, against NumPy, SciPy and planted truth."""
+import numpy as np
+from scipy import interpolate, signal
+
+from support import NO_RESULT, PUBLIC_DATA, WRONG_CALL, CommandTest, needs_public_data, read_table
+
+
+def wandering(count, seed=1):
+    """Intervals in ms, with power in every band."""
+    random = np.random.default_rng(seed)
+    slow = signal.lfilter([1], [1, -0.98], random.normal(0, 7, count))
+    breath = 25 * np.sin(2 * np.pi * 0.2 * np.arange(count))
+    return np.round(800 + slow + breath + random.normal(0, 12, count), 3)
+
+
+def by_numpy(t, nn):
+    known, steps, sums = nn[~np.isnan(nn)], np.diff(nn), nn[1:] + nn[:-1]
+    since = t - t[~np.isnan(nn)][0]
+    blocks = [nn[since // 300 == block] for block in range(int((since[-1] + 30) // 300))]
+    return {"mean_nn_ms": known.mean(), "mean_rate_bpm": 60000 / known.mean(),
+            "rate_range_bpm": np.ptp(60000 / known), "rate_ratio": known.max() / known.min(),
+            "min_rate_bpm": 60000 / known.max(), "max_rate_bpm": 60000 / known.min(),
+            "sdnn_ms": known.std(ddof=1), "cv_percent": 100 * known.std(ddof=1) / known.mean(),
+            "rmssd_ms": np.sqrt(np.nanmean(steps ** 2)),
+            "pnn50_percent": 100 * np.mean(np.abs(steps[~np.isnan(steps)]).round(6) > 50),
+            "sd1_ms": np.nanstd(steps, ddof=1) / 2 ** 0.5,
+            "sd2_ms": np.nanstd(sums, ddof=1) / 2 ** 0.5,
+            "sdann_ms": np.std([np.nanmean(block) for block in blocks], ddof=1),
+            "sdnn_index_ms": np.mean([np.nanstd(block, ddof=1) for block in blocks])}
+
+
+def band(hz, density, low, high):
+    step = hz[1]
+    return density @ np.clip(np.minimum(hz + step / 2, high) - np.maximum(hz - step / 2, low),
+                             0, None)
+
+
+def by_scipy(t, nn):
+    t, nn = t[~np.isnan(nn)], nn[~np.isnan(nn)]
+    grid = interpolate.CubicSpline(t, nn)(np.arange(t[0], t[-1], 0.25))
+    rest = len(grid) - 1200
+    hop = rest // -(-rest // 600)
+    welch = signal.welch(grid, 4, nperseg=1200, noverlap=1200 - hop, nfft=4096)
+    power = {"lf_ms2": band(*welch, 0.04, 0.15), "hf_ms2": band(*welch, 0.15, 0.4)}
+    if t[-1] < 3600:
+        power.update(vlf_ms2=band(*welch, 0.0033, 0.04), total_ms2=band(*welch, 0, 0.4))
+    else:
+        whole = signal.periodogram(grid, 4)
+        power.update(ulf_ms2=band(*whole, 0, 0.0033), vlf_ms2=band(*whole, 0.0033, 0.04))
+        power["total_ms2"] = sum(power.values())
+    return {**power, "lf_hf_ratio": power["lf_ms2"] / power["hf_ms2"]}
+
+
+class Hrv(CommandTest):
+    def listed(self, values, header=""):
+        return self.write("rr.txt", header + "".join(f"{value}\n" for value in values))
+
+    def assert_agrees(self, result, t, nn):
+        for expected, tolerance in ((by_numpy(t, nn), 0.001), (by_scipy(t, nn), 0.02)):
+            for key, value in expected.items():
+                self.assertAlmostEqual(result[key], value, delta=tolerance * value, msg=key)
+
+    def test_indices_are_those_of_numpy_and_scipy_from_minutes_to_days(self):
+        for count in (760, 2000, 220000):
+            rr = wandering(count)
+            with self.subTest(count):
+                self.assert_agrees(self.json("hrv", self.listed(rr)), rr.cumsum() / 1000, rr)
+
+    @needs_public_data("mitdb")
+    def test_indices_of_real_hearts_are_those_of_numpy_and_scipy(self):
+        for record in ("101", "112", "115", "122", "230"):
+            path = PUBLIC_DATA / "mitdb" / f"{record}.labels.csv"
+            t = read_table(path)["t_r_s"]
+            with self.subTest(record):
+                self.assert_agrees(self.json("hrv", path, "--no-screen"), t[1:],
+                                   1000 * np.diff(t))
+
+    def test_marks_and_gaps_are_left_out_but_a_beat_declined_for_its_wave_is_not(self):
+        rr = wandering(1000)
+        t, status, flags, cells = rr.cumsum() / 1000, ["ok"] * 1000, [""] * 1000, list(rr)
+        status[100], status[200], flags[200] = "ectopic", "noisy", "relearned+ectopic"
+        status[300], status[301], cells[400] = "noisy", "gap", ""
+        result = self.json("hrv", self.write_table("b.csv", t_r_s=t, rr_ms=cells, status=status,
+                                                   flags=flags))
+        rr[[0, 100, 101, 200, 201, 400]] = np.nan
+        self.assert_agrees(result, t, rr)
+        self.assertEqual([result[key] for key in ("marked_ectopic", "gaps", "intervals")],
+                         [2, 1, 994])
+
+    def test_deleted_rows_are_a_gap(self):
+        rr = np.repeat([700, 900], 20)
+        kept = np.r_[:18, 22:40]
+        table = self.write_table("b.csv", t_r_s=rr.cumsum()[kept] / 1000, rr_ms=rr[kept])
+        result = self.json("hrv", table, "--no-screen")
+        self.assertEqual((result["gaps"], result["rmssd_ms"]), (1, 0))
+
+    def test_unmarked_beats_are_screened_unless_that_is_turned_off(self):
+        rr = wandering(1000)
+        rr[[100, 101, 500]] = 480, 1120, 1700
+        t, path = rr.cumsum() / 1000, self.listed(rr)
+        self.assert_agrees(self.json("hrv", path, "--no-screen"), t, rr)
+        result = self.json("hrv", path)
+        self.assertEqual((result["found_early"], result["found_missed"]), (1, 1))
+        rr[[100, 101, 500]] = np.nan
+        self.assert_agrees(result, t, rr)
+
+    def test_recording_gives_the_planted_swing_and_the_same_as_its_table(self):
+        self.pep(*"simulate -o r.csv --fs 250 --duration 150 --sensor bcg,scg --rr-slow 40 "
+                  "--rr-jitter 0 --rr-breathing 0".split())
+        result = self.json("hrv", "r.csv")
+        self.assertAlmostEqual(result["lf_ms2"], 40 ** 2 / 2, delta=16)
+        self.assertEqual([result[key] for key in ("vlf_ms2", "sdann_ms")], [None, None])
+        self.pep("analyze", "r.csv", "--ecg", "ecg", "-o", "b.csv")
+        self.assertAlmostEqual(self.json("hrv", "b.csv")["rmssd_ms"], result["rmssd_ms"], 1)
+
+    def test_seconds_pipes_and_named_columns_give_the_same(self):
+        rr = wandering(100)
+        text = "".join(f"{value / 1000}\n" for value in rr)
+        self.write_table("two.csv", beat=range(100), **{"RR (ms)": rr})
+        self.write_table("own.csv", beat=range(100), gap=rr)
+        for result in (self.json("hrv", "-", input=text), self.json("hrv", "two.csv"),
+                       self.json("hrv", "own.csv", "--rr", "gap")):
+            self.assertAlmostEqual(result["sdnn_ms"], rr.std(ddof=1), 5)
+
+    def test_from_and_to_choose_the_beats(self):
+        path = self.listed([1000] * 60 + [900] * 60)
+        self.assertEqual(self.json("hrv", path, "--from", 60)["mean_nn_ms"], 900)
+        self.assertEqual(self.json("hrv", path, "--to", 60)["mean_nn_ms"], 1000)
+        self.refuses(NO_RESULT, ["hrv", path, "--from", 500], "no beats between")
+
+    def test_report_has_the_plots_that_the_length_allows(self):
+        for rr, plots in (([800], 1), (wandering(30), 2), ([800] * 400, 3), (wandering(9000), 3)):
+            page = self.pep("hrv", self.listed(rr, "rr\n"), "--report", "-").stdout
+            self.assertEqual(page.count("<figure"), plots)
+            self.assertNotRegex(page, r"\b(nan|inf)\b")
+
+    def test_input_that_is_no_intervals_is_refused(self):
+        for text, message in (("72\n75\n71\n", "no interval between heartbeats"),
+                              ("rr_s\n800\n810\n", "does not fit its unit"),
+                              ("800\n0\n810\n", "line 2"),
+                              ("t_r_s\n1\n2\n2\n", "line 4"),
+                              ("t_r_s\n800\n1600\n2400\n", "in seconds"),
+                              ("t_r_s\n1\n2\n3\n1e9\n", "31 days"),
+                              ("t_r_s\n1\n", "no interval"),
+                              ("t_r_s,format_version\n1,2\n", "newer pep")):
+            with self.subTest(text):
+                self.refuses(NO_RESULT, ["hrv", self.write("x.csv", text)], "x.csv", message)
+        self.refuses(WRONG_CALL, ["hrv", "-"], "--rr or --ecg", input="a,b\n1,2\n")
+        self.refuses(WRONG_CALL, ["hrv", self.write("x.csv", "a,b\n1,2\n")], "--rr or --ecg")
+
+    def test_lone_column_of_an_unknown_name_gets_a_warning(self):
+        result = self.json("hrv", self.listed([512, 515, 511], "voltage\n"))
+        self.assertIn("'voltage'", result["warnings"][0])
