@@ -70,6 +70,16 @@ test-firmware: emulator
 	$(CTEST) --test-dir $(BUILD) --tests-regex 'firmware|emulated'
 	$(FOOTPRINT)
 
+# Each of FUZZ_TARGETS (default: all) searches for FUZZ_SECONDS.
+FUZZ_SECONDS ?= 10
+.PHONY: fuzz
+fuzz:
+	@$(NEED) build fuzz
+	cmake -S . -B $(BUILD)-fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug \
+		'-DCMAKE_C_FLAGS_DEBUG=-g -O1' -DPEP_SANITIZE=address,undefined,fuzzer-no-link $(CMAKE_ARGS)
+	cmake --build $(BUILD)-fuzz --parallel $(JOBS) --target pep_fuzzers
+	python3 -B tests/fuzz/run.py $(BUILD)-fuzz/tests/fuzz $(FUZZ_TARGETS) --seconds $(FUZZ_SECONDS)
+
 .PHONY: test-browser node-modules
 node-modules:
 	@$(NEED) node
@@ -95,4 +105,4 @@ package: all
 	cpack --config $(BUILD)/CPackConfig.cmake
 
 clean:
-	rm -rf $(BUILD) $(PRESETS:%=$(BUILD)-%)
+	rm -rf $(BUILD) $(BUILD)-fuzz $(PRESETS:%=$(BUILD)-%)

@@ -1,0 +1,119 @@
+"""Small synthetic inputs for each fuzz target, laid out as its source file says."""
+import gzip
+import json
+import struct
+import zlib
+
+ROWS = [(i / 250, (i * 37 % 19 - 9) / 8, i * 11 % 7) for i in range(24)]
+SECOND_FILE = b"\n==>\n"
+
+
+def rows(pattern, scale=1, start=0):
+    return "".join(pattern.format(start + t * scale, a, b, i) + "\n"
+                   for i, (t, a, b) in enumerate(ROWS))
+
+
+def tables():
+    plain = "time_s,ecg,bcg\n" + rows("{0},{1},{2}")
+    tabs = rows("{0}\t{1}\t{2}")
+    labchart = ("Interval=\t0.004 s\nExcelDateTime=\t4.5e+004\t1/3/2024 12:00:00.5\n"
+                "TimeFormat=\tStartOfBlock\nDateFormat=\t\nChannelTitle=\tECG\tBCG\n"
+                "Range=\t2.000 mV\t10.000 V\n" + tabs + "0.096\t1\t2\t#* a comment\n")
+    device = {"00:00": {"sampling rate": 250, "column": ["nSeq", "DI", "CH1", "CH2"],
+                        "label": ["CH1", "CH2"], "sensor": ["ECG", "XYZ"], "resolution": [12, 12]}}
+    texts = [
+        plain, tabs, rows("{1} {2}"), plain.replace("\n", "\r"),
+        "\ufeffA title\r\n\r\n" + plain.replace(",", ";").replace(".", ","),
+        '# note\nt|"a ""b""\nc"|z\nms|mV|g\n' + rows("{0:.0f}|{1}|NaN", 1000) + "Mean|1|2\n",
+        plain + rows("{0},{1},", start=9),
+        "time,ecg\n" + rows("2024-03-01T23:59:{0:06.3f}+05:30,{1}"),
+        "time,ecg\n" + rows("01-Mar-2024 11:59:{0:06.3f} PM,{1}"),
+        "time,ecg\n" + rows("23:59:{0:06.3f},{1}"),
+        "time,seconds_elapsed,z,y\n" + rows("1709251198{3:03}000000,{0},{1},{2}"),
+        '"Time (s)","Acceleration x (m/s^2)"\n' + rows("{0:E},{1:E}"),
+        '"sep=\t"\nS_Timestamp_Unix_CAL\tS_ECG_CAL\t\nms\tmV\t\n'
+        + rows("{0:.13E}\t{1}\t", 1000, 1.58e12),
+        f"# OpenSignals Text File Format\n# {json.dumps(device)}\n# EndOfHeader\n"
+        + rows("{3}\t0\t{1}\t{2}\t"),
+        2 * labchart,
+        "rest.acq\n4 msec/sample\n2 channels\nECG, X\nmV\nICG - Derivative, NICO100C\nOhms/sec\n"
+        "min\tCH1\tCH2\t\n\t24\t24\t\n" + rows("{0:.5f}\t{1}\t{2}\t", 1 / 60),
+        "Sample Rate:\t250.0\nTime (s)\tECG\tdZdt\n" + tabs,
+        "ECG\n01-03-24/12:00:00\nSubject Id: 1\n" + rows("{0:.0f} {2}", 1000)]
+    return [text.encode() for text in texts] + [
+        plain.encode("utf-16"), ("t,\xb5V\n" + rows("{0},{1}")).encode("cp1252"),
+        gzip.compress(plain.encode(), mtime=0)]
+
+
+def edf(version, kind, sample_bytes):
+    """Two records of an ECG, a slower BCG and, if there is a `kind`, annotations."""
+    most = 2 ** (8 * sample_bytes - 1) - 1
+    signals = [("ECG", "", "mV", -1, 2, -most - 1, most, "", 12, ""),
+               ("BCG", "", "g", -1, 1, 0, 4095, "", 5, "")]
+    if kind:
+        signals.append((kind[:3] + " Annotations", "", "", -1, 1, -most - 1, most, "", 8, ""))
+    fields = [(version, 8), ("X X X X", 80), ("Startdate 01-MAR-2024 X X X", 80), ("01.03.24", 8),
+              ("12.00.00", 8), (256 * (len(signals) + 1), 8), (kind, 44), (2, 8), (0.1, 8),
+              (len(signals), 4)]
+    for values, width in zip(zip(*signals), (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)):
+        fields += [(value, width) for value in values]
+    content = "".join(str(value).ljust(width) for value, width in fields).encode("latin-1")
+    for start in (b"+0", b"+0.1"):
+        content += bytes(range(17 * sample_bytes))
+        content += (start + b"\x14\x14").ljust(8 * sample_bytes, b"\0") if kind else b""
+    return content
+
+
+def recordings():
+    wfdb = [f"r 2 250/360 24\nsecond.dat {code} 200(8)/mV 12 0 0 0 0 ECG,\n"
+            f"second.dat {code} 0 12 0 0 0 0 BCG\n".encode() + SECOND_FILE + bytes(range(96))
+            for code in (16, 212)]
+    edfs = [edf("0", "", 2), edf("0", "EDF+C", 2), edf("0", "EDF+D", 2),
+            edf("\xffBIOSEMI", "", 3), edf("\xffBIOSEMI", "BDF+C", 3)]
+    two_clocks = tables()[0] + SECOND_FILE + ("t,az\n" + rows("{0},{1}", 0.7, 0.01)).encode()
+    return [b"\0" + content for content in tables() + wfdb + edfs] + [b"\x40" + two_clocks]
+
+
+def pictures():
+    def chunk(body):
+        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+
+    png = (b"IHDR" + struct.pack(">IIB4x", 1, 1, 8), b"IDAT" + zlib.compress(bytes(2)), b"IEND")
+    return [b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, png)),
+            bytes.fromhex("ffd8 ffc0000b080001000101011100 ffda0008010100003f00 00 ffd9"),
+            b"BM" + struct.pack("<I4xIIiiHH28x", 58, 54, 40, 1, 1, 1, 24)]
+
+
+def status(stream, samples):
+    return struct.pack("<4B2H6BHfI3Q5I", 0x82, 1, 1, 1, 1000, 2, 3, 1, 0, 0, 32, 32, 3700, 1000,
+                       stream, 5000 * stream, 5000 * stream + samples, samples, samples // 60,
+                       0, 0, 0, 0)
+
+
+PACKET = bytes(range(240))
+BEAT = struct.pack("<4BIq10f", 0x81, 1, 0, 0, 0, 30, 0.5, 800, -40, 50, 70, 70, 2, 5, 1, 70)
+
+
+def deliveries():
+    session = [status(1, 0), PACKET, BEAT, PACKET, status(1, 180), status(2, 0), PACKET]
+    return [b"".join(bytes([0, len(message)]) + message for message in session),
+            b"".join(bytes([2, len(message)]) + message + struct.pack("<IIB", i, 60 * (i // 2), 1)
+                     for i, message in enumerate(session))]
+
+
+def device_events():
+    both_at_250_hz = bytes([0, 0x10, 3, 0, 0, 0x02, 250, 0])
+    connect_and_start = bytes([6, 1, 0, 0x11, 0, 0])
+    a_second = bytes([2, 250, 200, 0, 0x11, 0, 0])
+    return [bytes([kind]) + connect_and_start + both_at_250_hz + seconds * a_second
+            for kind, seconds in ((0, 1), (1, 1), (2, 14), (3, 14))]
+
+
+SEEDS = {
+    "messages": [b"\x02\xe8\x03", b"\x06\0", PACKET, BEAT, status(1, 60)],
+    "receiver": deliveries(),
+    "device": device_events(),
+    "table": [b"\0" + content for content in tables()],
+    "recording": recordings(),
+    "image_outline": pictures(),
+}
