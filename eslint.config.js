@@ -19,6 +19,10 @@ export default [
       ],
     },
   },
-  { files: ["cli/**"], languageOptions: { globals: globals.browser } },
-  { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["cli/**", "web/page/**"], languageOptions: { globals: globals.browser } },
+  { files: ["web/*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["tests/**", "bench/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
 ];

@@ -31,7 +31,11 @@ if(PEP_WITH_FFT)
     endif()
 endif()
 
-if(PEP_BUILD_IO)
+# For WebAssembly, where those libraries are not packaged; web/ supplies the target cjson.
+if(PEP_BUILD_IO AND CMAKE_SYSTEM_PROCESSOR STREQUAL "wasm32")
+    message(STATUS "pep: pep::io leaves out gzip, EDF, BDF and images")
+    set(PEP_IO_REDUCED ON)
+elseif(PEP_BUILD_IO)
     pep_find_io_dependencies(pep_missing)
     if(pep_missing)
         message(STATUS "pep: leaving out pep::io and the pep command: ${pep_missing} not found")

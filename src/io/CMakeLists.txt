@@ -1,17 +1,23 @@
+if(PEP_IO_REDUCED)
+    set(optional_sources source_edf_absent.c)
+    set(libraries cjson)
+    add_compile_definitions(PEP_IO_WITHOUT_ZLIB)
+else()
+    set(optional_sources image_file.c image_outline.c source_edf.c)
+    set(libraries ZLIB::ZLIB cjson edf::edf stb::stb)
+endif()
+
 pep_add_library(pep_io
     SOURCES
         cell.c
         cell_time.c
         dialect.c
         export.c
-        image_file.c
-        image_outline.c
         message.c
         names.c
         recording.c
         source.c
         source_biopac.c
-        source_edf.c
         source_labchart.c
         source_opensignals.c
         source_table.c
@@ -23,7 +29,8 @@ pep_add_library(pep_io
         text_file.c
         time_column.c
         track.c
-    LINK ZLIB::ZLIB cjson edf::edf stb::stb)
+        ${optional_sources}
+    LINK ${libraries})
 
 foreach(target IN ITEMS pep_io_static pep_io_shared)
     if(TARGET ${target})

@@ -6,7 +6,13 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#ifdef PEP_IO_WITHOUT_ZLIB
+typedef FILE *byte_stream;
+#else
 #include <zlib.h>
+typedef gzFile byte_stream;
+#endif
 
 enum { HEAD_SIZE = 1 << 20, UTF16_CHUNK = 1 << 12 };
 
@@ -14,7 +20,7 @@ typedef enum { EIGHT_BIT, UTF16_LE, UTF16_BE } encoding;
 
 struct text_file {
     char *name;
-    gzFile stream;
+    byte_stream stream;
     double size; /* NaN for a pipe */
     encoding encoding;
     uint32_t high_surrogate;
@@ -24,6 +30,63 @@ struct text_file {
     size_t filled;
     char buffer[HEAD_SIZE + 1];
 };
+
+#ifdef PEP_IO_WITHOUT_ZLIB
+
+static bool open_stream(text_file *file, const char *path) {
+    file->stream = path ? fopen(path, "rb") : stdin;
+    return file->stream != NULL;
+}
+
+static void close_stream(text_file *file) {
+    if (file->stream && file->stream != stdin) {
+        (void)fclose(file->stream);
+    }
+}
+
+static bool is_packed(const text_file *file) {
+    (void)file;
+    return false;
+}
+
+static double bytes_taken(const text_file *file) {
+    return (double)ftello(file->stream);
+}
+
+static pep_status read_bytes(text_file *file, void *bytes, size_t wanted, size_t *got,
+                             pep_io_error *error) {
+    const bool at_start = bytes_taken(file) == 0;
+    *got = fread(bytes, 1, wanted, file->stream);
+    if (ferror(file->stream)) {
+        return FAIL(PEP_ERROR_IO, error, "%s: %s", file->name, strerror(errno));
+    }
+    if (at_start && *got >= 2 && !memcmp(bytes, "\x1F\x8B", 2)) {
+        return FAIL(PEP_ERROR_UNSUPPORTED, error, "%s: this build reads no gzip; unpack it first",
+                    file->name);
+    }
+    file->exhausted = *got < wanted;
+    return PEP_OK;
+}
+
+#else
+
+/* A null path is standard input. */
+static bool open_stream(text_file *file, const char *path) {
+    file->stream = path ? gzopen(path, "rb") : gzdopen(dup(STDIN_FILENO), "rb");
+    return file->stream != NULL;
+}
+
+static void close_stream(text_file *file) {
+    gzclose(file->stream);
+}
+
+static bool is_packed(const text_file *file) {
+    return !gzdirect(file->stream);
+}
+
+static double bytes_taken(const text_file *file) {
+    return (double)gzoffset(file->stream);
+}
 
 static pep_status read_bytes(text_file *file, void *bytes, size_t wanted, size_t *got,
                              pep_io_error *error) {
@@ -40,6 +103,8 @@ static pep_status read_bytes(text_file *file, void *bytes, size_t wanted, size_t
     file->exhausted = *got < wanted;
     return PEP_OK;
 }
+
+#endif
 
 static void append_utf16(text_file *file, const unsigned char *bytes, size_t count) {
     const size_t high = file->encoding == UTF16_LE;
@@ -140,8 +205,7 @@ pep_status pep_text_open(text_file **file, const char *path, pep_io_error *error
     struct stat about;
     const bool sized = !is_standard_input && stat(path, &about) == 0 && S_ISREG(about.st_mode);
     opened->size = sized ? (double)about.st_size : (double)NAN;
-    opened->stream = is_standard_input ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path, "rb");
-    if (!opened->stream) {
+    if (!open_stream(opened, is_standard_input ? NULL : path)) {
         return FAIL(PEP_ERROR_IO, error, "%s: %s", opened->name, strerror(errno));
     }
     return read_head(opened, error);
@@ -149,7 +213,7 @@ pep_status pep_text_open(text_file **file, const char *path, pep_io_error *error
 
 void pep_text_close(text_file *file) {
     if (file) {
-        gzclose(file->stream);
+        close_stream(file);
         free(file->name);
         free(file);
     }
@@ -252,7 +316,7 @@ bool pep_text_is_edf(const text_file *file) {
 }
 
 bool pep_text_is_plain_file(const text_file *file) {
-    return !isnan(file->size) && gzdirect(file->stream);
+    return !isnan(file->size) && !is_packed(file);
 }
 
 pep_status pep_text_copy_bytes(text_file *file, FILE *copy, pep_io_error *error) {
@@ -268,5 +332,5 @@ pep_status pep_text_copy_bytes(text_file *file, FILE *copy, pep_io_error *error)
 }
 
 double pep_text_progress(const text_file *file) {
-    return (double)gzoffset(file->stream) / file->size;
+    return bytes_taken(file) / file->size;
 }

@@ -16,6 +16,7 @@ FRONT_ENDS = {"cli": CORE | {"io"}, "examples": CORE | {"io"}, "firmware": CORE,
 MAY_USE = {layer: {layer}.union(*ROWS[:i]) for i, row in enumerate(ROWS) for layer in row}
 MAY_USE |= {"io": CORE | {"io"}} | {name: uses | {name} for name, uses in FRONT_ENDS.items()}
 MAY_USE["emulator"] = MAY_USE["firmware"] | {"io", "emulator"}  # it runs on the host
+MAY_USE["web"] |= {"io", "cli", "firmware"}  # their beats table and estimator settings
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 DECLARATION = re.compile(r"^PEP_API[^;(]*\b(pep_\w+)\(", re.MULTILINE)

@@ -1,0 +1,35 @@
+// The bundled module, and the parts of Web Serial and Web Bluetooth that the page uses.
+// TypeScript's own library has neither API.
+declare module "pep.wasm" {
+  const bytes: Uint8Array<ArrayBuffer>;
+  export default bytes;
+}
+
+interface SerialPort {
+  readable: ReadableStream<Uint8Array> | null;
+  writable: WritableStream<Uint8Array> | null;
+  open(options: { baudRate: number; bufferSize: number }): Promise<void>;
+  close(): Promise<void>;
+  getInfo(): { usbVendorId?: number; usbProductId?: number };
+}
+
+interface BluetoothCharacteristic extends EventTarget {
+  value: DataView;
+  startNotifications(): Promise<unknown>;
+  writeValue(bytes: Uint8Array): Promise<void>;
+}
+
+interface BluetoothServer {
+  connect(): Promise<BluetoothServer>;
+  disconnect(): void;
+  getPrimaryService(uuid: string): Promise<{
+    getCharacteristic(uuid: string): Promise<BluetoothCharacteristic>;
+  }>;
+}
+
+interface Navigator {
+  serial: { requestPort(): Promise<SerialPort>; getPorts(): Promise<SerialPort[]> };
+  bluetooth: {
+    requestDevice(options: object): Promise<EventTarget & { name?: string; gatt: BluetoothServer }>;
+  };
+}

@@ -1,0 +1,167 @@
+// libpep in WebAssembly. wasm/exports.h and wasm/bridge.h are the other side.
+import { ConsoleStdout, File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/browser_wasi_shim";
+import wasm from "pep.wasm";
+
+/** @import { Beat, Block, Channel, DeviceStatus, Run, Settings, Template } from "./types.js" */
+
+/**
+ * @typedef {"malloc" | "free" | "json_add" | `engine_${"configure" | "finish"}`
+ *   | `table_${"header" | "row"}` | `simulation_${"start" | "advance"}`
+ *   | `link_${"uuid" | "baud" | "open" | "steer" | "step_gain" | "receive"}`
+ *   | `link_${"lost_packets" | "is_foreign"}`
+ *   | `playback_${"open" | "start" | "advance" | "close"}`} Export
+ */
+
+/**
+ * @typedef {{ runStarted: Run, runEnded: null, samples: Block, beat: Beat,
+ *   template: Template | null, send: Uint8Array, deviceStatus: DeviceStatus,
+ *   clipping: { ecg: boolean, wave: boolean }, channel: Channel, warning: string }} Events
+ */
+
+const SENSORS = { bcg: 1, scg: 2, icg: 3 }; // pep_sensor
+const ORIGINS = { r: 0, q: 1 }; // pep_origin
+const JSON_DEPTH = 8; // an OpenSignals header has three levels; deeper ones are left out
+
+const events = new EventTarget();
+const folder = new PreopenDirectory(".", new Map());
+/** @type {Settings} */
+let settings;
+
+/**
+ * Listeners run inside the library's call, and may call only for lines of the beats table.
+ * @template {keyof Events} Name
+ * @param {Name} name
+ * @param {(detail: Events[Name]) => void} listener
+ * @param {AbortSignal} [signal] ends the listening
+ */
+export function on(name, listener, signal) {
+  events.addEventListener(name, (event) => listener(/** @type {CustomEvent} */ (event).detail), {
+    signal,
+  });
+}
+
+/** @type {<Name extends keyof Events>(name: Name, detail: Events[Name]) => void} */
+const emit = (name, detail) => void events.dispatchEvent(new CustomEvent(name, { detail }));
+
+/** @type {(address: number, count?: number) => Uint8Array} */
+const bytesAt = (address, count) => new Uint8Array(memory.buffer, address >>> 0, count);
+
+/** @type {(address: number, count: number) => Float32Array | undefined} */
+const floatsAt = (address, count) =>
+  address ? new Float32Array(memory.buffer, address >>> 0, count).slice() : undefined;
+
+/** @param {number} address of a C string */
+export function textAt(address) {
+  const bytes = bytesAt(address);
+  return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
+}
+
+/** @param {number} address of a C string, or 0 */
+export const problemAt = (address) => (address ? textAt(address) : null);
+
+/** @param {Uint8Array | string} content a string gets its final zero */
+function allocate(content) {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(`${content}\0`) : content;
+  const address = native.malloc(bytes.length + 1);
+  if (!address) throw new Error("The library is out of memory.");
+  bytesAt(address).set(bytes);
+  return address;
+}
+
+/**
+ * Calls `use` with the address of a copy in the library's memory.
+ * @param {Uint8Array | string} content
+ * @param {(address: number) => number} use
+ */
+export function lend(content, use) {
+  const address = allocate(content);
+  try {
+    return use(address);
+  } finally {
+    native.free(address);
+  }
+}
+
+/** @type {(parent: number, key: string, value: unknown, depth: number) => number} */
+function addJson(parent, key, value, depth) {
+  const hasParts = typeof value === "object" && value !== null;
+  const text = typeof value === "string" ? allocate(value) : 0;
+  const number = typeof value === "number" ? value : NaN;
+  const item = native.json_add(
+    parent,
+    allocate(key),
+    text,
+    number,
+    hasParts && !Array.isArray(value),
+  );
+  if (item && hasParts && depth < JSON_DEPTH) {
+    for (const [name, part] of Object.entries(value)) addJson(item, name, part, depth + 1);
+  }
+  return item;
+}
+
+/** @type {Record<string, (...values: number[]) => unknown>} */
+const page = {
+  page_run_started: (rateHz, skewMs, problem) =>
+    emit("runStarted", { ...settings, rateHz, skewMs, problem: problemAt(problem) }),
+  page_run_ended: () => emit("runEnded", null),
+  page_samples: (row, ecg, wave, count) =>
+    emit("samples", { row, count, ecg: floatsAt(ecg, count), wave: floatsAt(wave, count) }),
+  page_beat(timeS, status, upsideDown, rrMs, pepMs, u95Ms, ensembleMs, landmarkMs) {
+    const times = { timeS, rrMs, pepMs, u95Ms, ensembleMs, landmarkMs };
+    emit("beat", { ...times, status: textAt(status), upsideDown: Boolean(upsideDown) });
+  },
+  page_template(address, count, startMs, stepMs, landmarkMs) {
+    const samples = floatsAt(address, count);
+    emit("template", samples ? { samples: [...samples], startMs, stepMs, landmarkMs } : null);
+  },
+  page_send: (address, count) => emit("send", bytesAt(address, count).slice()),
+  page_device_status: (ecg, wave, batteryMv) => emit("deviceStatus", { ecg, wave, batteryMv }),
+  page_clipping: (ecg, wave) => emit("clipping", { ecg: Boolean(ecg), wave: Boolean(wave) }),
+  page_channel(name, unit, sensor, number, rateHz) {
+    emit("channel", {
+      name: textAt(name),
+      unit: textAt(unit),
+      sensor: textAt(sensor),
+      number,
+      rateHz,
+    });
+  },
+  page_warning: (message) => emit("warning", textAt(message)),
+  page_parse_json(address, length) {
+    try {
+      return addJson(0, "", JSON.parse(new TextDecoder().decode(bytesAt(address, length))), 0);
+    } catch {
+      return 0; // the reader words the error
+    }
+  },
+};
+
+const output = ConsoleStdout.lineBuffered(console.error);
+const wasi = new WASI([], [], [new OpenFile(new File([])), output, output, folder], {
+  debug: false,
+});
+const { instance } = await WebAssembly.instantiate(wasm, {
+  page,
+  wasi_snapshot_preview1: wasi.wasiImport,
+});
+const memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);
+export const native = /** @type {Record<Export, (...values: (number | boolean)[]) => number>} */ (
+  instance.exports
+);
+wasi.initialize({ exports: { ...instance.exports, memory } });
+
+/** Ends the run, and sets up the next. @param {Settings} chosen */
+export function configure(chosen) {
+  const { rateHz, channels, sensor, origin, invert } = chosen;
+  const [hasEcg, hasWave] = [channels.includes("ecg"), channels.includes("wave")];
+  native.engine_configure(rateHz, hasEcg, hasWave, SENSORS[sensor], ORIGINS[origin], invert);
+  settings = chosen;
+}
+
+/** Makes these the only files that the library sees. @param {Map<string, ArrayBuffer>} files */
+export function mount(files) {
+  folder.dir.contents.clear();
+  for (const [name, bytes] of files)
+    folder.dir.contents.set(name, new File(bytes, { readonly: true }));
+}

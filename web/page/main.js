@@ -1,0 +1,202 @@
+// Joins the controls to the source.
+import { chooseBluetooth } from "./bluetooth.js";
+import { ask, guess } from "./choice.js";
+import { Device } from "./device.js";
+import {
+  button,
+  clearComplaints,
+  complain,
+  element,
+  find,
+  input,
+  select,
+  show,
+  write,
+} from "./dom.js";
+import { configure, on } from "./library.js";
+import { Playback, load } from "./playback.js";
+import { simulation } from "./player.js";
+import { setUpReadouts, showReadouts } from "./readouts.js";
+import { setUpRecorder } from "./recorder.js";
+import { showRecordings } from "./recordings.js";
+import { redraw, setUpScope } from "./scope.js";
+import { chooseSerial } from "./serial.js";
+import { setUpTheme } from "./theme.js";
+
+/** @import { ChannelName, DeviceStatus, Sensor, Settings, Source, Transport } from "./types.js" */
+
+const REFRESH_MS = 250; // figures that change faster cannot be read
+/** @type {ChannelName[]} */
+const CHANNELS = ["ecg", "wave"];
+
+/** @type {Source | undefined} */
+let source;
+/** @type {DeviceStatus | null} */
+let deviceStatus = null;
+let hasRun = false;
+/** Changes of source take turns, since all of them use the one library. */
+let changing = Promise.resolve();
+
+/** @returns {Settings} */
+function chosenSettings() {
+  let wanted = select("channels").value;
+  if (source instanceof Playback) wanted = source.selection.wave < 0 ? "ecg" : "both";
+  return {
+    rateHz: Number(select("rate").value),
+    channels: CHANNELS.filter((channel) => wanted === "both" || wanted === channel),
+    sensor: /** @type {Sensor} */ (select("sensor").value),
+    origin: select("origin").value === "q" ? "q" : "r",
+    invert: input("invert").checked,
+  };
+}
+
+function refresh() {
+  const device = source instanceof Device ? source : undefined;
+  const isPlayback = source instanceof Playback;
+  write("state", source ? `${source.name}: ${source.state}` : "No source");
+  element("state").classList.toggle("trouble", Boolean(device?.trouble));
+  write("run", source?.running ? "Stop" : "Start");
+  button("run").disabled = !source;
+  button("simulate").classList.toggle("primary", !source);
+  write("lost", device ? `Packets lost: ${device.lostPackets}` : "");
+  for (const id of ["disconnect", "battery", "ecg-gain-field", "wave-gain-field"])
+    show(id, Boolean(device));
+  for (const id of ["rate-field", "channels-field"]) show(id, !isPlayback);
+  show("rechoose", isPlayback);
+  show("speed-field", !device);
+  show("live", hasRun);
+  show("welcome", !source);
+  showReadouts(source?.running ?? false);
+}
+
+function start() {
+  configure(chosenSettings());
+  source?.start();
+}
+
+/** @param {() => void | Promise<void>} [setUp] makes the next source, if there is to be one */
+function changeSource(setUp) {
+  async function release() {
+    await source?.close();
+    [source, deviceStatus, hasRun] = [undefined, null, false];
+  }
+  find("choice", HTMLDialogElement).close();
+  changing = changing
+    .then(release)
+    .then(clearComplaints)
+    .then(setUp)
+    .catch((error) => {
+      complain(error);
+      return release();
+    })
+    .then(refresh);
+}
+
+/** @param {() => Promise<Transport>} choose */
+async function connect(choose) {
+  try {
+    const transport = await choose();
+    changeSource(async () => {
+      const device = (source = new Device(transport));
+      start();
+      await device.connect();
+    });
+  } catch (error) {
+    const dismissed = error instanceof Error && /cancel|no port selected/i.test(error.message);
+    if (!dismissed) complain(error);
+  }
+}
+
+/** @type {(playback: Playback, choice: import("./choice.js").Choice | null) => void} */
+function play(playback, choice) {
+  if (!choice || source !== playback) return;
+  playback.selection = choice;
+  select("sensor").value = choice.sensor;
+  start();
+}
+
+/** @param {FileList | null | undefined} list */
+function openFiles(list) {
+  const files = [...(list ?? [])];
+  if (files.length === 0) return;
+  changeSource(async () => {
+    const playback = (source = new Playback(await load(files)));
+    const { choice, certain } = guess(playback.channels);
+    const chosen = certain ? choice : await ask(playback.name, playback.channels, choice);
+    if (chosen) play(playback, chosen);
+    else changeSource();
+  });
+}
+
+async function chooseAgain() {
+  if (!(source instanceof Playback)) return;
+  const current = { ...source.selection, sensor: chosenSettings().sensor };
+  play(source, await ask(source.name, source.channels, current));
+}
+
+/** @type {(id: string, act: () => void) => void} */
+function onClick(id, act) {
+  button(id).addEventListener("click", () => {
+    act();
+    refresh();
+  });
+}
+
+function setUpDevices() {
+  const apis = /** @type {const} */ ([
+    ["bluetooth", "Web Bluetooth", chooseBluetooth],
+    ["serial", "Web Serial", chooseSerial],
+  ]);
+  const lacking = apis.filter(([id]) => !navigator[id]).map(([, name]) => name);
+  for (const [id, , choose] of apis) {
+    button(id).disabled = !navigator[id];
+    onClick(id, () => connect(choose));
+  }
+  write(
+    "lacking",
+    `This browser has no ${lacking.join(" and no ")}. Recordings and the simulation work all the same.`,
+  );
+  show("lacking", lacking.length > 0);
+  for (const channel of CHANNELS) {
+    onClick(`${channel}-up`, () => source instanceof Device && source.stepGain(channel, true));
+    onClick(`${channel}-down`, () => source instanceof Device && source.stepGain(channel, false));
+  }
+  onClick("disconnect", () => changeSource());
+  on("deviceStatus", (status) => (deviceStatus = status));
+}
+
+function setUpFiles() {
+  onClick("open", () => input("files").click());
+  onClick("rechoose", chooseAgain);
+  input("files").addEventListener("change", () => {
+    openFiles(input("files").files);
+    input("files").value = ""; // so that the same file can be chosen again
+  });
+  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
+    addEventListener(type, (event) => {
+      event.preventDefault();
+      document.body.classList.toggle("dropping", type === "dragover");
+      if (type === "drop") openFiles(event.dataTransfer?.files);
+    });
+  }
+  on("warning", complain);
+}
+
+setUpTheme(redraw);
+setUpScope();
+setUpReadouts();
+setUpRecorder(() => ({ name: source?.name ?? "", device: deviceStatus }));
+setUpDevices();
+setUpFiles();
+onClick("simulate", () =>
+  changeSource(() => {
+    source = simulation();
+    start();
+  }),
+);
+onClick("run", () => (source?.running ? source.stop() : start()));
+element("settings").addEventListener("change", () => source?.running && start());
+on("runStarted", () => (hasRun = true));
+setInterval(refresh, REFRESH_MS);
+refresh();
+showRecordings();

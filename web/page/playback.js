@@ -1,0 +1,75 @@
+// Dropped files as a source. The library reads them; this only hands over their bytes.
+import { lend, mount, native, on, problemAt } from "./library.js";
+import { Player } from "./player.js";
+
+/** @import { Channel } from "./types.js" */
+/** @typedef {{ ecg: number, wave: number, rateHz: number }} Selection a wave of -1 is none; a rate of 0 the file's */
+
+const GZIP_MAGIC = [0x1f, 0x8b];
+
+/** @param {File} file */
+async function contentOf(file) {
+  const start = new Uint8Array(await file.slice(0, GZIP_MAGIC.length).arrayBuffer());
+  if (!GZIP_MAGIC.every((byte, i) => start[i] === byte)) return file.arrayBuffer();
+  const unpacked = file.stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(unpacked).arrayBuffer().catch(() => {
+    throw new Error("the gzip data is damaged, cut short or too large");
+  });
+}
+
+/** @param {File[]} files */
+export async function load(files) {
+  /** @type {Map<string, ArrayBuffer>} */
+  const contents = new Map();
+  for (const file of files) {
+    if (contents.has(file.name)) throw new Error(`${file.name}: two files have this name`);
+    const content = await contentOf(file).catch((error) => {
+      throw new Error(`${file.name}: ${error.message}`);
+    });
+    contents.set(file.name, content);
+  }
+  return contents;
+}
+
+export class Playback extends Player {
+  /** @type {Channel[]} */
+  channels = [];
+  /** @type {Selection} */
+  selection = { ecg: 0, wave: -1, rateHz: 0 };
+
+  /**
+   * Fails with the library's message if the files are no recording.
+   * @param {Map<string, ArrayBuffer>} files
+   */
+  constructor(files) {
+    // A WFDB header names its signal file, which is then no recording of its own.
+    const hasHeader = [...files.keys()].some((name) => name.endsWith(".hea"));
+    const names = [...files.keys()].filter((name) => !(hasHeader && name.endsWith(".dat")));
+    /** @param {number} rateHz */
+    const open = (rateHz) =>
+      problemAt(
+        lend(names.join("\0"), (paths) => native.playback_open(paths, names.length, rateHz)),
+      );
+    const release = () => {
+      native.playback_close();
+      mount(new Map());
+    };
+    super(names.join(", "), {
+      rewind: () =>
+        open(this.selection.rateHz) ??
+        problemAt(native.playback_start(this.selection.ecg, this.selection.wave)),
+      advance: (seconds) => problemAt(native.playback_advance(seconds)),
+      release,
+    });
+
+    const listing = new AbortController();
+    on("channel", (channel) => this.channels.push(channel), listing.signal);
+    mount(files);
+    const problem = open(0);
+    listing.abort();
+    if (problem) {
+      release();
+      throw new Error(problem);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+/* What the module asks of the page. page/library.js is the other side. Pointers are valid during
+ * the call only, and a row is a sample's number since the start of the run. */
+#ifndef WEB_BRIDGE_H
+#define WEB_BRIDGE_H
+
+#include "pep/base.h"
+
+#ifdef __wasm__
+#define IMPORTED(name) __attribute__((import_module("page"), import_name(#name))) name
+#define EXPORTED(name) __attribute__((export_name(#name))) name
+#else
+#define IMPORTED(name) name
+#define EXPORTED(name) name
+#endif
+
+/* A run is a stretch of samples with the same settings. `problem` says why it will have no beats,
+ * or is null. */
+void IMPORTED(page_run_started)(double rate_hz, float skew_ms, const char *problem);
+void IMPORTED(page_run_ended)(void);
+void IMPORTED(page_samples)(double row, const float *ecg, const float *wave, size_t count);
+void IMPORTED(page_beat)(double time_s, const char *status, bool upside_down, float rr_ms,
+                         float pep_ms, float u95_ms, float ensemble_ms, float landmark_ms);
+void IMPORTED(page_template)(const float *samples, size_t count, float start_ms, float step_ms,
+                             float landmark_ms);
+
+void IMPORTED(page_send)(const uint8_t *bytes, size_t count);
+void IMPORTED(page_device_status)(int ecg_gain_step, int wave_gain_step, int battery_mv);
+void IMPORTED(page_clipping)(bool ecg, bool wave);
+
+void IMPORTED(page_channel)(const char *name, const char *unit, const char *sensor, size_t number,
+                            double rate_hz);
+void IMPORTED(page_warning)(const char *message);
+
+/* Builds the tree with json_add() and returns its root; null if `text` is no JSON. */
+struct cJSON *IMPORTED(page_parse_json)(const char *text, size_t length);
+
+#endif

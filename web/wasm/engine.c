@@ -1,0 +1,121 @@
+#include "engine.h"
+
+#include "exports.h"
+
+#include <math.h>
+
+static struct {
+    pep_device_settings settings;
+    bool running;
+    double rate_hz;
+    int64_t next_row;
+    pep_beat latest;
+    pep_estimator *estimator; /* null if this run can have no beats */
+    unsigned char memory[PEP_ESTIMATOR_SIZE_MAX];
+} engine;
+
+void engine_configure(uint32_t rate_hz, bool has_ecg, bool has_wave, int sensor, int origin,
+                      bool invert) {
+    engine_finish();
+    const pep_device_channels single = has_ecg ? PEP_CHANNELS_ECG : PEP_CHANNELS_BCG;
+    engine.settings = pep_device_settings_defaults();
+    engine.settings.rate_hz = rate_hz;
+    engine.settings.channels = has_ecg && has_wave ? PEP_CHANNELS_BOTH : single;
+    engine.settings.sensor = (pep_sensor)sensor;
+    engine.settings.origin = (pep_origin)origin;
+    engine.settings.invert_wave = invert;
+}
+
+pep_device_settings engine_settings(void) {
+    return engine.settings;
+}
+
+pep_sensor engine_sensor(void) {
+    return engine.settings.channels == PEP_CHANNELS_BOTH ? engine.settings.sensor : PEP_SENSOR_NONE;
+}
+
+pep_config engine_config(float rate_hz) {
+    pep_config config = pep_config_defaults(engine_sensor(), rate_hz);
+    config.origin = engine.settings.origin;
+    config.invert_wave = engine.settings.invert_wave;
+    return config;
+}
+
+const pep_beat *engine_latest_beat(double *time_s) {
+    *time_s = pep_time_seconds(engine.latest.r, engine.rate_hz);
+    return &engine.latest;
+}
+
+static void report_beat(const pep_beat *beat, void *context) {
+    (void)context;
+    const bool from_r = engine.settings.origin == PEP_ORIGIN_R;
+    engine.latest = *beat;
+    page_beat(pep_time_seconds(beat->r, engine.rate_hz), pep_beat_status_string(beat->status),
+              beat->flags & PEP_FLAG_UPSIDE_DOWN, beat->rr_ms, beat->pep_ms, beat->u95_ms,
+              beat->ensemble_ms, beat->pep_ms + (from_r ? 0 : beat->qrs_onset_ms));
+}
+
+static void report_template(void) {
+    pep_template shape;
+    if (pep_estimator_template(engine.estimator, &shape) == PEP_OK) {
+        page_template(shape.samples, PEP_TEMPLATE_LENGTH, shape.start_ms, shape.step_ms,
+                      shape.landmark_ms);
+    } else {
+        page_template(NULL, 0, NAN, NAN, NAN);
+    }
+}
+
+void engine_start(const pep_config *config, double rate_hz) {
+    engine_finish();
+    const char *problem = engine.settings.channels == PEP_CHANNELS_BCG ? "they need the ECG"
+                                                                       : pep_config_problem(config);
+    if (!problem) {
+        const pep_status status =
+            pep_estimator_init(&engine.estimator, engine.memory, sizeof engine.memory, config);
+        problem = status == PEP_OK ? NULL : pep_status_string(status);
+        pep_estimator_enable_landmarks(engine.estimator);
+    }
+    engine.running = true;
+    engine.rate_hz = rate_hz;
+    engine.next_row = 0;
+    page_run_started(rate_hz, config->skew_ms, problem);
+}
+
+bool engine_is_running(void) {
+    return engine.running;
+}
+
+void engine_push(int64_t row, const float *ecg, const float *wave, size_t count) {
+    page_samples((double)row, engine.settings.channels == PEP_CHANNELS_BCG ? NULL : ecg,
+                 engine.settings.channels == PEP_CHANNELS_ECG ? NULL : wave, count);
+    if (engine.estimator) {
+        const int64_t last_r = engine.latest.r.sample;
+        pep_estimator_skip(engine.estimator, (uint64_t)(row - engine.next_row), report_beat, NULL);
+        pep_estimator_push(engine.estimator, ecg, wave, count, report_beat, NULL);
+        if (engine.latest.r.sample != last_r) {
+            report_template();
+        }
+    }
+    engine.next_row = row + (int64_t)count;
+}
+
+int64_t engine_next_row(void) {
+    return engine.next_row;
+}
+
+void engine_disturb(void) {
+    if (engine.estimator) {
+        pep_estimator_disturb(engine.estimator);
+    }
+}
+
+void engine_finish(void) {
+    if (engine.estimator) {
+        pep_estimator_flush(engine.estimator, report_beat, NULL);
+        engine.estimator = NULL;
+    }
+    if (engine.running) {
+        engine.running = false;
+        page_run_ended();
+    }
+}

@@ -1,0 +1,48 @@
+/* What the page asks of the module. page/library.js is the other side. */
+#ifndef WEB_EXPORTS_H
+#define WEB_EXPORTS_H
+
+#include "bridge.h"
+
+/* Ends the run, if there is one, and sets up the next. The last three are a pep_sensor, a
+ * pep_origin and pep_config::invert_wave. */
+void EXPORTED(engine_configure)(uint32_t rate_hz, bool has_ecg, bool has_wave, int sensor,
+                                int origin, bool invert);
+/* Reports the last beats and ends the run, if there is one. */
+void EXPORTED(engine_finish)(void);
+
+/* Lines of the beats table, valid until the next call. The row is that of the latest beat, with its
+ * time counted from `zero_s`. */
+const char *EXPORTED(table_header)(void);
+const char *EXPORTED(table_row)(double zero_s);
+
+/* The service, then the characteristics for commands, samples and reports. */
+const char *EXPORTED(link_uuid)(size_t index);
+uint32_t EXPORTED(link_baud)(void);
+bool EXPORTED(link_open)(bool serial);
+/* Sends what brings the device to the engine's settings, and then "start" or "stop". */
+void EXPORTED(link_steer)(bool running);
+void EXPORTED(link_step_gain)(bool of_ecg, bool up);
+/* Takes any bytes of a serial link, or one BLE notification. */
+void EXPORTED(link_receive)(const uint8_t *bytes, size_t count);
+double EXPORTED(link_lost_packets)(void);
+bool EXPORTED(link_is_foreign)(void); /* the device speaks another version of the protocol */
+
+/* `paths` holds `count` strings, one after the other. A rate of 0 is the files' own. These two
+ * return null, or the library's message. */
+const char *EXPORTED(playback_open)(const char *paths, size_t count, double rate_hz);
+const char *EXPORTED(playback_start)(size_t ecg, size_t wave);
+/* Plays on for this long. Returns null, or an empty string at the end, or the library's message. */
+const char *EXPORTED(playback_advance)(double seconds);
+void EXPORTED(playback_close)(void);
+
+/* Returns null, or what is wrong with the settings. */
+const char *EXPORTED(simulation_start)(void);
+void EXPORTED(simulation_advance)(double seconds);
+
+/* Appends a value to `parent`, which is null for the root, and takes over the two strings, which
+ * may be null. `number` is NaN for what is none. Null if memory is short. */
+struct cJSON *EXPORTED(json_add)(struct cJSON *parent, char *key, char *text, double number,
+                                 bool is_object);
+
+#endif

@@ -1,0 +1,90 @@
+/* A recording as a source, read by pep::io and played at the page's pace. */
+#include "engine.h"
+#include "exports.h"
+#include "pep/recording.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static struct {
+    pep_recording *recording;
+    pep_io_error error;
+    bool has_wave;
+    double rate_hz;
+    double rows_due;
+    pep_block block;
+    size_t played; /* of the block */
+} playback;
+
+static void pass_warning(const char *message, void *context) {
+    (void)context;
+    page_warning(message);
+}
+
+void playback_close(void) {
+    pep_recording_close(playback.recording);
+    memset(&playback, 0, sizeof playback);
+}
+
+const char *playback_open(const char *paths, size_t count, double rate_hz) {
+    playback_close();
+    const char **list = calloc(count, sizeof *list);
+    if (!list) {
+        return pep_status_string(PEP_ERROR_MEMORY);
+    }
+    for (size_t i = 0; i < count; i++, paths += strlen(paths) + 1) {
+        list[i] = paths;
+    }
+    pep_io_config config = pep_io_config_defaults();
+    config.rate_hz = rate_hz;
+    config.on_warning = pass_warning;
+    const pep_status status =
+        pep_recording_open(&playback.recording, list, count, &config, &playback.error);
+    free(list);
+    if (status != PEP_OK) {
+        return playback.error.message;
+    }
+    for (size_t i = 0; i < pep_recording_channel_count(playback.recording); i++) {
+        const pep_channel *channel = pep_recording_channel(playback.recording, i);
+        page_channel(channel->name, channel->unit, channel->sensor, channel->number,
+                     channel->rate_hz);
+    }
+    return NULL;
+}
+
+const char *playback_start(size_t ecg, size_t wave) {
+    const size_t channels[] = {ecg, wave};
+    playback.has_wave = engine_sensor() != PEP_SENSOR_NONE;
+    if (pep_recording_select(playback.recording, channels, playback.has_wave ? 2 : 1,
+                             &playback.rate_hz, &playback.error) != PEP_OK) {
+        return playback.error.message;
+    }
+    const pep_config config = engine_config((float)playback.rate_hz);
+    engine_start(&config, playback.rate_hz);
+    return NULL;
+}
+
+const char *playback_advance(double seconds) {
+    pep_block *block = &playback.block;
+    /* A file that claims megahertz is played slowly, and does not hold up the page. */
+    playback.rows_due += seconds * fmin(playback.rate_hz, PEP_MAX_RATE_HZ);
+    while (playback.rows_due >= 1) {
+        if (playback.played == block->count) {
+            playback.played = 0;
+            if (pep_recording_read(playback.recording, block, &playback.error) != PEP_OK) {
+                return playback.error.message;
+            }
+            if (block->count == 0) {
+                return "";
+            }
+        }
+        const size_t at = playback.played;
+        const size_t count = (size_t)fmin(playback.rows_due, (double)(block->count - at));
+        engine_push(block->first_sample + (int64_t)at, block->samples[0] + at,
+                    playback.has_wave ? block->samples[1] + at : NULL, count);
+        playback.played += count;
+        playback.rows_due -= (double)count;
+    }
+    return NULL;
+}
