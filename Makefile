@@ -37,6 +37,7 @@ test-all: test-clang
 test-all: test-sanitize
 test-all: test-browser
 test-all: test-firmware
+test-all: test-arm test-aarch64 windows coverage
 
 $(PRESETS:%=compile-%): compile-%:
 	@$(NEED) build test package $(filter clang,$*)
@@ -45,6 +46,37 @@ $(PRESETS:%=compile-%): compile-%:
 
 $(PRESETS:%=test-%): test-%: compile-%
 	$(CTEST) --test-dir $(BUILD)-$*
+
+# Each emulated target, with Debian's name for it.
+EMULATED := arm aarch64
+DEBIAN_arm := armhf
+DEBIAN_aarch64 := arm64
+.PHONY: $(EMULATED:%=test-%) windows coverage
+$(EMULATED:%=test-%): test-%:
+	@$(NEED) build $*
+	@scripts/unpack-packages $(DEBIAN_$*) $(BUILD)-$*/packages \
+		libcmocka-dev libcmocka0 libkissfft-dev libkissfft-float131
+	$(CONFIGURE)
+	$(COMPILE) --target trace_beats
+	cmake --preset $* -B $(BUILD)-$* -DPEP_NATIVE_BUILD=$(abspath $(BUILD)) $(CMAKE_ARGS)
+	cmake --build $(BUILD)-$* --parallel $(JOBS)
+	$(CTEST) --test-dir $(BUILD)-$* --label-regex 'unit|portable'
+
+windows:
+	@$(NEED) windows
+	cmake --preset windows -B $(BUILD)-windows $(CMAKE_ARGS)
+	cmake --build $(BUILD)-windows --parallel $(JOBS) --target pep_products example_streaming
+	python3 -B tests/checks/check_dll.py x86_64-w64-mingw32-objdump include/pep/pep.h \
+		$(BUILD)-windows/src/libpep.dll $(BUILD)-windows/examples/example_streaming.exe
+
+# Replayed fuzzing seeds assert too little to count.
+coverage:
+	@$(NEED) build test coverage
+	cmake --preset coverage -B $(BUILD)-coverage $(CMAKE_ARGS)
+	cmake --build $(BUILD)-coverage --parallel $(JOBS)
+	find $(BUILD)-coverage -name '*.gcda' -delete
+	$(CTEST) --test-dir $(BUILD)-coverage --label-regex 'unit|io|oracle|cli'
+	gcovr -j $(JOBS) --txt $(BUILD)-coverage/coverage.txt $(BUILD)-coverage/src
 
 firmware:
 	@$(NEED) firmware
@@ -85,12 +117,26 @@ node-modules:
 	@$(NEED) node
 	@scripts/install-node-modules
 
-test-browser: all node-modules
-	@$(NEED) browser
+.PHONY: monitor monitor-page
+PORT ?= 8000
+monitor-page: node-modules
+	@$(NEED) wasm
+	cmake -S . -B $(BUILD)/wasm --toolchain cmake/Wasi.cmake -DPEP_WITH_FFT=OFF -DPEP_INSTALL=OFF \
+		-DPEP_BUILD_CLI=OFF -DPEP_BUILD_EXAMPLES=OFF -DPEP_BUILD_TESTS=OFF
+	cmake --build $(BUILD)/wasm --parallel $(JOBS) --target pep_wasm
+	node web/build.js $(BUILD)/wasm/web/pep.wasm $(BUILD)/monitor
+
+monitor: monitor-page
+	node_modules/.bin/esbuild --servedir=$(BUILD)/monitor --serve=127.0.0.1:$(PORT)
+
+test-browser: all emulator monitor-page
+	@$(NEED) browser test
+	$(CONFIGURE)
+	$(COMPILE) --target monitor_board monitor_reference
 	PEP=$(BUILD)/pep npm test
 
 lint: node-modules
-	@$(NEED) build test lint emulator
+	@$(NEED) build test lint emulator bench
 	$(CONFIGURE)
 	JOBS=$(JOBS) scripts/lint $(BUILD)
 
@@ -106,3 +152,11 @@ package: all
 
 clean:
 	rm -rf $(BUILD) $(BUILD)-fuzz $(PRESETS:%=$(BUILD)-%)
+	rm -rf $(EMULATED:%=$(BUILD)-%) $(BUILD)-windows $(BUILD)-coverage
+
+.PHONY: bench
+bench: all
+	@$(NEED) test bench
+	$(CONFIGURE)
+	$(COMPILE) --target pep_speed
+	bench/speed.py $(BUILD)
