@@ -11,8 +11,10 @@ add_library(pep_report OBJECT
     analysis_trends.c
     analysis_words.c
     doppler.c
+    hrv.c
     page.c
     plot.c
+    pressure.c
     plot_axis.c)
 target_include_directories(pep_report PRIVATE ..)
 target_link_libraries(pep_report PRIVATE pep::io_static)
