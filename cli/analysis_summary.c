@@ -165,7 +165,7 @@ static void add_column(const analysis *job, cJSON *object, const char *column) {
     json_number(figures, "sd", summary.moments.sd);
     json_number(figures, "median", summary.median);
     json_interval(figures, "quartiles",
-                  (pep_interval){summary.lower_quartile, summary.upper_quartile});
+                  (pep_confidence_interval){summary.lower_quartile, summary.upper_quartile});
     json_number(figures, "min", summary.moments.min);
     json_number(figures, "max", summary.moments.max);
 }

@@ -11,7 +11,7 @@ static const option REPORT_OPTIONS[] = {
     {0},
 };
 
-static void print_estimate(const char *label, double value, pep_interval interval) {
+static void print_estimate(const char *label, double value, pep_confidence_interval interval) {
     printf("%-13s%8.3f  (95 %% interval %.3f to %.3f)\n", label, value, interval.low,
            interval.high);
 }

@@ -99,8 +99,9 @@ static void add_picture(cJSON *pictures, const screenshot *shot) {
     json_number(picture, "baseline_row", (double)reading->baseline_row);
     json_text(picture, "flow", direction_name(reading->flow));
     json_text(picture, "r_wave", direction_name(reading->r_wave));
-    json_interval(picture, "columns",
-                  (pep_interval){(double)reading->columns.first, (double)reading->columns.last});
+    json_interval(
+        picture, "columns",
+        (pep_confidence_interval){(double)reading->columns.first, (double)reading->columns.last});
     cJSON *beats = cJSON_AddArrayToObject(picture, "beats");
     for (const pep_doppler_beat *beat = reading->beats; beat < reading->beats + reading->beat_count;
          beat++) {

@@ -48,7 +48,7 @@ static void allow_for_near_error(study *of, const pep_summary *near) {
     const double delay_ms = 1000 * of->config.distance_m / kept->mean;
     const double half = hypot(kept->mean_ci95.high - kept->mean,
                               kept->mean * (near->mean_ci95.high - near->mean) / delay_ms);
-    kept->mean_ci95 = (pep_interval){kept->mean - half, kept->mean + half};
+    kept->mean_ci95 = (pep_confidence_interval){kept->mean - half, kept->mean + half};
 }
 
 static void measure(study *of, const analysis *near, const analysis *far) {

@@ -43,11 +43,12 @@ static int gain_from(const arguments *args, const char *name) {
     return (int)step;
 }
 
-static pep_output output_from(const arguments *args, const pep_device_settings *settings) {
-    static const pep_output OUTPUTS[] = {PEP_OUTPUT_SAMPLES, PEP_OUTPUT_BEATS, PEP_OUTPUT_BOTH};
+static pep_device_output output_from(const arguments *args, const pep_device_settings *settings) {
+    static const pep_device_output OUTPUTS[] = {PEP_OUTPUT_SAMPLES, PEP_OUTPUT_BEATS,
+                                                PEP_OUTPUT_BOTH};
     const bool can_find_beats =
         settings->channels != PEP_CHANNELS_BCG && settings->rate_hz >= PEP_MIN_RATE_HZ;
-    const pep_output output = OUTPUTS[option_choice(args, "send", can_find_beats ? 2 : 0)];
+    const pep_device_output output = OUTPUTS[option_choice(args, "send", can_find_beats ? 2 : 0)];
     if ((output & PEP_OUTPUT_BEATS) && !can_find_beats) {
         fail(EXIT_WRONG_CALL, "beats need the ECG, sampled at %d Hz or more", PEP_MIN_RATE_HZ);
     }
@@ -55,7 +56,8 @@ static pep_output output_from(const arguments *args, const pep_device_settings *
 }
 
 static device_setup setup_from(const arguments *args) {
-    static const pep_channels CHANNELS[] = {PEP_CHANNELS_BOTH, PEP_CHANNELS_ECG, PEP_CHANNELS_BCG};
+    static const pep_device_channels CHANNELS[] = {PEP_CHANNELS_BOTH, PEP_CHANNELS_ECG,
+                                                   PEP_CHANNELS_BCG};
     static const pep_sensor SENSORS[] = {PEP_SENSOR_BCG, PEP_SENSOR_SCG, PEP_SENSOR_ICG};
     pep_device_settings settings = pep_device_settings_defaults();
     settings.rate_hz = (uint32_t)option_number(args, "fs", settings.rate_hz);
@@ -143,7 +145,7 @@ static const char *record_until_done(session *job, device_link *link) {
     return NULL;
 }
 
-static void print_summary(const session *job, pep_receiver_counts counts) {
+static void print_summary(const session *job, pep_link_counts counts) {
     static const char *const LANDMARKS[] = {
         [PEP_SENSOR_BCG] = "I", [PEP_SENSOR_SCG] = "AO", [PEP_SENSOR_ICG] = "B"};
     const record_files *record = &job->record;
@@ -179,7 +181,7 @@ static void run(const arguments *args) {
     const char *problem = record_until_done(&job, link);
     live_line_end(&job.line);
     device_link_stop(link);
-    const pep_receiver_counts counts = device_link_counts(link);
+    const pep_link_counts counts = device_link_counts(link);
     device_link_close(link);
     record_files_close(&job.record);
 

@@ -245,9 +245,9 @@ void device_link_stop(device_link *link) {
     }
 }
 
-pep_receiver_counts device_link_counts(const device_link *link) {
-    pep_receiver_counts counts;
-    require(pep_receiver_get_counts(link->receiver, &counts));
+pep_link_counts device_link_counts(const device_link *link) {
+    pep_link_counts counts;
+    require(pep_receiver_counts(link->receiver, &counts));
     return counts;
 }
 

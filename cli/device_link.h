@@ -25,7 +25,7 @@ const char *device_link_stream(device_link *link);
 /* Stops the device, and passes on its last beats. */
 void device_link_stop(device_link *link);
 
-pep_receiver_counts device_link_counts(const device_link *link);
+pep_link_counts device_link_counts(const device_link *link);
 
 void device_link_close(device_link *link);
 

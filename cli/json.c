@@ -72,7 +72,7 @@ void json_number(cJSON *object, const char *key, double value) {
     cJSON_AddItemToObject(object, key, create_number(value));
 }
 
-void json_interval(cJSON *object, const char *key, pep_interval interval) {
+void json_interval(cJSON *object, const char *key, pep_confidence_interval interval) {
     cJSON *ends = cJSON_AddArrayToObject(object, key);
     cJSON_AddItemToArray(ends, create_number(interval.low));
     cJSON_AddItemToArray(ends, create_number(interval.high));

@@ -20,7 +20,7 @@ void json_finish(cJSON *root);
 
 /* NaN becomes null. */
 void json_number(cJSON *object, const char *key, double value);
-void json_interval(cJSON *object, const char *key, pep_interval interval);
+void json_interval(cJSON *object, const char *key, pep_confidence_interval interval);
 
 /* Bytes that are not UTF-8, as a path may have, become question marks. */
 void json_text(cJSON *object, const char *key, const char *text);

@@ -94,7 +94,7 @@ static void write_samples_header(FILE *stream, const record_files *record,
 }
 
 /* Null if the device does not send `content`, or if the file cannot be made. */
-static FILE *create(record_files *record, record_file which, pep_output content) {
+static FILE *create(record_files *record, record_file which, pep_device_output content) {
     if (record->overwrite) {
         unlink(record->paths[which]); /* if it stays, creating it fails and says so */
     }

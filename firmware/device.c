@@ -66,13 +66,13 @@ static void obey(pep_device *device, pep_command command) {
     pep_device_settings *wanted = &device->wanted;
     switch (command.opcode) {
     case PEP_OP_CHANNELS:
-        wanted->channels = (pep_channels)command.value;
+        wanted->channels = (pep_device_channels)command.value;
         break;
     case PEP_OP_RATE:
         wanted->rate_hz = command.value;
         break;
     case PEP_OP_OUTPUT:
-        wanted->output = (pep_output)command.value;
+        wanted->output = (pep_device_output)command.value;
         break;
     case PEP_OP_SENSOR:
         wanted->sensor = (pep_sensor)command.value;

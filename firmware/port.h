@@ -19,7 +19,7 @@ typedef enum pep_pin {
 typedef struct pep_port {
     /** Starts the ADC, which is stopped, on an empty buffer; full ones go to pep_device_samples().
      * Returns the rate that the timer really gives. */
-    float (*start_sampling)(void *context, uint32_t rate_hz, pep_channels channels);
+    float (*start_sampling)(void *context, uint32_t rate_hz, pep_device_channels channels);
 
     /** Stops the ADC, and discards the buffers that have not been handed over. */
     void (*stop_sampling)(void *context);

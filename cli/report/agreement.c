@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const char *label;
     double value;
-    pep_interval interval;
+    pep_confidence_interval interval;
 } estimate;
 
 enum { ESTIMATE_COUNT = 3 };

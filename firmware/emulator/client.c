@@ -51,7 +51,8 @@ bool client_run(serial_client *client, double seconds) {
     return true;
 }
 
-bool client_record(serial_client *client, unsigned rate_hz, pep_output output, double seconds) {
+bool client_record(serial_client *client, unsigned rate_hz, pep_device_output output,
+                   double seconds) {
     client_command(client, PEP_OP_RATE, rate_hz);
     client_command(client, PEP_OP_OUTPUT, output);
     client_command(client, PEP_OP_START, 0);

@@ -28,6 +28,7 @@ void client_keep_alive(serial_client *client);
 bool client_run(serial_client *client, double seconds);
 
 /* One whole stream from both channels. False after a fault. */
-bool client_record(serial_client *client, unsigned rate_hz, pep_output output, double seconds);
+bool client_record(serial_client *client, unsigned rate_hz, pep_device_output output,
+                   double seconds);
 
 #endif

@@ -147,7 +147,7 @@ static void print_figures(run_profile *profile) {
     puts("}");
 }
 
-bool print_profile(emulated_board *emulator, pep_output output, double duration_s) {
+bool print_profile(emulated_board *emulator, pep_device_output output, double duration_s) {
     run_profile profile = {.emulator = emulator,
                            .places = calloc(FLASH_BYTES / 2, sizeof(code_place)),
                            .visited = calloc(FLASH_BYTES / 2, sizeof(uint32_t)),

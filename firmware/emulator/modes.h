@@ -19,6 +19,6 @@ bool serve_uart(emulated_board *emulator, serve_settings settings);
 bool print_beats(emulated_board *emulator, double duration_s);
 
 /* Prints as JSON what two channels at 1 kHz cost. */
-bool print_profile(emulated_board *emulator, pep_output output, double duration_s);
+bool print_profile(emulated_board *emulator, pep_device_output output, double duration_s);
 
 #endif

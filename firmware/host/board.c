@@ -7,7 +7,7 @@ enum { US_PER_MS = 1000, US_PER_S = 1000000 };
 /* Any will do: the device may not rely on what the chips' EEPROMs hold. */
 enum { STORED_BCG_WIPER = 63, STORED_ECG_WIPER = 5 };
 
-static float start_sampling(void *context, uint32_t rate_hz, pep_channels channels) {
+static float start_sampling(void *context, uint32_t rate_hz, pep_device_channels channels) {
     pep_host_board *board = context;
     board->sampling = true;
     board->rate_hz = rate_hz;

@@ -16,10 +16,10 @@ typedef struct pep_host_board {
     pep_device device;          /**< For pep_device_connect() and the like. */
     pep_mcp4022_model bcg_gain; /**< To be read. */
     pep_mcp4022_model ecg_gain; /**< To be read. */
-    size_t link_credit;    /**< Messages that the link will still take; SIZE_MAX for no limit. */
-    bool sampling;         /**< To be read: whether the ADC runs. */
-    uint32_t rate_hz;      /**< To be read: the ADC's latest rate. */
-    pep_channels channels; /**< To be read: its latest channels. */
+    size_t link_credit; /**< Messages that the link will still take; SIZE_MAX for no limit. */
+    bool sampling;      /**< To be read: whether the ADC runs. */
+    uint32_t rate_hz;   /**< To be read: the ADC's latest rate. */
+    pep_device_channels channels; /**< To be read: its latest channels. */
 
     /** @cond */
     pep_host_listener listener;

@@ -22,7 +22,7 @@ static pep_device device;
 static unsigned char estimator_memory[PEP_ESTIMATOR_SIZE_MAX]; /* RAM is ample: allow any rate */
 static uint32_t samples_per_block;
 
-static float start_sampling(void *context, uint32_t rate_hz, pep_channels channels) {
+static float start_sampling(void *context, uint32_t rate_hz, pep_device_channels channels) {
     (void)context;
     if (channels == PEP_CHANNELS_BOTH) {
         samples_per_block = SAMPLER_BLOCK_CODES / 2;

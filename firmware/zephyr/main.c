@@ -45,7 +45,7 @@ static void hold_crystal(void) {
     }
 }
 
-static float start_sampling(void *context, uint32_t rate_hz, pep_channels channels) {
+static float start_sampling(void *context, uint32_t rate_hz, pep_device_channels channels) {
     ARG_UNUSED(context);
     const sampler_signals single = channels == PEP_CHANNELS_BCG ? SAMPLER_BCG : SAMPLER_ECG;
     channel_count = channels == PEP_CHANNELS_BOTH ? 2 : 1;

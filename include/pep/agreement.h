@@ -11,20 +11,20 @@ PEP_BEGIN_DECLS
 
 /** A Bland-Altman analysis. */
 typedef struct pep_agreement {
-    size_t count;            /**< Pairs used. */
-    size_t subject_count;    /**< People among them; 1 if none were given. */
-    double bias;             /**< Mean difference. */
-    double sd;               /**< Standard deviation of one difference. */
-    double lower;            /**< Lower limit of agreement: bias - 1.96 SD. */
-    double upper;            /**< Upper limit of agreement. */
-    pep_interval bias_ci95;  /**< 95 % interval of the bias. */
-    pep_interval lower_ci95; /**< 95 % interval of the lower limit. */
-    pep_interval upper_ci95; /**< 95 % interval of the upper limit. */
-    double slope;            /**< Proportional bias: slope of the difference on the pair's mean. */
-    double intercept;        /**< That line's difference at a mean of zero. */
-    pep_interval slope_ci95; /**< 95 % interval of the slope. */
-    double slope_p;          /**< Two-sided p for a slope of zero. NaN under three pairs. */
-    uint32_t reserved[8];    /**< Zero. */
+    size_t count;                       /**< Pairs used. */
+    size_t subject_count;               /**< People among them; 1 if none were given. */
+    double bias;                        /**< Mean difference. */
+    double sd;                          /**< Standard deviation of one difference. */
+    double lower;                       /**< Lower limit of agreement: bias - 1.96 SD. */
+    double upper;                       /**< Upper limit of agreement. */
+    pep_confidence_interval bias_ci95;  /**< 95 % interval of the bias. */
+    pep_confidence_interval lower_ci95; /**< 95 % interval of the lower limit. */
+    pep_confidence_interval upper_ci95; /**< 95 % interval of the upper limit. */
+    double slope;     /**< Proportional bias: slope of the difference on the pair's mean. */
+    double intercept; /**< That line's difference at a mean of zero. */
+    pep_confidence_interval slope_ci95; /**< 95 % interval of the slope. */
+    double slope_p;       /**< Two-sided p for a slope of zero. NaN under three pairs. */
+    uint64_t reserved[4]; /**< Zero. */
 } pep_agreement;
 
 /** Bland-Altman analysis of @p count pairs, of which two must be complete.
@@ -41,7 +41,7 @@ typedef struct pep_overlap {
     size_t overlapping;   /**< Those whose bars touch or overlap. */
     double mean_length;   /**< Mean length that the bars of those pairs share. */
     double mean_share;    /**< Mean of that length over the shorter bar's: 0 to 1. */
-    uint32_t reserved[4]; /**< Zero. */
+    uint64_t reserved[2]; /**< Zero. */
 } pep_overlap;
 
 /** Compares the bars `a[i] +- a_error[i]` and `b[i] +- b_error[i]`. No error may be negative. */

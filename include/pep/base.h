@@ -5,8 +5,9 @@
  *   are out of range. The buffer may have any alignment. An object lives in its buffer, which must
  *   not move, and needs no clean-up.
  * - Settings come from a `_defaults` function and are then changed field by field. They are copied,
- *   so they need not outlive the call. Leave `reserved` alone: later fields take their room from
- * it, so that no struct changes its size.
+ *   so they need not outlive the call. Their `_problem` function says why they are refused.
+ * - Leave `reserved` alone: later fields take their room from it, so that no struct changes its
+ *   size. Enums grow at their end, so give every `switch` on one a `default`.
  * - An unknown value is NaN, in input and in results.
  * - There is no global state. Different objects may be used from different threads.
  */

@@ -85,7 +85,7 @@ typedef struct pep_beat {
     float bound_ms;         /**< The linear sum of the terms of uncertainty.h, for both events. */
     float quality;          /**< Likeness of the wave to its template: 0 to 1. */
     float landmark_ms[PEP_LANDMARK_SLOTS]; /**< By #pep_landmark, relative to R. */
-    uint32_t reserved[7];                  /**< Zero. */
+    uint64_t reserved[3];                  /**< Zero. */
 } pep_beat;
 
 /** Receives beats in order of time. @p beat is valid during the call only. The callback must not

@@ -35,7 +35,7 @@ typedef struct pep_classic_config {
     bool has_wave;          /**< True. False finds the beats of an ECG alone. */
     bool invert_wave;       /**< False. True if the sensor reads footward as positive. */
     bool refine;            /**< False. True times R and I between samples. */
-    uint32_t reserved[8];   /**< Zero. */
+    uint64_t reserved[8];   /**< Zero. */
 } pep_classic_config;
 
 /** The published settings at @p rate_hz. */

@@ -41,7 +41,7 @@ typedef struct pep_doppler_config {
     pep_extent ecg_rows;       /**< Where to look for the ECG. */
     pep_extent flow_rows;      /**< Where to look for the spectrum. */
     pep_hsv_range ecg_colour;  /**< The trace's colour; all zero to go by its shape alone. */
-    uint32_t reserved[16];     /**< Zero. */
+    uint64_t reserved[8];      /**< Zero. */
 } pep_doppler_config;
 
 /** The default settings for a scale, which may be 0 if `heart_rate_bpm` is then set. */
@@ -61,7 +61,7 @@ typedef struct pep_doppler_beat {
     float pep_ms;         /**< From R to that onset. */
     float u95_ms;         /**< Half-width of the 95 % interval of the reading's noise. */
     float bound_ms;       /**< The published linear sum, for R and the onset. */
-    uint32_t reserved[5]; /**< Zero. */
+    uint64_t reserved[2]; /**< Zero. */
 } pep_doppler_beat;
 
 /** What was read from a picture. The arrays lie in the memory given to pep_doppler_read(). */
@@ -76,7 +76,7 @@ typedef struct pep_doppler_reading {
     const float *flow_rows;        /**< The same for the envelope, or the classic centroid. */
     const pep_doppler_beat *beats; /**< From left to right. */
     size_t beat_count;             /**< One or more. */
-    uint32_t reserved[8];          /**< Zero. */
+    uint64_t reserved[4];          /**< Zero. */
 } pep_doppler_reading;
 
 /** Bytes for a picture of this size: about 9 a pixel. */

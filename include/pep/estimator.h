@@ -45,7 +45,7 @@ typedef struct pep_config {
     uint32_t ensemble_beats; /**< Beats in `ensemble_ms`: 10; 1 to #PEP_MAX_ENSEMBLE_BEATS. */
     bool invert_wave;        /**< False. True for a sensor upside down. The ECG's sign is free. */
     bool remove_mains;       /**< True: cancels hum at both 50 and 60 Hz. */
-    uint32_t reserved[16];   /**< Zero. */
+    uint64_t reserved[8];    /**< Zero. */
 } pep_config;
 
 /** The default settings for @p sensor at @p rate_hz. */
@@ -116,7 +116,7 @@ typedef struct pep_template {
     float start_ms;                     /**< Time of the first sample, relative to R. */
     float step_ms;                      /**< Between samples. */
     float landmark_ms;                  /**< The ejection landmark, relative to R. */
-    uint32_t reserved[5];               /**< Zero. */
+    uint64_t reserved[2];               /**< Zero. */
 } pep_template;
 
 /** Copies the template. Gives #PEP_ERROR_NO_RESULT while there is none. */

@@ -47,7 +47,7 @@ typedef struct pep_fir_config {
     double cutoff_hz;     /**< The half-gain point, or the band's lower one; under half the rate. */
     double upper_hz;      /**< The band's upper edge; unused by low-pass and high-pass. */
     double kaiser_beta;   /**< 0 to 100, for the Kaiser window. Default 8.6. */
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[8]; /**< Zero. */
 } pep_fir_config;
 
 /** Settings for a filter of @p kind. A band also needs `upper_hz`. */

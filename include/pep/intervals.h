@@ -18,7 +18,7 @@ typedef struct pep_intervals {
     float pep_over_lvet;  /**< The beat's `pep_ms`, from whatever origin it has, over `lvet_ms`. */
     float rj_ms;          /**< R to J. */
     float ij_ms;          /**< I to J. */
-    uint32_t reserved[6]; /**< Zero. */
+    uint64_t reserved[3]; /**< Zero. */
 } pep_intervals;
 
 /** The intervals of @p beat; all NaN if that is null. */
@@ -32,11 +32,14 @@ typedef struct pep_velocity_config {
     /** Of the rest, those further from the median than this many SDs are dropped: 3. The SD is
      * 1.4826 times the median absolute deviation. */
     double outlier_sd;
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[8]; /**< Zero. */
 } pep_velocity_config;
 
 /** The published settings for a distance. */
 PEP_API pep_velocity_config pep_velocity_config_defaults(double distance_m);
+
+/** Null if @p config is valid, otherwise a static sentence that says what is wrong. */
+PEP_API const char *pep_velocity_config_problem(const pep_velocity_config *config);
 
 /** The velocity over many beats. */
 typedef struct pep_velocity {
@@ -45,7 +48,7 @@ typedef struct pep_velocity {
     size_t unknown;        /**< Beats without a delay. */
     size_t out_of_range;   /**< Beats dropped as too slow or too fast. */
     size_t outliers;       /**< Beats dropped as too far from the median. */
-    uint32_t reserved[8];  /**< Zero. */
+    uint64_t reserved[4];  /**< Zero. */
 } pep_velocity;
 
 /** Turns each beat's delay from the near site to the far one into a velocity, or NaN where it is

@@ -14,7 +14,8 @@ PEP_BEGIN_DECLS
 
 /** Why a call failed. Every function that takes one also accepts null. */
 typedef struct pep_io_error {
-    char message[2048]; /**< UTF-8: the file, the place and the cause. Set only on failure. */
+    char message[2048];   /**< UTF-8: the file, the place and the cause. Set only on failure. */
+    uint64_t reserved[4]; /**< Unused. */
 } pep_io_error;
 
 /** How to read. A zero or null field is found out from the file. The strings are needed only
@@ -28,7 +29,7 @@ typedef struct pep_io_config {
     /** Gets each remark on something that was assumed or left out; valid during the call only. */
     void (*on_warning)(const char *message, void *context);
     void *context;        /**< For `on_warning`. */
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[8]; /**< Zero. */
 } pep_io_config;
 
 /** Settings that find everything out from the file. A null `config` argument means the same. */

@@ -14,7 +14,7 @@ typedef struct pep_consensus {
     size_t count;         /**< Labellers who marked it. */
     double mean;          /**< Of their marks; NaN with none. */
     double sd;            /**< Of their marks, over n as published; NaN with under two. */
-    uint32_t reserved[4]; /**< Zero. */
+    uint64_t reserved[2]; /**< Zero. */
 } pep_consensus;
 
 /** How far the labellers lie apart, over the events that two or more marked. With no such event,
@@ -26,7 +26,7 @@ typedef struct pep_labellers_spread {
     /** The SD of one labeller's mark, pooled over n - 1. The published figure runs low with few
      * labellers: by 18 % with three, and 29 % with two. */
     double pooled_sd;
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[4]; /**< Zero. */
 } pep_labellers_spread;
 
 /** Merges the marks.

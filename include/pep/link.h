@@ -35,15 +35,15 @@ PEP_BEGIN_DECLS
 #define PEP_COMMAND_BYTES 3  /**< A command. */
 #define PEP_PACKET_CODES 120 /**< ADC codes in a sample packet. */
 #define PEP_PACKET_BYTES 240 /**< A sample packet; no message is longer. */
-#define PEP_BEAT_MESSAGE_BYTES                                                                     \
-    56                              /**< A beat message of this version; later ones may be longer. \
-                                     */
+
+/** A beat message of this version; later ones may be longer. */
+#define PEP_BEAT_MESSAGE_BYTES 56
 #define PEP_STATUS_MESSAGE_BYTES 68 /**< The same for a status message. */
 #define PEP_FRAME_MAX_BYTES 256     /**< The longest serial frame, with its delimiters. */
 
 /** What a command asks for. Those below 0x10 are the original device's. */
 typedef enum pep_opcode {
-    PEP_OP_CHANNELS = 0x01,      /**< Value: a #pep_channels. */
+    PEP_OP_CHANNELS = 0x01,      /**< Value: a #pep_device_channels. */
     PEP_OP_RATE = 0x02,          /**< Value: hertz. */
     PEP_OP_GAIN_UP = 0x03,       /**< One step, of the only channel; of the BCG if there are two. */
     PEP_OP_GAIN_DOWN = 0x04,     /**< Likewise. */
@@ -51,7 +51,7 @@ typedef enum pep_opcode {
     PEP_OP_BCG_GAIN_DOWN = 0x07, /**< One step. */
     PEP_OP_ECG_GAIN_UP = 0x08,   /**< One step. */
     PEP_OP_ECG_GAIN_DOWN = 0x09, /**< One step. */
-    PEP_OP_OUTPUT = 0x10,        /**< Value: a #pep_output. */
+    PEP_OP_OUTPUT = 0x10,        /**< Value: a #pep_device_output. */
     PEP_OP_START = 0x11,  /**< Samples, or goes on. A serial client repeats it every second. */
     PEP_OP_STOP = 0x12,   /**< Stops, and sends the last beats and a status. */
     PEP_OP_STATUS = 0x13, /**< Asks for a status. */
@@ -61,18 +61,18 @@ typedef enum pep_opcode {
 } pep_opcode;
 
 /** Which inputs are sampled. The low byte is their count. */
-typedef enum pep_channels {
+typedef enum pep_device_channels {
     PEP_CHANNELS_BCG = 0x0001, /**< The BCG alone. */
     PEP_CHANNELS_ECG = 0x0101, /**< The ECG alone. */
     PEP_CHANNELS_BOTH = 0x0002 /**< Alternating, BCG first. */
-} pep_channels;
+} pep_device_channels;
 
 /** What the device sends besides statuses: two bits. */
-typedef enum pep_output {
+typedef enum pep_device_output {
     PEP_OUTPUT_SAMPLES = 1, /**< Sample packets, as the original device does. */
     PEP_OUTPUT_BEATS = 2,   /**< Beat messages. */
     PEP_OUTPUT_BOTH = 3     /**< Both. */
-} pep_output;
+} pep_device_output;
 
 /** A command. */
 typedef struct pep_command {
@@ -102,13 +102,13 @@ PEP_API pep_status pep_beat_message_decode(const uint8_t *bytes, size_t length, 
 
 /** What the commands set, with the values at power-on. A change starts a new stream. */
 typedef struct pep_device_settings {
-    uint32_t rate_hz;      /**< 1000. */
-    pep_channels channels; /**< Both. */
-    pep_output output;     /**< Samples. */
-    pep_sensor sensor;     /**< BCG. */
-    pep_origin origin;     /**< R. */
-    bool invert_wave;      /**< False. */
-    uint32_t reserved[4];  /**< Zero. */
+    uint32_t rate_hz;             /**< 1000. */
+    pep_device_channels channels; /**< Both. */
+    pep_device_output output;     /**< Samples. */
+    pep_sensor sensor;            /**< BCG. */
+    pep_origin origin;            /**< R. */
+    bool invert_wave;             /**< False. */
+    uint64_t reserved[2];         /**< Zero. */
 } pep_device_settings;
 
 /** The settings at power-on. */
@@ -143,7 +143,7 @@ typedef struct pep_device_status {
     uint32_t dropped_packets;     /**< Of this stream, for a full transmit queue. */
     uint32_t overruns;            /**< Times that this stream's ADC lost samples. */
     uint32_t refused_commands;    /**< Since power-on. */
-    uint32_t reserved[8];         /**< Zero. */
+    uint64_t reserved[4];         /**< Zero. */
 } pep_device_status;
 
 /** Writes #PEP_STATUS_MESSAGE_BYTES and returns that. */

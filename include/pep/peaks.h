@@ -29,7 +29,7 @@ typedef struct pep_peaks_config {
     double distance;        /**< Least spacing, 1 or more; lower peaks give way. */
     double window_length;   /**< Span searched for the bases (`wlen`): over 1, or 0 for all. */
     double relative_height; /**< Share of the prominence below the top; default 0.5. */
-    uint32_t reserved[8];   /**< Zero. */
+    uint64_t reserved[8];   /**< Zero. */
 } pep_peaks_config;
 
 /** A peak and its properties. */
@@ -51,6 +51,9 @@ typedef struct pep_peak {
 
 /** Settings that keep every local maximum. */
 PEP_API pep_peaks_config pep_peaks_config_defaults(void);
+
+/** Null if @p config is valid, otherwise a static sentence that says what is wrong. */
+PEP_API const char *pep_peaks_config_problem(const pep_peaks_config *config);
 
 /** Bytes of scratch memory for a search in @p count samples, at most 2^32 - 1: about 7 a sample. */
 PEP_API size_t pep_peaks_find_size(size_t count);

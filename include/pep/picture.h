@@ -46,11 +46,14 @@ typedef struct pep_components_config {
     double small_area_px;   /**< So are those from this area on, if round enough: 1500. */
     double min_circularity; /**< 4 pi area / perimeter^2 must be over this: 0.6. */
     double min_aspect;      /**< And the bounding box's shorter side over its longer: 0.5. */
-    uint32_t reserved[8];   /**< Zero. */
+    uint64_t reserved[8];   /**< Zero. */
 } pep_components_config;
 
 /** The published settings, with the areas scaled from their 3.5 ms a pixel to @p px_per_second. */
 PEP_API pep_components_config pep_components_config_defaults(double px_per_second);
+
+/** Null if @p config is valid, otherwise a static sentence that says what is wrong. */
+PEP_API const char *pep_components_config_problem(const pep_components_config *config);
 
 /** A component. Its perimeter is the outer outline through the middles of its pixels. */
 typedef struct pep_component {
@@ -63,11 +66,11 @@ typedef struct pep_component {
 } pep_component;
 
 /** Bytes of scratch memory for pep_picture_keep_components(): 5 a pixel. */
-PEP_API size_t pep_picture_components_size(size_t width, size_t height);
+PEP_API size_t pep_picture_keep_components_size(size_t width, size_t height);
 
-/** Clears in @p mask the components that @p config does not keep. Writes the number of those kept
- * to
- * @p found, and describes the first @p capacity of them in @p kept, which may be null with none. */
+/** Clears in @p mask the components that @p config does not keep, and writes the number of those
+ * kept to @p found. Unless @p kept is null, it gets the first @p capacity of them, and if there are
+ * more the result is #PEP_ERROR_CAPACITY. */
 PEP_API pep_status pep_picture_keep_components(const pep_components_config *config, uint8_t *mask,
                                                size_t width, size_t height, pep_component *kept,
                                                size_t capacity, size_t *found, void *memory,

@@ -26,7 +26,7 @@ typedef struct pep_sample_block {
     double time_s;         /**< Of the first one. */
     double rate_hz;        /**< The true rate. */
     uint32_t segment;      /**< Streams that this receiver has seen, this one included. */
-    uint32_t reserved[5];  /**< Zero. */
+    uint64_t reserved[2];  /**< Zero. */
 } pep_sample_block;
 
 /** Where results go; any may be null. What a callback is shown is valid during the call only, and
@@ -43,7 +43,7 @@ typedef struct pep_receiver_callbacks {
 } pep_receiver_callbacks;
 
 /** What has come and what has not, over all streams. */
-typedef struct pep_receiver_counts {
+typedef struct pep_link_counts {
     uint64_t packets;      /**< Sample packets passed on. */
     uint64_t beats;        /**< Beats passed on. */
     uint64_t lost_packets; /**< On the way, in the device's queue, or by an ADC overrun. */
@@ -56,7 +56,7 @@ typedef struct pep_receiver_counts {
     uint64_t segments;     /**< Streams seen. */
     uint64_t restarts;     /**< Times that the device was seen to have restarted. */
     uint64_t reserved[5];  /**< Zero. */
-} pep_receiver_counts;
+} pep_link_counts;
 
 /** The receiver's state. */
 typedef struct pep_receiver pep_receiver;
@@ -78,8 +78,7 @@ PEP_API pep_status pep_receiver_push_message(pep_receiver *receiver, const uint8
                                              size_t length);
 
 /** Copies the counts. */
-PEP_API pep_status pep_receiver_get_counts(const pep_receiver *receiver,
-                                           pep_receiver_counts *counts);
+PEP_API pep_status pep_receiver_counts(const pep_receiver *receiver, pep_link_counts *counts);
 
 /** Forgets the device, the clock and the counts. */
 PEP_API pep_status pep_receiver_reset(pep_receiver *receiver);

@@ -26,7 +26,7 @@ typedef struct pep_channel {
     const char *format;       /**< That file's format, such as "table" or "WFDB". */
     size_t number;            /**< Its column from 1, counted on through the files. */
     double rate_hz;           /**< Its own sampling rate; NaN if unknown. */
-    uint32_t reserved[8];     /**< Zero. */
+    uint64_t reserved[4];     /**< Zero. */
 } pep_channel;
 
 /** Consecutive samples of the selected channels. */
@@ -38,7 +38,7 @@ typedef struct pep_block {
     const float *const *samples;
     double progress;      /**< The share of the input read so far; NaN for a pipe. */
     uint64_t bridged;     /**< Holes of up to 10 ms that have been interpolated so far. */
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[4]; /**< Zero. */
 } pep_block;
 
 /** Opens @p path_count files as the channels of one recording. "-" is standard input. */

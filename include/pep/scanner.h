@@ -24,7 +24,7 @@ typedef struct pep_scanner_config {
     uint32_t tint;        /**< Of the spectrum where it is brightest: white. */
     bool flow_up;         /**< The jets point up: false. */
     bool invert_ecg;      /**< R points down: false. */
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[8]; /**< Zero. */
 } pep_scanner_config;
 
 /** The default settings. */
@@ -39,7 +39,7 @@ typedef struct pep_scanner_beat {
     float x_r_px;         /**< Its column. */
     float x_onset_px;     /**< The column where flow starts, which may be past the sweep's end. */
     float pep_ms;         /**< From R to that onset, the bias included. */
-    uint32_t reserved[5]; /**< Zero. */
+    uint64_t reserved[2]; /**< Zero. */
 } pep_scanner_beat;
 
 /** A screenshot. The arrays lie in the memory given to pep_scanner_draw(). */
@@ -48,7 +48,7 @@ typedef struct pep_scanner_picture {
     const pep_scanner_beat *beats; /**< Those whose R is in the sweep, from left to right. */
     size_t beat_count;             /**< Their number. */
     double end_s;                  /**< The time of the sweep's last column. */
-    uint32_t reserved[8];          /**< Zero. */
+    uint64_t reserved[4];          /**< Zero. */
 } pep_scanner_picture;
 
 /** Bytes for these settings: about 3 a pixel. */

@@ -39,7 +39,7 @@ typedef struct pep_simulator_config {
     float comb_level;         /**< Its amplitude, and over k that of harmonics 2 to 4: 0. */
     uint32_t adc_bits;    /**< 4 to 24 gives codes, full scale being -2 to 2. Default 0: none. */
     uint32_t seed;        /**< The same seed gives the same recording: 1. */
-    uint32_t reserved[8]; /**< Zero. */
+    uint64_t reserved[8]; /**< Zero. */
 } pep_simulator_config;
 
 /** Where to write samples. Null channels are skipped, which changes none of the others. */

@@ -9,10 +9,10 @@
 PEP_BEGIN_DECLS
 
 /** A confidence interval. */
-typedef struct pep_interval {
+typedef struct pep_confidence_interval {
     double low;  /**< Lower end. */
     double high; /**< Upper end. */
-} pep_interval;
+} pep_confidence_interval;
 
 /** A summary, in the values' unit. What there are too few values for is NaN. */
 typedef struct pep_summary {
@@ -24,8 +24,8 @@ typedef struct pep_summary {
     /** 95 % interval of the mean. It allows for correlation between successive values, so their
      * order matters, and is never narrower than Student's interval. It covers less than 95 % where
      * a series is short and strongly correlated. */
-    pep_interval mean_ci95;
-    uint32_t reserved[8]; /**< Zero. */
+    pep_confidence_interval mean_ci95;
+    uint64_t reserved[4]; /**< Zero. */
 } pep_summary;
 
 /** A summary in the making, of fixed size however many values it takes. Start with all bytes zero

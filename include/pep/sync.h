@@ -27,11 +27,14 @@ typedef struct pep_sync_config {
     double latest_s;          /**< And no later: infinity. */
     float rate_hz;            /**< Of the recording: #PEP_MIN_RATE_HZ to #PEP_MAX_RATE_HZ. */
     pep_sync_variant variant; /**< The peaks. */
-    uint32_t reserved[8];     /**< Zero. */
+    uint64_t reserved[8];     /**< Zero. */
 } pep_sync_config;
 
 /** Settings that search all of a recording sampled at @p rate_hz. */
 PEP_API pep_sync_config pep_sync_config_defaults(float rate_hz);
+
+/** Null if @p config is valid, otherwise a static sentence that says what is wrong. */
+PEP_API const char *pep_sync_config_problem(const pep_sync_config *config);
 
 /** A place where the picture may belong. Without one, the numbers are NaN. */
 typedef struct pep_sync_place {
@@ -45,9 +48,9 @@ typedef struct pep_sync_result {
     pep_sync_place best;  /**< The highest peak of the correlation. */
     pep_sync_place other; /**< The highest that is over 0.2 s from it. */
     bool poor;            /**< The best is under 0.8 for the peaks, or 0.5 for the traces. */
-    bool ambiguous; /**< The other falls short of 1 by under 1.5 times as much as the best, + 0.02.
-                     */
-    uint32_t reserved[8]; /**< Zero. */
+    /** The other falls short of 1 by under 1.5 times as much as the best, + 0.02. */
+    bool ambiguous;
+    uint64_t reserved[4]; /**< Zero. */
 } pep_sync_result;
 
 /** A search for one picture. Its result does not depend on how the ECG is cut into blocks. */

@@ -9,10 +9,20 @@ pep_velocity_config pep_velocity_config_defaults(double distance_m) {
         .distance_m = distance_m, .min_m_per_s = 2, .max_m_per_s = 50, .outlier_sd = 3};
 }
 
-static bool is_valid(const pep_velocity_config *config) {
-    return config && config->distance_m > 0 && isfinite(config->distance_m) &&
-           config->min_m_per_s > 0 && config->min_m_per_s < config->max_m_per_s &&
-           config->outlier_sd > 0;
+const char *pep_velocity_config_problem(const pep_velocity_config *config) {
+    if (!config) {
+        return "there are no settings";
+    }
+    if (!(config->distance_m > 0 && isfinite(config->distance_m))) {
+        return "the distance must be positive";
+    }
+    if (!(config->min_m_per_s > 0 && config->min_m_per_s < config->max_m_per_s)) {
+        return "the least velocity must be positive and under the greatest";
+    }
+    if (!(config->outlier_sd > 0)) {
+        return "the limit for outliers must be positive";
+    }
+    return NULL;
 }
 
 /* The velocities within `reach` of `centre`, and NaN for the others. Returns how many are left. */
@@ -33,7 +43,7 @@ static size_t fill(const pep_velocity_config *config, const double *delays_ms, s
 pep_status pep_pulse_velocity(const pep_velocity_config *config, const double *delays_ms,
                               size_t count, double *velocities_m_per_s, pep_velocity *velocity) {
     double *values = velocities_m_per_s;
-    if (!is_valid(config) || !velocity ||
+    if (pep_velocity_config_problem(config) || !velocity ||
         (count && (!delays_ms || !values || values == delays_ms))) {
         return PEP_ERROR_ARGUMENT;
     }

@@ -25,6 +25,19 @@ pep_components_config pep_components_config_defaults(double px_per_second) {
                                    .min_aspect = 0.5};
 }
 
+const char *pep_components_config_problem(const pep_components_config *config) {
+    if (!config) {
+        return "there are no settings";
+    }
+    if (!(config->large_area_px >= 0 && config->small_area_px >= 0)) {
+        return "each area must be 0 or more";
+    }
+    if (!(config->min_circularity >= 0 && config->min_aspect >= 0)) {
+        return "the least circularity and aspect must be 0 or more";
+    }
+    return NULL;
+}
+
 static labelling lay_out(arena *memory, size_t width, size_t height) {
     labelling job = {.mask = {NULL, (int)width, (int)height},
                      .seen = ARENA_ARRAY(memory, uint8_t, width * height)};
@@ -32,7 +45,7 @@ static labelling lay_out(arena *memory, size_t width, size_t height) {
     return job;
 }
 
-size_t pep_picture_components_size(size_t width, size_t height) {
+size_t pep_picture_keep_components_size(size_t width, size_t height) {
     arena counted = arena_counting();
     lay_out(&counted, width, height);
     return sizes_are_allowed(width, height) ? arena_size(&counted) : 0;
@@ -105,11 +118,11 @@ static bool is_kept(const pep_components_config *config, const pep_component *sh
 pep_status pep_picture_keep_components(const pep_components_config *config, uint8_t *mask,
                                        size_t width, size_t height, pep_component *kept,
                                        size_t capacity, size_t *found, void *memory, size_t size) {
-    if (!config || !mask || (capacity && !kept) || !found || !memory ||
-        !sizes_are_allowed(width, height)) {
+    if (pep_components_config_problem(config) || !mask || (capacity && !kept) || !found ||
+        !memory || !sizes_are_allowed(width, height)) {
         return PEP_ERROR_ARGUMENT;
     }
-    if (size < pep_picture_components_size(width, height)) {
+    if (size < pep_picture_keep_components_size(width, height)) {
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
@@ -130,5 +143,5 @@ pep_status pep_picture_keep_components(const pep_components_config *config, uint
             kept[*found - 1] = shape;
         }
     }
-    return PEP_OK;
+    return kept && *found > capacity ? PEP_ERROR_CAPACITY : PEP_OK;
 }

@@ -58,7 +58,7 @@ static scene lay_out(arena *memory, size_t width, size_t height) {
     scene self = {.width = (int)width,
                   .height = (int)height,
                   .pen = max_int((int)width / PIXELS_PER_PEN, LEAST_PEN),
-                  .scratch_size = pep_picture_components_size(width, height),
+                  .scratch_size = pep_picture_keep_components_size(width, height),
                   .beat_capacity = width / LEAST_BEAT_PX + 1};
     plane *const planes[] = {&self.grey, &self.cloud, &self.spare, &self.other_spare};
     for (size_t i = 0; i < COUNT_OF(planes); i++) {

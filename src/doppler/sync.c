@@ -39,10 +39,24 @@ pep_sync_config pep_sync_config_defaults(float rate_hz) {
     return (pep_sync_config){.earliest_s = -HUGE_VAL, .latest_s = HUGE_VAL, .rate_hz = rate_hz};
 }
 
+const char *pep_sync_config_problem(const pep_sync_config *config) {
+    if (!config) {
+        return "there are no settings";
+    }
+    if (!(config->earliest_s <= config->latest_s)) {
+        return "the search must not end before it starts";
+    }
+    if (!within(config->rate_hz, PEP_MIN_RATE_HZ, PEP_MAX_RATE_HZ)) {
+        return "the sampling rate must be 100 to 10000 Hz";
+    }
+    if ((unsigned)config->variant > PEP_SYNC_TRACES) {
+        return "the variant is unknown";
+    }
+    return NULL;
+}
+
 static bool is_valid(const pep_sync_config *config, const pep_doppler_reading *picture) {
-    return config && picture && config->earliest_s <= config->latest_s &&
-           within(config->rate_hz, PEP_MIN_RATE_HZ, PEP_MAX_RATE_HZ) &&
-           (unsigned)config->variant <= PEP_SYNC_TRACES && picture->ecg_rows &&
+    return !pep_sync_config_problem(config) && picture && picture->ecg_rows &&
            (picture->beats || !picture->beat_count) &&
            within(picture->px_per_second, 1, PEP_IMAGE_MAX_SIDE) &&
            picture->columns.last < PEP_IMAGE_MAX_SIDE &&

@@ -1,12 +1,13 @@
 #include "pep/peaks.h"
 
 #include "arena.h"
+#include "dsp/peak_spacing.h"
 #include "dsp/terrain.h"
-#include "heapsort.h"
 #include "numeric.h"
 
 #include <math.h>
-#include <string.h>
+
+enum { GLANCE = 24 }; /* samples in which most peaks of noise meet higher ground */
 
 typedef struct {
     uint32_t *tops; /* sample numbers, rising */
@@ -15,8 +16,6 @@ typedef struct {
     unsigned char *crowded_out;
     terrain land;
 } search;
-
-DEFINE_HEAPSORT(sort_ranking, uint64_t)
 
 static search lay_out(arena *memory, size_t count) {
     const size_t most_tops = count / 2 + 1;
@@ -44,16 +43,27 @@ pep_peaks_config pep_peaks_config_defaults(void) {
                               .relative_height = 0.5};
 }
 
-static bool is_valid(const pep_peaks_config *config) {
+const char *pep_peaks_config_problem(const pep_peaks_config *config) {
+    if (!config) {
+        return "there are no settings";
+    }
     const pep_range ranges[] = {config->plateau, config->height, config->threshold,
                                 config->prominence, config->width};
     for (size_t i = 0; i < COUNT_OF(ranges); i++) {
         if (!(ranges[i].min <= ranges[i].max)) {
-            return false;
+            return "each range must have its least value first";
         }
     }
-    return config->distance >= 1 && config->relative_height >= 0 &&
-           (config->window_length == 0 || config->window_length > 1);
+    if (!(config->distance >= 1)) {
+        return "the distance must be 1 or more";
+    }
+    if (!(config->relative_height >= 0)) {
+        return "the relative height must not be negative";
+    }
+    if (!(config->window_length == 0 || config->window_length > 1)) {
+        return "the window's length must be over 1, or 0";
+    }
+    return NULL;
 }
 
 /* True for NaN, which an infinite sample gives: a range without limits must keep every peak. */
@@ -68,62 +78,55 @@ static bool top_is_allowed(const pep_peaks_config *config, const float *top, siz
            allows(config->threshold, height - (double)top[1]);
 }
 
-static void collect_tops(search *found, const pep_peaks_config *config, const float *samples,
-                         size_t count) {
-    for (size_t first = 1; first + 1 < count; first++) {
-        if (!(samples[first - 1] < samples[first])) {
-            continue;
-        }
+static bool is_unlimited(pep_range range) {
+    return range.min == -HUGE_VAL && range.max == HUGE_VAL;
+}
+
+/* Writes each sample that ends a rise. In noise a branch here would be a coin toss, so there is none. */
+static size_t collect_rises(const float *samples, size_t count, uint32_t *ends) {
+    size_t found = 0;
+    unsigned rose = 0;
+    for (size_t i = 0; i + 1 < count; i++) {
+        const unsigned rises = samples[i] < samples[i + 1];
+        ends[found] = (uint32_t)i;
+        found += rose & ~rises;
+        rose = rises;
+    }
+    return found;
+}
+
+static void collect_tops(search *found, const pep_peaks_config *config, const float *samples, size_t count) {
+    const bool takes_any = is_unlimited(config->plateau) && is_unlimited(config->height) && is_unlimited(config->threshold);
+    const size_t rise_count = collect_rises(samples, count, found->tops);
+    size_t kept = 0;
+    for (size_t i = 0; i < rise_count; i++) {
+        const size_t first = found->tops[i];
         size_t last = first;
-        while (last + 2 < count && samples[last + 1] == samples[first]) {
+        while (samples[last + 1] == samples[first] && last + 2 < count) {
             last++;
         }
         const size_t middle = first + (last - first) / 2;
-        if (samples[last + 1] < samples[first] &&
-            top_is_allowed(config, samples + middle, last - first + 1)) {
-            found->tops[found->top_count++] = (uint32_t)middle;
+        if (samples[last + 1] < samples[first] && (takes_any || top_is_allowed(config, samples + middle, last - first + 1))) {
+            found->tops[kept++] = (uint32_t)middle;
         }
-        first = last;
-    }
-}
-
-/* An integer that sorts as the height does, and then as the position. */
-static uint64_t rank_of(float height, size_t position) {
-    const float no_minus_zero = height + 0.0f;
-    uint32_t bits;
-    memcpy(&bits, &no_minus_zero, sizeof bits);
-    bits = bits >> 31 ? ~bits : bits | 0x80000000U;
-    return (uint64_t)bits << 32 | position;
-}
-
-static void crowd_out_neighbours(search *found, size_t winner, double distance) {
-    const uint32_t *tops = found->tops;
-    for (size_t i = winner; i-- > 0 && tops[winner] - tops[i] < distance;) {
-        found->crowded_out[i] = true;
-    }
-    for (size_t i = winner + 1; i < found->top_count && tops[i] - tops[winner] < distance; i++) {
-        found->crowded_out[i] = true;
-    }
-}
-
-static void keep_distance(search *found, const float *samples, double distance) {
-    for (size_t i = 0; i < found->top_count; i++) {
-        found->ranking[i] = rank_of(samples[found->tops[i]], i);
-        found->crowded_out[i] = false;
-    }
-    sort_ranking(found->ranking, found->top_count);
-    for (size_t rank = found->top_count; rank-- > 0;) {
-        const size_t top = (uint32_t)found->ranking[rank];
-        if (!found->crowded_out[top]) {
-            crowd_out_neighbours(found, top, distance);
-        }
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < found->top_count; i++) {
-        found->tops[kept] = found->tops[i];
-        kept += !found->crowded_out[i];
     }
     found->top_count = kept;
+}
+
+/* Whether higher ground is near on one side, with too little of a dip before it. */
+static bool is_dwarfed(const terrain *land, size_t top, ptrdiff_t direction, double least_prominence) {
+    const size_t room = direction > 0 ? land->count - 1 - top : top;
+    const float *at = land->samples + top;
+    const float height = *at;
+    float lowest = height;
+    for (size_t left = min_size(room, GLANCE); left > 0; left--) {
+        at += direction;
+        if (!(*at <= height)) {
+            return (double)height - (double)lowest < least_prominence;
+        }
+        lowest = min_f(*at, lowest);
+    }
+    return false;
 }
 
 static void measure_prominence(const terrain *land, size_t reach, pep_peak *peak) {
@@ -174,7 +177,13 @@ static size_t keep_shaped(const search *found, const pep_peaks_config *config, p
     const size_t reach = windowed ? (size_t)(ceil(config->window_length) / 2) : land->count;
     size_t kept = 0;
     for (size_t i = 0; i < found->top_count; i++) {
-        pep_peak peak = {.index = found->tops[i]};
+        /* The side of the higher neighbour is the likelier to end the matter. */
+        const size_t top = found->tops[i];
+        const ptrdiff_t side = i + 1 < found->top_count && land->samples[found->tops[i + 1]] > land->samples[top] ? 1 : -1;
+        if (config->prominence.min > 0 && is_dwarfed(land, top, side, config->prominence.min)) {
+            continue;
+        }
+        pep_peak peak = {.index = top};
         measure_prominence(land, reach, &peak);
         if (!allows(config->prominence, peak.prominence)) {
             continue;
@@ -192,7 +201,7 @@ pep_status pep_peaks_find(const pep_peaks_config *config, const float *samples, 
                           pep_peak *peaks, size_t capacity, size_t *found, void *memory,
                           size_t size) {
     const size_t needed = pep_peaks_find_size(count);
-    if (!config || !is_valid(config) || (count && !samples) || (capacity && !peaks) || !found ||
+    if (pep_peaks_config_problem(config) || (count && !samples) || (capacity && !peaks) || !found ||
         !memory || !needed) {
         return PEP_ERROR_ARGUMENT;
     }
@@ -203,7 +212,7 @@ pep_status pep_peaks_find(const pep_peaks_config *config, const float *samples, 
     search tops = lay_out(&room, count);
     collect_tops(&tops, config, samples, count);
     if (config->distance > 2) { /* two tops are never closer than that */
-        keep_distance(&tops, samples, config->distance);
+        tops.top_count = pep_peaks_keep_distance(samples, tops.tops, tops.top_count, config->distance, tops.ranking, tops.crowded_out);
     }
     pep_terrain_survey(&tops.land, samples);
     *found = keep_shaped(&tops, config, peaks, capacity);

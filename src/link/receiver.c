@@ -52,7 +52,7 @@ pep_status pep_receiver_reset(pep_receiver *receiver) {
     return PEP_OK;
 }
 
-pep_status pep_receiver_get_counts(const pep_receiver *receiver, pep_receiver_counts *counts) {
+pep_status pep_receiver_counts(const pep_receiver *receiver, pep_link_counts *counts) {
     if (!receiver || !counts) {
         return PEP_ERROR_ARGUMENT;
     }

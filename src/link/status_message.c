@@ -54,8 +54,8 @@ static void read_fields(const uint8_t *at, pep_device_status *status) {
     status->sampling = take_u8(&at) != 0;
     status->beats = (pep_beats_state)take_u8(&at);
     status->settings.rate_hz = take_u16(&at);
-    status->settings.channels = (pep_channels)take_u16(&at);
-    status->settings.output = (pep_output)take_u8(&at);
+    status->settings.channels = (pep_device_channels)take_u16(&at);
+    status->settings.output = (pep_device_output)take_u8(&at);
     status->settings.sensor = (pep_sensor)take_u8(&at);
     status->settings.origin = (pep_origin)take_u8(&at);
     status->settings.invert_wave = take_u8(&at) != 0;

@@ -18,7 +18,7 @@ typedef struct {
 /* Starts as all zero but for the callbacks. */
 typedef struct {
     pep_receiver_callbacks callbacks;
-    pep_receiver_counts counts;
+    pep_link_counts counts;
     timeline_stream stream;
     pep_device_status latest; /* all zero before the first status since power-on */
     double power_on_s;        /* the time of the device's uptime 0 */

@@ -52,9 +52,9 @@ double pep_student_two_sided_p(double t, double freedom) {
                                    : 1 - incomplete_beta(0.5, a, 1 - x);
 }
 
-pep_interval pep_student_ci95(double estimate, double standard_error, double freedom) {
+pep_confidence_interval pep_student_ci95(double estimate, double standard_error, double freedom) {
     if (!(freedom >= 1)) {
-        return (pep_interval){(double)NAN, (double)NAN};
+        return (pep_confidence_interval){(double)NAN, (double)NAN};
     }
     double low = 1.9; /* the quantile falls from 12.7 at one degree of freedom to 1.96 */
     double high = 13;
@@ -62,5 +62,6 @@ pep_interval pep_student_ci95(double estimate, double standard_error, double fre
         const double middle = (low + high) / 2;
         *(pep_student_two_sided_p(middle, freedom) > 0.05 ? &low : &high) = middle;
     }
-    return (pep_interval){estimate - low * standard_error, estimate + low * standard_error};
+    return (pep_confidence_interval){estimate - low * standard_error,
+                                     estimate + low * standard_error};
 }

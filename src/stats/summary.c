@@ -51,7 +51,7 @@ pep_status pep_tally_push(pep_tally *tally, double value) {
     return PEP_OK;
 }
 
-static pep_interval correlated_interval(const double *state) {
+static pep_confidence_interval correlated_interval(const double *state) {
     const double length = batch_length(state);
     const double batches = floor(state[COUNT] / length);
     double squares = 0;
@@ -88,14 +88,14 @@ pep_status pep_tally_summary(const pep_tally *tally, pep_summary *summary) {
                              .max = count > 0 ? state[GREATEST] : unknown,
                              .mean_ci95 = {unknown, unknown}};
     if (count > 1) {
-        const pep_interval plain =
+        const pep_confidence_interval plain =
             pep_student_ci95(summary->mean, summary->sd / sqrt(count), count - 1);
-        const pep_interval correlated = correlated_interval(state);
+        const pep_confidence_interval correlated = correlated_interval(state);
         /* However slowly the series drifts, its mean is known no worse than one value tells it. */
         const double most = Z_95 * summary->sd;
         const double half =
             fmax(fmin(correlated.high - summary->mean, most), plain.high - summary->mean);
-        summary->mean_ci95 = (pep_interval){summary->mean - half, summary->mean + half};
+        summary->mean_ci95 = (pep_confidence_interval){summary->mean - half, summary->mean + half};
     }
     return count > 0 ? PEP_OK : PEP_ERROR_NO_RESULT;
 }

@@ -69,7 +69,7 @@ bench *bench_new(link_kind link, size_t estimator_bytes) {
     return self;
 }
 
-bench *bench_started(link_kind link, pep_output output) {
+bench *bench_started(link_kind link, pep_device_output output) {
     bench *self = bench_new(link, PEP_DEVICE_ESTIMATOR_BYTES);
     bench_command(self, PEP_OP_OUTPUT, output);
     bench_start(self);
@@ -133,8 +133,8 @@ void bench_ramp(bench *self, size_t count) {
     }
 }
 
-pep_receiver_counts bench_counts(const bench *self) {
-    pep_receiver_counts counts;
-    assert_ok(pep_receiver_get_counts(self->receiver, &counts));
+pep_link_counts bench_counts(const bench *self) {
+    pep_link_counts counts;
+    assert_ok(pep_receiver_counts(self->receiver, &counts));
     return counts;
 }

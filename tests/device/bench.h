@@ -34,7 +34,7 @@ typedef struct {
 bench *bench_new(link_kind link, size_t estimator_bytes);
 
 /* The same, with the default memory and sampling. */
-bench *bench_started(link_kind link, pep_output output);
+bench *bench_started(link_kind link, pep_device_output output);
 
 void bench_free(bench *self);
 
@@ -55,6 +55,6 @@ void bench_play(bench *self, const int16_t *bcg, const int16_t *ecg, size_t coun
 /* Plays `count` samples that each tell their number in the stream. */
 void bench_ramp(bench *self, size_t count);
 
-pep_receiver_counts bench_counts(const bench *self);
+pep_link_counts bench_counts(const bench *self);
 
 #endif

@@ -128,7 +128,7 @@ TEST(beats_lost_to_a_long_stall_are_counted) {
     free_codes(&input);
 }
 
-static bench *started_with(unsigned rate_hz, pep_channels channels, size_t estimator_bytes) {
+static bench *started_with(unsigned rate_hz, pep_device_channels channels, size_t estimator_bytes) {
     bench *self = bench_new(BLE, estimator_bytes);
     bench_command(self, PEP_OP_OUTPUT, PEP_OUTPUT_BOTH);
     bench_command(self, PEP_OP_RATE, rate_hz);
@@ -153,7 +153,7 @@ TEST(the_ecg_alone_gives_beats_without_pep) {
 TEST(the_status_says_why_there_are_no_beats_and_samples_go_on) {
     static const struct {
         unsigned rate_hz;
-        pep_channels channels;
+        pep_device_channels channels;
         size_t bytes;
         pep_beats_state state;
     } CASES[] = {{99, PEP_CHANNELS_BOTH, PEP_ESTIMATOR_SIZE_MAX, PEP_BEATS_LOW_RATE},

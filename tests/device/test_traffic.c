@@ -4,7 +4,7 @@
 #include <string.h>
 
 TEST(samples_arrive_whole_at_every_rate_and_choice_of_channels) {
-    const pep_channels channels[] = {PEP_CHANNELS_BOTH, PEP_CHANNELS_BCG, PEP_CHANNELS_ECG};
+    const pep_device_channels channels[] = {PEP_CHANNELS_BOTH, PEP_CHANNELS_BCG, PEP_CHANNELS_ECG};
     const unsigned rates_hz[] = {20, 999, 10000};
     for (size_t i = 0; i < (size_t)LINKS * 9; i++) {
         bench *self = bench_new((link_kind)(i / 9), 0);
@@ -33,7 +33,7 @@ TEST(lost_and_corrupted_frames_leave_gaps_in_the_right_place) {
     bench_ramp(self, 540);
     self->lose = 2; /* a packet and a status */
     bench_ramp(self, 300);
-    const pep_receiver_counts counts = bench_counts(self);
+    const pep_link_counts counts = bench_counts(self);
     assert_true(counts.lost_frames == 7 && counts.damaged >= 2);
     assert_true(counts.lost_packets == 6 && counts.packets == 14);
     assert_true(counts.lost_samples == 360 && self->missing == 360);
@@ -55,7 +55,7 @@ TEST(repeated_messages_are_ignored) {
         const size_t before = self->messages, repeated = (size_t)bench_counts(self).repeated;
         self->repeat = true;
         bench_ramp(self, 3000);
-        const pep_receiver_counts counts = bench_counts(self);
+        const pep_link_counts counts = bench_counts(self);
         assert_true(counts.packets == 50 && counts.lost_packets == 0 && counts.restarts == 0);
         assert_int_equal(counts.repeated - repeated, self->messages - before);
         bench_free(self);
@@ -76,7 +76,7 @@ TEST(a_full_queue_drops_samples_and_says_where) {
         }
         self->board.link_credit = SIZE_MAX;
         bench_command(self, PEP_OP_STOP, 0);
-        const pep_receiver_counts counts = bench_counts(self);
+        const pep_link_counts counts = bench_counts(self);
         assert_int_equal(counts.lost_packets, self->status.dropped_packets);
         assert_int_equal(counts.lost_packets + counts.packets, 331);
         assert_true(counts.packets > 90 && counts.lost_frames == 0);
@@ -153,7 +153,7 @@ TEST(time_goes_on_after_a_restart_of_the_device) {
         bench_ramp(self, 120);
         assert_true(self->block.segment == 2 && self->block.first_sample == 60);
         assert_near(self->end_s, 1.2 + 0.5 + 0.12, 1e-9);
-        const pep_receiver_counts counts = bench_counts(self);
+        const pep_link_counts counts = bench_counts(self);
         assert_true(counts.restarts == 1 && counts.packets == 22);
         assert_int_equal(counts.lost_packets + counts.lost_frames, 0);
         bench_free(self);

@@ -51,8 +51,8 @@ static void check_health(const test_rig *rig) {
     if (emulator_fault(rig->emulator)) {
         fail_msg("%s", emulator_fault(rig->emulator));
     }
-    pep_receiver_counts counts;
-    assert_ok(pep_receiver_get_counts(rig->client.receiver, &counts));
+    pep_link_counts counts;
+    assert_ok(pep_receiver_counts(rig->client.receiver, &counts));
     assert_int_equal(counts.damaged + counts.lost_frames + counts.lost_beats + counts.restarts, 0);
 }
 

@@ -61,7 +61,7 @@ typedef struct {
     const char *path;
     const char *names[INPUTS];
     unsigned rate_hz;
-    pep_output output;
+    pep_device_output output;
 } experiment;
 
 static void play(experiment setup, comparison *total) {

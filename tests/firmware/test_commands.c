@@ -38,7 +38,8 @@ TEST(it_sleeps_and_is_silent_until_started) {
 
 TEST(every_sample_arrives_at_each_rate_and_choice_of_channels) {
     static const unsigned RATES_HZ[] = {20, 1000, 7001, 10000};
-    static const pep_channels CHANNELS[] = {PEP_CHANNELS_BCG, PEP_CHANNELS_ECG, PEP_CHANNELS_BOTH};
+    static const pep_device_channels CHANNELS[] = {PEP_CHANNELS_BCG, PEP_CHANNELS_ECG,
+                                                   PEP_CHANNELS_BOTH};
     for (size_t i = 0; i < LENGTH(RATES_HZ) * LENGTH(CHANNELS); i++) {
         const unsigned rate_hz = RATES_HZ[i / LENGTH(CHANNELS)];
         test_rig *rig = rig_open_on_ramps();

@@ -35,9 +35,9 @@ static void open_client(client *self) {
     assert_ok(pep_receiver_init(&self->receiver, self->memory, pep_receiver_size(), &callbacks));
 }
 
-static pep_receiver_counts counts_of(const client *self) {
-    pep_receiver_counts counts;
-    assert_ok(pep_receiver_get_counts(self->receiver, &counts));
+static pep_link_counts counts_of(const client *self) {
+    pep_link_counts counts;
+    assert_ok(pep_receiver_counts(self->receiver, &counts));
     return counts;
 }
 
@@ -82,7 +82,7 @@ TEST(joining_a_running_stream_starts_the_clock_and_loses_nothing) {
     assert_int_equal(self.block.first_sample, 60000);
     assert_near(self.block.time_s, 0, 0);
     assert_near(self.beat_s, 0.0205, 1e-9);
-    const pep_receiver_counts counts = counts_of(&self);
+    const pep_link_counts counts = counts_of(&self);
     assert_true(counts.packets == 1 && counts.beats == 1);
     assert_int_equal(counts.lost_packets + counts.lost_beats + self.block.missing, 0);
     guarded_free(self.memory);
@@ -141,7 +141,7 @@ TEST(an_old_status_or_frame_that_comes_again_is_no_restart) {
         self.sequence = order[i];
         send_framed(&self, packet, sizeof packet, 60 * order[i]);
     }
-    const pep_receiver_counts counts = counts_of(&self);
+    const pep_link_counts counts = counts_of(&self);
     assert_true(counts.repeated == 3 && counts.restarts == 0 && counts.packets == 4);
     guarded_free(self.memory);
 }
@@ -213,7 +213,7 @@ TEST(misuse_is_refused) {
     const size_t size = pep_receiver_size();
     const uint8_t byte = 0;
     pep_receiver *other;
-    pep_receiver_counts counts;
+    pep_link_counts counts;
     const pep_status results[] = {pep_receiver_init(NULL, self.memory, size, &none),
                                   pep_receiver_init(&other, NULL, size, &none),
                                   pep_receiver_init(&other, self.memory, size, NULL),
@@ -221,8 +221,8 @@ TEST(misuse_is_refused) {
                                   pep_receiver_push_serial(self.receiver, NULL, 1),
                                   pep_receiver_push_message(NULL, &byte, 1),
                                   pep_receiver_push_message(self.receiver, NULL, 1),
-                                  pep_receiver_get_counts(NULL, &counts),
-                                  pep_receiver_get_counts(self.receiver, NULL),
+                                  pep_receiver_counts(NULL, &counts),
+                                  pep_receiver_counts(self.receiver, NULL),
                                   pep_receiver_reset(NULL)};
     for (size_t i = 0; i < LENGTH(results); i++) {
         assert_int_equal(results[i], PEP_ERROR_ARGUMENT);

@@ -17,7 +17,7 @@ def struct(*groups):
     return type("Struct", (ctypes.Structure,), {"_fields_": fields})
 
 
-RESERVED = (c_uint32 * 8, "reserved")
+RESERVED = (c_uint64 * 8, "reserved")
 Interval = struct((c_double, "low high"))
 FirConfig = struct(
     (c_int, "kind window"),
@@ -36,7 +36,8 @@ Peak = struct(
     (c_double, "left_crossing right_crossing"),
 )
 Summary = struct(
-    (c_uint64, "count"), (c_double, "mean sd min max"), (Interval, "mean_ci95"), RESERVED
+    (c_uint64, "count"), (c_double, "mean sd min max"), (Interval, "mean_ci95"),
+    (c_uint64 * 4, "reserved"),
 )
 Agreement = struct(
     (c_size_t, "count subject_count"),
@@ -45,7 +46,7 @@ Agreement = struct(
     (c_double, "slope intercept"),
     (Interval, "slope_ci95"),
     (c_double, "slope_p"),
-    RESERVED,
+    (c_uint64 * 4, "reserved"),
 )
 Beat = struct(
     (struct((c_int64, "sample"), (c_float, "fraction")), "r"),
@@ -53,7 +54,7 @@ Beat = struct(
     (c_uint32, "flags"),
     (c_float, "rr_ms qrs_onset_ms qrs_end_ms s_ms pep_ms ensemble_ms u95_ms bound_ms quality"),
     (c_float * 20, "landmark_ms"),
-    (c_uint32 * 7, "reserved"),
+    (c_uint64 * 3, "reserved"),
 )
 ClassicConfig = struct(
     (c_float, "rate_hz cutoff_hz filter_s"),

@@ -49,8 +49,9 @@ const pep_beat *beats_nearest(const beat_list *list, double position) {
 }
 
 void assert_identical_beats(const beat_list *a, const beat_list *b) {
-    /* pep_time has padding; what follows it has none. */
-    const size_t rest = offsetof(pep_beat, reserved) - offsetof(pep_beat, status);
+    /* pep_time has padding; what follows it has none, up to the landmarks' end. */
+    const size_t rest = offsetof(pep_beat, landmark_ms[PEP_LANDMARK_SLOTS - 1]) + sizeof(float) -
+                        offsetof(pep_beat, status);
     assert_true(a->count > 0);
     assert_int_equal(a->count, b->count);
     for (size_t i = 0; i < a->count; i++) {

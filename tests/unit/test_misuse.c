@@ -559,6 +559,21 @@ TEST(comb_search_refuses_wrong_calls) {
     guarded_free(memory);
 }
 
+TEST(problem_functions_name_the_wrong_setting) {
+    pep_peaks_config peaks = pep_peaks_config_defaults();
+    pep_velocity_config velocity = pep_velocity_config_defaults(0.5);
+    pep_sync_config sync = pep_sync_config_defaults(1000);
+    pep_components_config components = pep_components_config_defaults(300);
+    peaks.distance = 0;
+    velocity.min_m_per_s = 60;
+    sync.rate_hz = 99;
+    components.small_area_px = -1;
+    assert_non_null(strstr(pep_peaks_config_problem(&peaks), "distance"));
+    assert_non_null(strstr(pep_velocity_config_problem(&velocity), "least velocity"));
+    assert_non_null(strstr(pep_sync_config_problem(&sync), "sampling rate"));
+    assert_non_null(strstr(pep_components_config_problem(&components), "area"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_status_has_its_own_text_and_so_has_an_unlisted_one),
@@ -583,6 +598,7 @@ int main(void) {
         cmocka_unit_test(estimator_refuses_wrong_calls),
         cmocka_unit_test(whole_recording_call_refuses_wrong_calls),
         cmocka_unit_test(comb_search_refuses_wrong_calls),
+        cmocka_unit_test(problem_functions_name_the_wrong_setting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

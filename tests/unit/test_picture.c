@@ -16,11 +16,12 @@ static void draw_box(size_t left, size_t top, size_t width, size_t height) {
 }
 
 static size_t keep(pep_components_config config, pep_component *kept, size_t capacity) {
-    const size_t size = pep_picture_components_size(SIDE, SIDE);
+    const size_t size = pep_picture_keep_components_size(SIDE, SIDE);
     void *memory = guarded_new(size);
     size_t found = 0;
-    assert_ok(pep_picture_keep_components(&config, mask[0], SIDE, SIDE, kept, capacity, &found,
-                                          memory, size));
+    const pep_status status = pep_picture_keep_components(&config, mask[0], SIDE, SIDE, kept,
+                                                          capacity, &found, memory, size);
+    assert_int_equal(status, kept && found > capacity ? PEP_ERROR_CAPACITY : PEP_OK);
     guarded_free(memory);
     return found;
 }
@@ -121,7 +122,7 @@ TEST(wrong_calls_are_refused_and_an_empty_picture_names_its_problem) {
     config.px_per_second = 0;
     assert_non_null(pep_doppler_config_problem(&config));
     assert_int_equal(pep_doppler_read_size(PEP_IMAGE_MAX_SIDE + 1, 1), 0);
-    assert_int_equal(pep_picture_components_size(0, 1), 0);
+    assert_int_equal(pep_picture_keep_components_size(0, 1), 0);
     assert_int_equal(pep_picture_mask_hsv(&image, NULL, mask[0]), PEP_ERROR_ARGUMENT);
     assert_int_equal(pep_picture_mask_grey(&narrow, 0, mask[0]), PEP_ERROR_ARGUMENT);
     assert_int_equal(pep_picture_centroids(mask[0], 1, 1, NULL), PEP_ERROR_ARGUMENT);

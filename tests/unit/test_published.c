@@ -139,7 +139,8 @@ TEST(doppler_r_terms_follow_from_pixels_even_at_zero_and_negative_curvature) {
     }
 }
 
-static void check_agreement(const char *doppler_name, double bias, double sd, pep_interval limits) {
+static void check_agreement(const char *doppler_name, double bias, double sd,
+                            pep_confidence_interval limits) {
     const column wearable = published_column(PAIRED, "wearable_ms");
     const column doppler = published_column(PAIRED, doppler_name);
     pep_agreement result;
@@ -152,8 +153,8 @@ static void check_agreement(const char *doppler_name, double bias, double sd, pe
 }
 
 TEST(wearable_agrees_with_doppler_as_published) {
-    check_agreement("doppler_detected_ms", 7.465, 6.260, (pep_interval){-4.804, 19.735});
-    check_agreement("doppler_labelled_ms", 7.612, 6.122, (pep_interval){-4.388, 19.611});
+    check_agreement("doppler_detected_ms", 7.465, 6.260, (pep_confidence_interval){-4.804, 19.735});
+    check_agreement("doppler_labelled_ms", 7.612, 6.122, (pep_confidence_interval){-4.388, 19.611});
 }
 
 static size_t overlapping_bars(const char *doppler_name) {
