@@ -139,13 +139,10 @@ test("ten minutes at 1 kHz, recorded, leave memory flat", async (t) => {
     }),
   );
   const session = await page.context().newCDPSession(page);
+  const minutes = async () => parseInt((await text(page, "#record")).split(" ")[1]);
   async function bytesAt(minute) {
     await page.getByLabel("Speed").selectOption("100");
-    await until(
-      page,
-      "#record",
-      new RegExp(` (${[0, 1, 2].map((late) => minute + late).join("|")}):`),
-    );
+    while (!((await minutes()) >= minute)) await page.waitForTimeout(50);
     await page.getByLabel("Speed").selectOption("1");
     await page.waitForTimeout(1500); // until the last fast second has gone to the store
     await session.send("HeapProfiler.collectGarbage");
@@ -158,8 +155,7 @@ test("ten minutes at 1 kHz, recorded, leave memory flat", async (t) => {
   await click(page, "Record");
   await click(page, "Simulate");
   const early = await bytesAt(1);
-  const start = parseInt((await text(page, "#record")).split(" ")[1]);
-  const late = await bytesAt(start + 11);
+  const late = await bytesAt((await minutes()) + 11);
   t.diagnostic(`bytes before and after: ${JSON.stringify([early, late])}`);
   assert.equal(late.module, early.module);
   assert.ok(late.heap - early.heap < 1e6, "keeping the samples would take 4.8 MB");

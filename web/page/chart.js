@@ -38,7 +38,7 @@ export function createChart(id, { series, x = {}, y = {}, bands = [], overlay })
     {
       width: 300,
       height: 150,
-      padding: [14, 14, 0, 0],
+      padding: [14, 14, 0, y.show === false ? 8 : 0],
       legend: { show: false },
       cursor: { show: false },
       scales: { x: { time: false, auto: false }, y: { auto: false } },

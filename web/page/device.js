@@ -77,6 +77,8 @@ export class Device {
     this.stop();
     this.#closing.abort();
     clearInterval(this.#timer);
+    // An attempt to connect may wait for a long time, unless closing ends it.
+    if (!this.#connected) await this.#transport.close().catch(ignore);
     await this.#inTurn(() => this.#transport.close());
   }
 

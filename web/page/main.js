@@ -66,6 +66,7 @@ function refresh() {
   show("speed-field", !device);
   show("live", hasRun);
   show("welcome", !source);
+  show("lacking", !source && !(navigator.bluetooth && navigator.serial));
   showReadouts(source?.running ?? false);
 }
 
@@ -74,12 +75,13 @@ function start() {
   source?.start();
 }
 
+async function release() {
+  await source?.close();
+  [source, deviceStatus, hasRun] = [undefined, null, false];
+}
+
 /** @param {() => void | Promise<void>} [setUp] makes the next source, if there is to be one */
 function changeSource(setUp) {
-  async function release() {
-    await source?.close();
-    [source, deviceStatus, hasRun] = [undefined, null, false];
-  }
   find("choice", HTMLDialogElement).close();
   changing = changing
     .then(release)
@@ -124,7 +126,7 @@ function openFiles(list) {
     const { choice, certain } = guess(playback.channels);
     const chosen = certain ? choice : await ask(playback.name, playback.channels, choice);
     if (chosen) play(playback, chosen);
-    else changeSource();
+    else await release();
   });
 }
 
@@ -156,7 +158,6 @@ function setUpDevices() {
     "lacking",
     `This browser has no ${lacking.join(" and no ")}. Recordings and the simulation work all the same.`,
   );
-  show("lacking", lacking.length > 0);
   for (const channel of CHANNELS) {
     onClick(`${channel}-up`, () => source instanceof Device && source.stepGain(channel, true));
     onClick(`${channel}-down`, () => source instanceof Device && source.stepGain(channel, false));

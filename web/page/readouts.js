@@ -63,7 +63,7 @@ export function showReadouts(running) {
   );
   write("pep-note", timed ? `Recent beats: ${figure(timed.ensembleMs, 1)} ms` : "");
   write("heart-rate", figure(latest && 60_000 / latest.rrMs, 0));
-  write("beat-count", `${seen.beats} beats, ${seen.timedBeats} timed`);
+  write("beat-count", `${seen.beats} found, ${seen.timedBeats} timed`);
   write("verdict", verdict);
   write("reason", reason);
   element("verdict-card").classList.toggle("declined", latest?.status !== "ok");

@@ -6,6 +6,7 @@ import { colour } from "./theme.js";
 
 /** @import { History } from "./history.js" */
 
+const BLANK_MS = 500; // the axis while there is no template
 const SHORTEST_TREND_S = 30;
 const LEAST_TREND_MS = 20; // or the noise of a steady PEP would fill the chart
 
@@ -20,6 +21,9 @@ const trend = createChart("trend-chart", {
   ],
   bands: [{ series: [2, 3], fill: () => `${colour("blue")}38` }],
   x: { incrs: [5, 10, 15, 30, 60, 120, 300], values: (_, ticks) => ticks.map(clock) },
+  y: {
+    values: (_, ticks) => (shown?.beats.some(({ pepMs }) => !Number.isNaN(pepMs)) ? ticks : []),
+  },
   overlay(chart) {
     for (const { timeS, status } of shown?.beats ?? []) {
       if (status !== "ok") drawText(chart, timeS, chart.bbox.top, "×", "orange");
@@ -33,7 +37,8 @@ const template = createChart("template-chart", {
   y: { show: false },
   overlay(chart) {
     const { top, height } = chart.bbox;
-    if (!shown?.template) return drawText(chart, 0.5, top + height / 2, "None yet", "grey");
+    if (!shown?.template)
+      return drawText(chart, BLANK_MS / 2, top + height / 2, "None yet", "grey");
     const { landmarkMs } = shown.template;
     drawBand(chart, landmarkMs, landmarkMs, "ink", 1);
     drawText(chart, landmarkMs, top, LANDMARKS[shown.run.sensor], "ink");
@@ -62,5 +67,10 @@ export function drawTiming(history) {
   drawTrend(history);
   const { samples = [], startMs = 0, stepMs = 0 } = history.template ?? {};
   const times = samples.map((_, i) => startMs + i * stepMs);
-  plot(template, [times, samples], { min: startMs, max: times.at(-1) ?? 1 }, rangeOf(samples));
+  plot(
+    template,
+    [times, samples],
+    { min: startMs, max: times.at(-1) ?? BLANK_MS },
+    rangeOf(samples),
+  );
 }
