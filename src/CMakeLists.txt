@@ -17,8 +17,8 @@ pep_add_library(pep
         derived/hrv_screen.c
         derived/hrv_spectrum.c
         derived/hrv_time.c
-        derived/pressure.c
         derived/intervals.c
+        derived/pressure.c
         derived/velocity.c
         doppler/components.c
         doppler/doppler.c
@@ -46,6 +46,7 @@ pep_add_library(pep
         dsp/kernels_vector.c
         dsp/knots.c
         dsp/noise.c
+        dsp/peak_spacing.c
         dsp/peaks.c
         dsp/periodogram.c
         dsp/resampler.c

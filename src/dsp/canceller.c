@@ -13,6 +13,11 @@ static const float GREATEST_DRIFT = 0.2f;
 /* The frequency loop is critically damped at a quarter. */
 static const float DRIFT_GAIN = 0.25f;
 
+/* A tone counts as there if its power is over this many times that of its estimate's noise. */
+static const float SIGNIFICANT = 4;
+
+enum { LOOK_EVERY_TICKS = 4 * FRAME_TICKS };
+
 static phasor times(phasor a, phasor b) {
     return (phasor){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
@@ -21,7 +26,8 @@ static float power_of(phasor a) {
     return square_f(a.re) + square_f(a.im);
 }
 
-void pep_tone_design(tone *self, float frequency_hz, float memory_s) {
+void pep_tone_design(tone *self, float frequency_hz, float memory_s, bool may_be_absent) {
+    self->may_be_absent = may_be_absent;
     const float turns = frequency_hz / TICK_HZ;
     for (int i = 0; i < FRAME_TICKS; i++) {
         self->cosine[i] = pep_cosine_of_turns(turns * (float)i);
@@ -37,7 +43,7 @@ void pep_tone_design(tone *self, float frequency_hz, float memory_s) {
 
 void pep_canceller_reset(const canceller *self) {
     for (int k = 0; k < self->count; k++) {
-        self->estimates[k] = (tone_estimate){{0, 0}, 0, 0};
+        self->estimates[k] = (tone_estimate){{0, 0}, 0, 0, false};
     }
 }
 
@@ -52,8 +58,10 @@ static void learn(const tone *of, tone_estimate *estimate, const float *slopes, 
     estimate->weight = kept > 0 ? kept / (1 - gain) : 1 / (energy * GREATEST_GAIN);
     const phasor sum = {pep_kernel_dot(slopes, of->cosine, FRAME_TICKS),
                         -pep_kernel_dot(slopes, of->sine, FRAME_TICKS)};
-    const phasor error = times(sum, of->from_slopes);
     const phasor before = estimate->amplitude;
+    const phasor found = times(sum, of->from_slopes);
+    const phasor error =
+        estimate->absent ? (phasor){found.re - before.re, found.im - before.im} : found;
     estimate->amplitude = (phasor){before.re + gain * error.re, before.im + gain * error.im};
     /* A tone that keeps being found ahead is faster than thought. One no stronger than the noise in
      * a frame says little about its frequency. */
@@ -61,6 +69,9 @@ static void learn(const tone *of, tone_estimate *estimate, const float *slopes, 
                         (power_of(before) + energy * power_of(of->from_slopes));
     estimate->drift = clamp_f(estimate->drift + DRIFT_GAIN * (1 - of->forgetting) * gain * ahead,
                               -GREATEST_DRIFT, GREATEST_DRIFT);
+    estimate->absent = of->may_be_absent && gain < GREATEST_GAIN &&
+                       2 * power_of(estimate->amplitude) * estimate->weight <
+                           SIGNIFICANT * power_of(of->from_slopes);
 }
 
 static void subtract(const tone *restrict of, phasor amplitude, float *restrict frame) {
@@ -69,22 +80,30 @@ static void subtract(const tone *restrict of, phasor amplitude, float *restrict 
     }
 }
 
-void pep_canceller_clean(const canceller *self, float *frame) {
-    if (!self->count) {
-        return;
-    }
-    for (int k = 0; k < self->count; k++) {
-        subtract(&self->tones[k], self->estimates[k].amplitude, frame);
-    }
-    /* Differences, or the baseline would swamp a frame this short. */
-    float slopes[FRAME_TICKS];
+/* Differences, or the baseline would swamp a frame this short. Returns their energy. */
+static float take_slopes(const float *restrict frame, float *restrict slopes) {
     UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
         slopes[i] = frame[i] - frame[i ? i - 1 : 0];
     }
-    const float energy = pep_kernel_dot(slopes, slopes, FRAME_TICKS);
+    return pep_kernel_dot(slopes, slopes, FRAME_TICKS);
+}
+
+void pep_canceller_clean(const canceller *self, tick now, float *frame) {
+    const bool looks = now % LOOK_EVERY_TICKS == 0;
+    bool learns = looks && self->count;
+    for (int k = 0; k < self->count; k++) {
+        if (!self->estimates[k].absent) {
+            subtract(&self->tones[k], self->estimates[k].amplitude, frame);
+            learns = true;
+        }
+    }
+    float slopes[FRAME_TICKS];
+    const float energy = learns ? take_slopes(frame, slopes) : 0;
     for (int k = 0; k < self->count; k++) {
         tone_estimate *estimate = &self->estimates[k];
-        if (within(energy, 1e-30f, 1e30f)) {
+        if (estimate->absent && !looks) {
+            estimate->weight = max_f(estimate->weight * self->tones[k].forgetting, FLT_MIN);
+        } else if (learns && within(energy, 1e-30f, 1e30f)) {
             learn(&self->tones[k], estimate, slopes, energy);
         }
         estimate->amplitude = times(estimate->amplitude, advance_of(&self->tones[k], estimate));

@@ -23,6 +23,7 @@ typedef struct {
     phasor advance;     /* over one frame */
     phasor from_slopes; /* turns a sum over a frame's differences into an amplitude */
     float forgetting;   /* a frame */
+    bool may_be_absent;
 } tone;
 
 /* That frequency in one channel. */
@@ -30,6 +31,7 @@ typedef struct {
     phasor amplitude;
     float drift;  /* radians a frame beyond `advance` */
     float weight; /* of the frames so far */
+    bool absent;  /* lost in the noise: it is then left in, and looked for only now and then */
 } tone_estimate;
 
 typedef struct {
@@ -38,12 +40,13 @@ typedef struct {
     int count;
 } canceller;
 
-void pep_tone_design(tone *self, float frequency_hz, float memory_s);
+void pep_tone_design(tone *self, float frequency_hz, float memory_s, bool may_be_absent);
 
 void pep_canceller_reset(const canceller *self);
 
-/* Subtracts the tones from a frame, and learns from it unless it has a NaN. */
-void pep_canceller_clean(const canceller *self, float *frame);
+/* Subtracts the tones from the frame that starts at `now`, and learns from it unless it has a NaN.
+ */
+void pep_canceller_clean(const canceller *self, tick now, float *frame);
 
 /* Turns the estimates back to where they stood that many frames ago. */
 void pep_canceller_rewind(const canceller *self, uint32_t frames);

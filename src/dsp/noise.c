@@ -76,11 +76,28 @@ pep_status pep_noise_slope(const float *noise, size_t count, float rate_hz, floa
     return isnan(*slope) ? PEP_ERROR_NO_RESULT : PEP_OK;
 }
 
+static float lesser_step(const float *sample, float step) {
+    const float change = fabsf(sample[0] - sample[-1]);
+    return min_f(change > 0 ? change : INFINITY, step);
+}
+
 float pep_noise_step(const float *samples, size_t count) {
+    float steps[KERNEL_LANES]; /* several minima at once, so that none waits for the one before */
+    for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+        steps[lane] = INFINITY;
+    }
+    size_t i = 1;
+    for (; samples && i + KERNEL_LANES <= count; i += KERNEL_LANES) {
+        for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+            steps[lane] = lesser_step(samples + i + lane, steps[lane]);
+        }
+    }
     float step = INFINITY;
-    for (size_t i = 1; samples && i < count; i++) {
-        const float change = fabsf(samples[i] - samples[i - 1]);
-        step = change > 0 && change < step ? change : step;
+    for (; samples && i < count; i++) {
+        step = lesser_step(samples + i, step);
+    }
+    for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
+        step = min_f(steps[lane], step);
     }
     return isinf(step) ? 0 : step;
 }

@@ -37,9 +37,31 @@ static terrain_block join_blocks(const terrain *land, int level, size_t first_sa
     return has_nan ? (terrain_block){NAN, NAN} : joined;
 }
 
+/* The same for the first level, which is nearly all the work. It goes in pairs, four at a time. */
+static terrain_block join_samples(const float *samples) {
+    enum { WIDE = 4 };
+    float low[WIDE];
+    float high[WIDE];
+    int unknown[WIDE];
+    for (size_t i = 0; i < WIDE; i++) {
+        const float *own = samples + i;
+        low[i] = min_f(min_f(own[0], own[4]), min_f(own[8], own[12]));
+        high[i] = max_f(max_f(own[0], own[4]), max_f(own[8], own[12]));
+        unknown[i] = isunordered(own[0], own[4]) | isunordered(own[8], own[12]);
+    }
+    if (unknown[0] | unknown[1] | unknown[2] | unknown[3]) {
+        return (terrain_block){NAN, NAN};
+    }
+    return (terrain_block){min_f(min_f(low[0], low[1]), min_f(low[2], low[3])),
+                           max_f(max_f(high[0], high[1]), max_f(high[2], high[3]))};
+}
+
 void pep_terrain_survey(terrain *land, const float *samples) {
     land->samples = samples;
-    for (int level = 1; level < TERRAIN_LEVELS; level++) {
+    for (size_t i = 0; i < land->count / FAN; i++) {
+        land->blocks[1][i] = join_samples(samples + i * FAN);
+    }
+    for (int level = 2; level < TERRAIN_LEVELS; level++) {
         for (size_t i = 0; i < land->count / span_of(level); i++) {
             land->blocks[level][i] = join_blocks(land, level - 1, i * span_of(level));
         }

@@ -8,6 +8,7 @@
 #include "pep/uncertainty.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Noise is measured from this long before R to this long before it, where the heart is quiet. */
 static const float QUIET_START_S = 0.25f;
@@ -49,13 +50,33 @@ pep_status pep_classic_segment_design(classic_segment *segment) {
     return pep_fir_design(&low_pass, segment->taps);
 }
 
+/* The usual case of copy_without_holes(), fast. Its result is not finite if there is a hole. */
+static float copy_whole(const float *restrict raw, size_t count, float sign,
+                        float *restrict whole) {
+    uint32_t greatest_bits = 0; /* magnitudes sort as their bits do, with NaN on top */
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits;
+        whole[i] = sign * (raw[i] - raw[0]);
+        memcpy(&bits, &whole[i], sizeof bits);
+        bits &= INT32_MAX;
+        greatest_bits = (int32_t)bits > (int32_t)greatest_bits ? bits : greatest_bits;
+    }
+    float greatest;
+    memcpy(&greatest, &greatest_bits, sizeof greatest);
+    return greatest;
+}
+
 /* Copies a channel without its first value, which spares the filter a large offset, and with a
  * straight line through each hole. Returns the greatest magnitude in the copy. */
 static float copy_without_holes(const float *raw, size_t count, float sign, float *whole) {
+    float greatest = copy_whole(raw, count, sign, whole);
+    if (isfinite(greatest)) {
+        return greatest;
+    }
     size_t filled = 0;
     float offset = 0;
     float last = 0;
-    float greatest = 0;
+    greatest = 0;
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(raw[i])) {
             continue;
@@ -84,14 +105,19 @@ static pep_status low_pass(const classic_segment *segment, float *output) {
 static void subtract_moving_mean(const float *input, size_t count, size_t reach, float rounding,
                                  float *output) {
     double sum = 0;
-    for (size_t i = 0, first = 0, end = 0; i < count; i++) {
-        for (; end < min_size(i + reach + 1, count); end++) {
-            sum += (double)input[end];
-        }
-        for (; first + reach < i; first++) {
-            sum -= (double)input[first];
-        }
-        const float level = input[i] - (float)sum / (float)(end - first);
+    for (size_t i = 0; i < min_size(reach, count); i++) {
+        sum += (double)input[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        const double entering = i + reach < count ? (double)input[i + reach] : 0;
+        sum += entering - (i > reach ? (double)input[i - reach - 1] : 0);
+        output[i] = (float)sum;
+    }
+    const int side = (int)reach;
+    const int length = (int)count;
+    for (int i = 0; i < length; i++) {
+        const float level =
+            input[i] - output[i] / (float)(min_int(i + side + 1, length) - max_int(i - side, 0));
         output[i] = fabsf(level) > rounding ? level : 0;
     }
 }

@@ -28,7 +28,7 @@ static int list_tones(const pep_config *config, tone *tones) {
     for (; config->remove_mains && count < (int)COUNT_OF(MAINS_HZ); count++) {
         if (tones) {
             pep_tone_design(&tones[count], aliased(MAINS_HZ[count], config->rate_hz),
-                            MAINS_MEMORY_S);
+                            MAINS_MEMORY_S, true);
         }
     }
     for (int harmonic = 1; config->comb_hz > 0 && count < CANCELLER_MOST_TONES; harmonic++) {
@@ -37,7 +37,8 @@ static int list_tones(const pep_config *config, tone *tones) {
             break;
         }
         if (tones && !is_mains(config, frequency_hz)) {
-            pep_tone_design(&tones[count], aliased(frequency_hz, config->rate_hz), COMB_MEMORY_S);
+            pep_tone_design(&tones[count], aliased(frequency_hz, config->rate_hz), COMB_MEMORY_S,
+                            false);
         }
         count += !is_mains(config, frequency_hz);
     }
@@ -97,7 +98,7 @@ static void copy_in(const sample_source *from, size_t first, size_t count, float
         }
     } else if (from->codes) {
         const int16_t *code = from->codes + first * from->stride;
-        for (size_t i = 0; i < count; i++) {
+        UNROLLED for (size_t i = 0; i < count; i++) {
             to[i] = (float)code[i * from->stride] - offset;
         }
     } else if (from->floats) {
@@ -162,7 +163,7 @@ static void make_frame(const front_end *self, front_channel *channel, uint32_t c
     const unsigned slot = history_frame_of(self->now);
     float *frame = ticks->samples + self->now % HISTORY_TICKS;
     pep_resampler_frame(&self->resampler, self->fraction, channel->line, frame);
-    pep_canceller_clean(&channel->tones, frame);
+    pep_canceller_clean(&channel->tones, self->now, frame);
     ticks->faults[FAULT_GAP][slot] =
         mend_gaps(channel, ticks->samples[(self->now - 1) % HISTORY_TICKS], frame);
     const uint32_t stride = (uint32_t)(self->resampler.step >> 32);
