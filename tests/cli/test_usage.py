@@ -14,8 +14,8 @@ class Usage(CommandTest):
         return [line.split()[0] for line in listing.splitlines()]
 
     def write_the_examples_inputs(self):
-        signals, _ = self.simulate("rest.csv", "--sensor", "bcg,scg,icg,ppg", "--duration", 30,
-                                   "--screenshot", "echo.png")
+        self.simulate("rest.csv", "--duration", 30, "--screenshot", "echo.png")
+        signals, _ = self.simulate("all.csv", "--sensor", "bcg,scg", "--duration", 30)
         self.simulate("pulses.csv", "--sensor", "ppg,far_ppg", "--duration", 15, "--fs", 250)
         self.write_table("ecg.csv", time_s=signals["time_s"], lead_II=signals["ecg"])
         self.write_table("acc.csv", time_s=signals["time_s"], az=signals["scg"])
