@@ -137,7 +137,7 @@ test("Bluetooth: gain, rate and channels reach the board, and clipping is shown"
   for (let i = 0; i < 3; i++) await click(page, "Raise the sensor's gain");
   await click(page, "Lower the ECG's gain");
   await board.until(({ bcgWiper, ecgWiper }) => bcgWiper === 35 && ecgWiper === 31, 1);
-  assert.equal(await page.getByText("Clipping: lower").filter({ visible: true }).count(), 0);
+  assert.equal(await page.locator(".alarm").filter({ visible: true }).count(), 0);
   await board.play(40, ({ ecg, bcg }) => ({ ecg, bcg: Math.min(4095, 3 * bcg - 4000) }));
   await page.locator("#wave-clipping").waitFor();
   assert.ok(await page.locator("#ecg-clipping").isHidden());

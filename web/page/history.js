@@ -63,24 +63,31 @@ export class History {
   outline(channel, from, stride) {
     /** @type {[number[], (number | null)[]]} */
     const [times, values] = [[], []];
-    for (
-      let first = Math.ceil(Math.max(from, this.start) / stride) * stride;
-      first < this.end;
-      first += stride
-    ) {
-      let [lowRow, highRow, low, high, whole] = [first, first, Infinity, -Infinity, true];
-      for (let row = first; row < Math.min(first + stride, this.end); row++) {
-        const value = this.at(channel, row);
+    const { capacity, end } = this;
+    const ring = this.rings[channel];
+    const start = Math.ceil(Math.max(from, this.start) / stride) * stride;
+    for (let first = start; first < end; first += stride) {
+      const last = Math.min(first + stride, end) - 1;
+      let lowRow = first,
+        highRow = first,
+        low = Infinity,
+        high = -Infinity,
+        whole = true;
+      for (let row = first; row <= last; row++) {
+        const value = ring[row % capacity] ?? NaN;
         whole &&= Number.isFinite(value);
-        if (value < low) [low, lowRow] = [value, row];
-        if (value > high) [high, highRow] = [value, row];
+        lowRow = value < low ? row : lowRow;
+        highRow = value > high ? row : highRow;
+        low = Math.min(low, value);
+        high = Math.max(high, value);
       }
-      for (const row of lowRow === highRow
-        ? [lowRow]
-        : [Math.min(lowRow, highRow), Math.max(lowRow, highRow)]) {
-        times.push(row / this.run.rateHz);
-        values.push(whole ? this.at(channel, row) : null);
-      }
+      const rises = lowRow < highRow;
+      times.push(
+        Math.min(lowRow, highRow) / this.run.rateHz,
+        Math.max(lowRow, highRow) / this.run.rateHz,
+      );
+      if (whole) values.push(rises ? low : high, rises ? high : low);
+      else values.push(null, null);
     }
     return [times, values];
   }

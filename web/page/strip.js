@@ -45,7 +45,8 @@ export class Strip {
   constructor(channel, onPoint) {
     this.#channel = channel;
     this.#chart = createChart(`${channel}-chart`, {
-      series: [line(channel === "ecg" ? "green" : "blue")],
+      // A line of one pixel needs no outline, and is much cheaper to draw than a wider one.
+      series: [line(channel === "ecg" ? "green" : "blue", 1)],
       x: { values: (_, ticks) => ticks.map((tick) => `${Number(tick.toFixed(2))} s`) },
       y: { values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(6)))) },
       overlay: (chart) => this.#overlay(chart),

@@ -7,15 +7,32 @@ import { colour } from "./theme.js";
 /** @import { History } from "./history.js" */
 
 const BLANK_MS = 500; // the axis while there is no template
+const DOT_PX = 8;
 const SHORTEST_TREND_S = 30;
 const LEAST_TREND_MS = 20; // or the noise of a steady PEP would fill the chart
 
 /** @type {History | undefined} */
 let shown;
 
+/**
+ * Which beats get a dot: all while there is room, and then those that no line reaches.
+ * @param {import("uplot")} chart
+ */
+function dotted({ data: [, values = []], width }) {
+  const roomy = values.length * DOT_PX < width;
+  /** @param {number} i */
+  const isTimed = (i) => typeof values[i] === "number";
+  return [...values.keys()].filter(
+    (i) => isTimed(i) && (roomy || !(isTimed(i - 1) || isTimed(i + 1))),
+  );
+}
+
 const trend = createChart("trend-chart", {
   series: [
-    { ...line("blue"), points: { show: true, size: 3, fill: () => colour("blue") } },
+    {
+      ...line("blue"),
+      points: { show: false, filter: dotted, size: 3, fill: () => colour("blue") },
+    },
     line("blue", 0),
     line("blue", 0),
   ],
@@ -46,7 +63,11 @@ const template = createChart("template-chart", {
 });
 
 /** @param {History} history */
-function drawTrend({ beats }) {
+function drawTrend(history) {
+  // RR is unknown after a gap, which the line must not bridge.
+  const beats = history.beats.flatMap((beat) =>
+    Number.isNaN(beat.rrMs) ? [{ ...beat, pepMs: NaN }, beat] : [beat],
+  );
   /** @param {number} side of the band, or 0 */
   const edge = (side) =>
     beats.map(({ pepMs, u95Ms }) => (Number.isNaN(pepMs + u95Ms) ? null : pepMs + side * u95Ms));
