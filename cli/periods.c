@@ -127,7 +127,8 @@ period_list periods_read(const arguments *args) {
 
 void periods_complete(period_list *list, const analysis *job) {
     const double every_s = option_number(job->args, "every", 0);
-    for (const period *each = list->items; each < list->items + list->count; each++) {
+    for (size_t i = 0; i < list->count; i++) {
+        const period *each = &list->items[i];
         if (each->from_s < job->from_s || each->to_s > job->to_s + 1) {
             warn("epoch '%s' reaches outside what was analysed, %.1f to %.1f s", each->name,
                  job->from_s, job->to_s);
