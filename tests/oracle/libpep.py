@@ -68,7 +68,8 @@ SimulatorConfig = struct(
     (c_float, "rate_hz heart_rate_bpm end_heart_rate_bpm pep_ms end_pep_ms ramp_start_s ramp_s"),
     (c_float, "rr_jitter_ms rr_breathing_ms rr_slow_ms pep_jitter_ms pep_breathing_ms"),
     (c_float, "breathing_hz breathing_level ectopic_share transit_ms far_delay_ms"),
-    (c_float, "ecg_noise_level wave_noise_level mains_hz mains_level comb_hz comb_level"),
+    (c_float, "ecg_noise_level wave_noise_level noise_corner_hz"),
+    (c_float, "mains_hz mains_level comb_hz comb_level"),
     (c_uint32, "adc_bits seed"),
     RESERVED,
 )
