@@ -2,11 +2,16 @@ if(NOT PEP_BUILD_EXAMPLES)
     return()
 endif()
 
-# add_example_test(<example> <regular expression for one line of its output>...)
+# add_example_test(<example> <regular expression for one line of its output>...
+#                  [PROGRAM <other than the example's target>] [ARGUMENTS <word>...])
 function(add_example_test example)
-    list(JOIN ARGN "\n" expected)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" PROGRAM ARGUMENTS)
+    if(NOT arg_PROGRAM)
+        set(arg_PROGRAM "$<TARGET_FILE:example_${example}>")
+    endif()
+    list(JOIN arg_UNPARSED_ARGUMENTS "\n" expected)
     add_test(NAME example_${example} COMMAND "${CMAKE_COMMAND}"
-        "-DPROGRAM=$<TARGET_FILE:example_${example}>" "-DEXPECTED=^${expected}\n$"
+        "-DPROGRAM=${arg_PROGRAM}" "-DARGUMENTS=${arg_ARGUMENTS}" "-DEXPECTED=^${expected}\n$"
         "-DEMULATOR=${CMAKE_CROSSCOMPILING_EMULATOR}"
         -P "${CMAKE_CURRENT_SOURCE_DIR}/ExpectOutput.cmake")
     set_tests_properties(example_${example} PROPERTIES LABELS examples)
@@ -30,3 +35,18 @@ add_example_test(classic
 # The planted truth: a PEP of 80 ms, once the first beats have made a template.
 add_example_test(streaming
     "( +[0-9.]+ s  learning\n)+( +[0-9.]+ s  ok  PEP (79|80|81) [+]- [01][.][0-9] ms\n?)+")
+
+# The planted truth: 70 beats a minute, less those at the edges, and a PEP of 80 ms.
+set(rest "${PROJECT_SOURCE_DIR}/data/recordings/rest_bcg.csv")
+set(rest_result "3[3-5] beats timed, mean PEP (79|80)[.][0-9] ms")
+if(TARGET example_recording)
+    add_example_test(recording "30 s at 250 Hz" "${rest_result}" ARGUMENTS "${rest}")
+endif()
+if(TARGET example_wrapper)
+    add_example_test(wrapper "(68|69|70|71) beats, median PEP (79|80|81) ms")
+endif()
+# tests/oracle has the shared library built, on the same conditions.
+if(PEP_PYTHON AND TARGET pep_shared AND NOT PEP_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
+    add_example_test(binding "${rest_result}" PROGRAM "${PEP_PYTHON}" ARGUMENTS
+        "${PROJECT_SOURCE_DIR}/examples/binding.py" "$<TARGET_FILE:pep_shared>" "${rest}" 250)
+endif()
