@@ -37,6 +37,8 @@ test-all: test-clang
 test-all: test-sanitize
 test-all: test-browser
 test-all: test-firmware
+test-all: test-interface
+test-all: reference
 test-all: test-arm test-aarch64 windows coverage
 
 $(PRESETS:%=compile-%): compile-%:
@@ -127,13 +129,34 @@ monitor-page: node-modules
 	node web/build.js $(BUILD)/wasm/web/pep.wasm $(BUILD)/monitor
 
 monitor: monitor-page
-	node_modules/.bin/esbuild --servedir=$(BUILD)/monitor --serve=127.0.0.1:$(PORT)
+	python3 -m http.server --bind 127.0.0.1 --directory $(BUILD)/monitor $(PORT)
 
 test-browser: all emulator monitor-page
 	@$(NEED) browser test
 	$(CONFIGURE)
 	$(COMPILE) --target monitor_board monitor_reference
 	PEP=$(BUILD)/pep npm test
+
+# What is published, against its records: see docs/api.md.
+.PHONY: interface-build test-interface record-interface reference
+PYTHON ?= /usr/bin/python3
+interface-build:
+	@$(NEED) build test firmware interface
+	cmake -S . -B $(BUILD)/interface -DCMAKE_C_COMPILER=gcc -DCMAKE_BUILD_TYPE=Debug \
+		-DPEP_WITH_FFT=ON -DPEP_BUILD_EXAMPLES=OFF
+	cmake --build $(BUILD)/interface --parallel $(JOBS) --target pep_products host_device
+
+test-interface: interface-build
+	$(PYTHON) -B -m unittest discover -s tests/interface -p test_planted.py
+	$(PYTHON) -B tests/interface/check_interface.py $(BUILD)/interface
+
+record-interface: interface-build
+	$(PYTHON) -B tests/interface/check_interface.py $(BUILD)/interface --record
+
+reference:
+	@$(NEED) reference
+	mkdir -p $(BUILD)/reference
+	PEP_REFERENCE=$(BUILD)/reference doxygen
 
 lint: node-modules
 	@$(NEED) build test lint emulator bench

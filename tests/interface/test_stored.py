@@ -1,0 +1,66 @@
+"""Today's command opens version 1 of each stored format whole. Never rewrite a file in stored/."""
+import shutil
+from pathlib import Path
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+from support import CommandTest, parse_table, read_table
+
+STORED = Path(__file__).with_name("stored")
+CUFF_CURVES = {"systolic": (8000, 60), "diastolic": (4000, 45)}  # A and B, as planted
+
+
+class VersionOne(CommandTest):
+    def opens(self, *words):
+        result = self.json(*words)
+        self.assertEqual(result["warnings"], [])
+        return result
+
+    def copy(self, name):
+        return shutil.copy(STORED / name, self.folder / f"other_{name}")
+
+    def test_samples_file(self):
+        lines = (STORED / "samples.csv").read_text("utf-8").splitlines(keepends=True)
+        stored = parse_table("".join(line for line in lines if not line.startswith("#")))
+        file, = self.opens("info", STORED / "samples.csv")["files"]
+        self.assertEqual(
+            [[channel[key] for key in ("name", "rate_hz", "samples", "min", "max")]
+             for channel in file["channels"]],
+            [[name, 100, len(stored[name]), min(stored[name]), max(stored[name])]
+             for name in ("ecg", "bcg")])
+
+    def test_options_in_a_samples_file_give_its_planted_pep(self):
+        text = (STORED / "samples.csv").read_text("utf-8")
+        options = text.split("# analyze_with:")[1].splitlines()[0].split()
+        assert_allclose(self.json("analyze", STORED / "samples.csv", *options)["pep_ms"]["mean"],
+                        80, atol=3)
+
+    def test_beats_table(self):
+        stored = read_table(STORED / "beats.csv")
+        self.write_table("zero.csv", t_r_s=stored["t_r_s"], pep_ms=0 * stored["pep_ms"],
+                         status=stored["status"])
+        result = self.json("compare", STORED / "beats.csv", "zero.csv")
+        self.assertEqual(result["pairs"], len(stored["t_r_s"]))
+        assert_allclose(result["bias"], stored["pep_ms"].mean())
+
+    def test_pairs(self):
+        stored = read_table(STORED / "pairs.csv")
+        result = self.opens("compare", STORED / "pairs.csv")
+        self.assertEqual([result["pairs"], result["error_bars"]["pairs"]], [4, 4])
+        assert_allclose(result["bias"], np.mean(stored["wearable_ms"] - stored["doppler_ms"]))
+
+    def test_labels(self):
+        stored = read_table(STORED / "labels.csv")
+        merged = self.table("doppler", "--labels", STORED / "labels.csv", self.copy("labels.csv"))
+        self.assertEqual(list(merged["image"]), list(stored["image"]))
+        for column in ("x_onset_px", "x_r_px", "detector_x_onset_px", "px_per_second"):
+            assert_allclose(merged[column], stored[column], err_msg=column)
+
+    def test_cuff_readings_and_pressure_calibration(self):
+        rj_ms = read_table(STORED / "beats.csv")["rj_ms"]
+        for option, name in (("--cuff", "cuff.csv"), ("--calibration", "calibration.json")):
+            table = self.table("pressure", STORED / "beats.csv", option, STORED / name)
+            self.assertEqual(set(table["status"]), {"ok"})
+            for kind, (a, b) in CUFF_CURVES.items():
+                assert_allclose(table[f"{kind}_mmhg"], a / rj_ms + b, atol=0.051, err_msg=name)
