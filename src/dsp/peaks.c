@@ -82,7 +82,8 @@ static bool is_unlimited(pep_range range) {
     return range.min == -HUGE_VAL && range.max == HUGE_VAL;
 }
 
-/* Writes each sample that ends a rise. In noise a branch here would be a coin toss, so there is none. */
+/* Writes each sample that ends a rise. In noise a branch here would be a coin toss, so there is
+ * none. */
 static size_t collect_rises(const float *samples, size_t count, uint32_t *ends) {
     size_t found = 0;
     unsigned rose = 0;
@@ -95,8 +96,10 @@ static size_t collect_rises(const float *samples, size_t count, uint32_t *ends) 
     return found;
 }
 
-static void collect_tops(search *found, const pep_peaks_config *config, const float *samples, size_t count) {
-    const bool takes_any = is_unlimited(config->plateau) && is_unlimited(config->height) && is_unlimited(config->threshold);
+static void collect_tops(search *found, const pep_peaks_config *config, const float *samples,
+                         size_t count) {
+    const bool takes_any = is_unlimited(config->plateau) && is_unlimited(config->height) &&
+                           is_unlimited(config->threshold);
     const size_t rise_count = collect_rises(samples, count, found->tops);
     size_t kept = 0;
     for (size_t i = 0; i < rise_count; i++) {
@@ -106,7 +109,8 @@ static void collect_tops(search *found, const pep_peaks_config *config, const fl
             last++;
         }
         const size_t middle = first + (last - first) / 2;
-        if (samples[last + 1] < samples[first] && (takes_any || top_is_allowed(config, samples + middle, last - first + 1))) {
+        if (samples[last + 1] < samples[first] &&
+            (takes_any || top_is_allowed(config, samples + middle, last - first + 1))) {
             found->tops[kept++] = (uint32_t)middle;
         }
     }
@@ -114,7 +118,8 @@ static void collect_tops(search *found, const pep_peaks_config *config, const fl
 }
 
 /* Whether higher ground is near on one side, with too little of a dip before it. */
-static bool is_dwarfed(const terrain *land, size_t top, ptrdiff_t direction, double least_prominence) {
+static bool is_dwarfed(const terrain *land, size_t top, ptrdiff_t direction,
+                       double least_prominence) {
     const size_t room = direction > 0 ? land->count - 1 - top : top;
     const float *at = land->samples + top;
     const float height = *at;
@@ -179,7 +184,9 @@ static size_t keep_shaped(const search *found, const pep_peaks_config *config, p
     for (size_t i = 0; i < found->top_count; i++) {
         /* The side of the higher neighbour is the likelier to end the matter. */
         const size_t top = found->tops[i];
-        const ptrdiff_t side = i + 1 < found->top_count && land->samples[found->tops[i + 1]] > land->samples[top] ? 1 : -1;
+        const ptrdiff_t side =
+            i + 1 < found->top_count && land->samples[found->tops[i + 1]] > land->samples[top] ? 1
+                                                                                               : -1;
         if (config->prominence.min > 0 && is_dwarfed(land, top, side, config->prominence.min)) {
             continue;
         }
@@ -212,7 +219,8 @@ pep_status pep_peaks_find(const pep_peaks_config *config, const float *samples, 
     search tops = lay_out(&room, count);
     collect_tops(&tops, config, samples, count);
     if (config->distance > 2) { /* two tops are never closer than that */
-        tops.top_count = pep_peaks_keep_distance(samples, tops.tops, tops.top_count, config->distance, tops.ranking, tops.crowded_out);
+        tops.top_count = pep_peaks_keep_distance(samples, tops.tops, tops.top_count,
+                                                 config->distance, tops.ranking, tops.crowded_out);
     }
     pep_terrain_survey(&tops.land, samples);
     *found = keep_shaped(&tops, config, peaks, capacity);
