@@ -154,7 +154,7 @@ test("ten minutes at 1 kHz, recorded, leave memory flat", async (t) => {
   }
   await click(page, "Record");
   await click(page, "Simulate");
-  const early = await bytesAt(1);
+  const early = await bytesAt(10); // until then the trend is still filling
   const late = await bytesAt((await minutes()) + 11);
   t.diagnostic(`bytes before and after: ${JSON.stringify([early, late])}`);
   assert.equal(late.module, early.module);
