@@ -23,6 +23,9 @@ function(pep_warnings target)
         target_compile_options(${target} PRIVATE
             -Wall -Wextra -Wpedantic -Wconversion -Wdouble-promotion -Wvla -Wshadow
             -Wstrict-prototypes -Wmissing-prototypes $<$<BOOL:${PEP_WERROR}>:-Werror>)
+        if(MINGW) # whose isnan() and isfinite() of a double warn of a branch that is not taken
+            target_compile_options(${target} PRIVATE -Wno-float-conversion)
+        endif()
     elseif(MSVC)
         target_compile_options(${target} PRIVATE /W4 $<$<BOOL:${PEP_WERROR}>:/WX>)
     endif()

@@ -5,11 +5,18 @@ function(add_check name)
     set_tests_properties(${name} PROPERTIES LABELS checks)
 endfunction()
 
+# Each file on a compiler's command line is a translation unit of its own.
+file(GLOB headers CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/include/pep/*.h")
+set(each_header -fsyntax-only -Wall -Wextra -Wpedantic -Wconversion -Wundef -Werror
+    "-I${PROJECT_SOURCE_DIR}/include" ${headers})
+if(PEP_GNU_FLAGS)
+    add_check(each_public_header_compiles_alone_as_c99
+        "${CMAKE_C_COMPILER}" -x c -std=c99 -Wstrict-prototypes ${each_header})
+endif()
+
 find_program(PEP_CXX NAMES c++ clang++)
 if(PEP_CXX)
-    file(GLOB headers CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/include/pep/*.h")
-    add_check(each_public_header_compiles_alone_as_cpp "${PEP_CXX}" -x c++ -std=c++11 -fsyntax-only
-        -Wall -Wextra -Wpedantic -Werror "-I${PROJECT_SOURCE_DIR}/include" ${headers})
+    add_check(each_public_header_compiles_alone_as_cpp "${PEP_CXX}" -x c++ -std=c++11 ${each_header})
 else()
     message(STATUS "pep: leaving out the C++ check: no C++ compiler found (Debian: g++)")
 endif()

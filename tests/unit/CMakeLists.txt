@@ -22,6 +22,7 @@ pep_warnings(pep_test_support)
 foreach(topic
         classic
         curve
+        doppler_read
         estimator_faults
         estimator_properties
         estimator_tones
@@ -44,7 +45,9 @@ foreach(topic
 endforeach()
 
 # A search that has become quadratic runs into this limit.
-set_tests_properties(test_peaks PROPERTIES TIMEOUT 120)
+if(NOT CMAKE_CROSSCOMPILING)
+    set_tests_properties(test_peaks PROPERTIES TIMEOUT 120)
+endif()
 
 # The kernels are internal.
 target_include_directories(test_kernels PRIVATE "${PROJECT_SOURCE_DIR}/src")

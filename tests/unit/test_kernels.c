@@ -69,8 +69,18 @@ TEST(dot_products_give_the_same_bits_in_every_form) {
     }
 }
 
+#ifdef __aarch64__
+/* Or the tests above would compare the portable kernels with themselves. */
+TEST(aarch64_has_a_vector_unit) {
+    assert_true(kernels_have_vectors());
+}
+#endif
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+#ifdef __aarch64__
+        cmocka_unit_test(aarch64_has_a_vector_unit),
+#endif
         cmocka_unit_test(slide_gives_the_same_bits_in_every_form),
         cmocka_unit_test(dot_products_give_the_same_bits_in_every_form),
     };
