@@ -1,7 +1,8 @@
 /* Times the library, and liquid-dsp's FIR filter, on an hour of samples. speed.py runs it.
  *
  * usage: pep-speed FILE, of native floats at 1 kHz: all of the ECG, then all of the BCG.
- * Prints for each work its name, the least seconds of processor time, and how many results it gave. */
+ * Prints for each work its name, the least seconds of processor time, and how many results it gave.
+ */
 #include <pep/pep.h>
 
 #include <liquid/liquid.h>
@@ -9,7 +10,14 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { RATE_HZ = 1000, COUNT = 3600 * RATE_HZ, TAPS = 501, STREAM_BLOCK = 1000, ROUNDS = 7, MOST_PEAKS = COUNT / 2 };
+enum {
+    RATE_HZ = 1000,
+    COUNT = 3600 * RATE_HZ,
+    TAPS = 501,
+    STREAM_BLOCK = 1000,
+    ROUNDS = 7,
+    MOST_PEAKS = COUNT / 2
+};
 
 typedef struct {
     float ecg[COUNT], bcg[COUNT], output[COUNT], taps[TAPS];
@@ -31,7 +39,8 @@ static void count_timed(const pep_beat *beat, void *count) {
 static size_t tracked(bench *on) {
     const pep_config config = pep_config_defaults(PEP_SENSOR_BCG, RATE_HZ);
     size_t timed = 0;
-    check(pep_analyze(&config, on->ecg, on->bcg, COUNT, count_timed, &timed, on->memory, sizeof on->memory));
+    check(pep_analyze(&config, on->ecg, on->bcg, COUNT, count_timed, &timed, on->memory,
+                      sizeof on->memory));
     return timed;
 }
 
@@ -46,7 +55,8 @@ static size_t classic(bench *on) {
 }
 
 static size_t fir_block(bench *on) {
-    check(pep_fir_apply(on->taps, TAPS, PEP_EDGE_ZERO, on->ecg, COUNT, on->output, on->memory, sizeof on->memory));
+    check(pep_fir_apply(on->taps, TAPS, PEP_EDGE_ZERO, on->ecg, COUNT, on->output, on->memory,
+                        sizeof on->memory));
     return COUNT;
 }
 
@@ -77,7 +87,8 @@ static size_t find_peaks(bench *on, double distance) {
     config.distance = distance;
     config.prominence.min = 0.5;
     config.width = (pep_range){8, 60};
-    check(pep_peaks_find(&config, on->ecg, COUNT, on->peaks, MOST_PEAKS, &found, on->memory, sizeof on->memory));
+    check(pep_peaks_find(&config, on->ecg, COUNT, on->peaks, MOST_PEAKS, &found, on->memory,
+                         sizeof on->memory));
     return found;
 }
 
@@ -104,7 +115,8 @@ static void measure(const char *name, size_t (*work)(bench *), bench *on) {
 int main(int argc, char **argv) {
     static bench on;
     FILE *file = argc == 2 ? fopen(argv[1], "rb") : NULL;
-    const bool whole = file && fread(on.ecg, sizeof on.ecg, 1, file) && fread(on.bcg, sizeof on.bcg, 1, file);
+    const bool whole =
+        file && fread(on.ecg, sizeof on.ecg, 1, file) && fread(on.bcg, sizeof on.bcg, 1, file);
     if (file) {
         fclose(file);
     }

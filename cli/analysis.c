@@ -1,5 +1,6 @@
 #include "analysis.h"
 
+#include "pep/estimator.h"
 #include "progress.h"
 
 #include <math.h>
@@ -159,8 +160,8 @@ static double time_beats(analysis *job) {
     void *state = job->method->start(&timing);
     pulse_run *pulses = job->ppg ? pulse_start(job->args, job->rate_hz) : NULL;
     double read_s = 0;
-    for (pep_block block;
-         read_s < job->to_s + READ_ON_S && recording_read(job->recording, &block);) {
+    for (pep_block block; read_s < fmax(job->to_s, PEP_PRIME_S) + READ_ON_S &&
+                          recording_read(job->recording, &block);) {
         const uint64_t skipped = (uint64_t)(block.first_sample - job->coverage.samples);
         if (job->observer.on_block) {
             job->observer.on_block(&block, job->observer.context);

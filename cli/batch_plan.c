@@ -141,7 +141,7 @@ static bool says_yes(const list_file *list, const char *cell) {
 /* As it would be typed: a number has a decimal point, whatever the list's mark is. */
 static char *option_cell(const list_file *list, size_t column) {
     const option_type type = list->options[column]->type;
-    double value = NAN;
+    double value = (double)NAN;
     if (type == OPTION_INPUT) {
         return beside_list(list, pep_table_text(list->table, column));
     }

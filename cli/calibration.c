@@ -144,7 +144,8 @@ pressure_estimate calibration_apply(const calibration *person, double rj_ms) {
         return (pressure_estimate){covered ? ESTIMATE_OK : ESTIMATE_OUTSIDE_RANGE,
                                    {systolic, diastolic}};
     }
-    return (pressure_estimate){isnan(rj_ms) ? ESTIMATE_NO_RJ : ESTIMATE_IMPLAUSIBLE, {NAN, NAN}};
+    return (pressure_estimate){isnan(rj_ms) ? ESTIMATE_NO_RJ : ESTIMATE_IMPLAUSIBLE,
+                               {(double)NAN, (double)NAN}};
 }
 
 pressure_summary calibration_summarize(const calibration *person, const rj_beats *beats) {

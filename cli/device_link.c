@@ -92,10 +92,10 @@ static remaining_work work_to_set_up(const device_link *link) {
     const pep_device_settings *is = &link->status.settings, *wanted = &link->setup.settings;
     const remaining_work parts[] = {
         setting((int)is->rate_hz, (int)wanted->rate_hz, PEP_OP_RATE, "rate"),
-        setting(is->channels, wanted->channels, PEP_OP_CHANNELS, "channels"),
-        setting(is->output, wanted->output, PEP_OP_OUTPUT, "output"),
-        setting(is->sensor, wanted->sensor, PEP_OP_SENSOR, "sensor"),
-        setting(is->origin, wanted->origin, PEP_OP_ORIGIN, "origin"),
+        setting((int)is->channels, (int)wanted->channels, PEP_OP_CHANNELS, "channels"),
+        setting((int)is->output, (int)wanted->output, PEP_OP_OUTPUT, "output"),
+        setting((int)is->sensor, (int)wanted->sensor, PEP_OP_SENSOR, "sensor"),
+        setting((int)is->origin, (int)wanted->origin, PEP_OP_ORIGIN, "origin"),
         setting(is->invert_wave, wanted->invert_wave, PEP_OP_INVERT, "polarity"),
         gain(link->status.bcg_gain_step, link->setup.wave_gain_step, PEP_OP_BCG_GAIN_UP,
              PEP_OP_BCG_GAIN_DOWN),

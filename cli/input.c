@@ -117,7 +117,8 @@ bool table_has(const pep_table *table, const char *name, size_t *column) {
 void table_require_unit(const pep_table *table, size_t column, const char *unit) {
     const char *name = pep_table_column_name(table, column);
     const char *bracket = strpbrk(name, "([");
-    if (bracket && (strncmp(bracket + 1, unit, strlen(unit)) != 0)) {
+    if (bracket && (strcspn(bracket + 1, ")]") != strlen(unit) ||
+                    strncmp(bracket + 1, unit, strlen(unit)) != 0)) {
         fail(EXIT_NO_RESULT, "column '%s' must be in %s", name, unit);
     }
 }

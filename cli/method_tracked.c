@@ -70,8 +70,9 @@ static void detect_comb(tracked_run *run) {
 }
 
 static void count_polarity(const pep_beat *beat, void *context) {
-    *(long *)context +=
-        (beat->status == PEP_BEAT_OK) * (beat->flags & PEP_FLAG_UPSIDE_DOWN ? -1 : 1);
+    if (beat->status == PEP_BEAT_OK) {
+        *(long *)context += beat->flags & PEP_FLAG_UPSIDE_DOWN ? -1 : 1;
+    }
 }
 
 /* How many more beats of the opening look upright than upside down. */

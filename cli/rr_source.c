@@ -121,7 +121,7 @@ static bool is_heartbeat_ms(double value) {
 static rr_series from_beats(const study_table *file) {
     rr_series series = {.kind = "beats_table"};
     table_require_unit(file->table, table_find(file->table, "t_r_s"), "s");
-    double previous_s = NAN;
+    double previous_s = (double)NAN;
     while (study_table_next(file)) {
         const double t_s = study_table_number(file, "t_r_s");
         if (series.count && t_s <= series.t_s[series.count - 1]) {
@@ -173,7 +173,7 @@ static bool is_in_ms(const study_table *file, size_t column, double median) {
 /* The first beat is at time 0. An empty cell is a gap, taken to be as long as a usual interval. */
 static rr_series from_list(const study_table *file, size_t column) {
     rr_series series = {0};
-    append(&series, 0, NAN, false);
+    append(&series, 0, (double)NAN, false);
     while (study_table_next(file)) {
         const double value = table_number(file->table, column);
         if (value <= 0) {

@@ -15,7 +15,7 @@ static void leave_out_marked(variability *result) {
     const rr_series *beats = &result->beats;
     for (size_t i = 0; i < beats->count; i++) {
         if (beats->ectopic[i] || (i && beats->ectopic[i - 1])) {
-            result->nn_ms[i] = NAN;
+            result->nn_ms[i] = (double)NAN;
         }
         result->marked += beats->ectopic[i];
         result->gaps += i && isnan(beats->rr_ms[i]) && (i == 1 || !isnan(beats->rr_ms[i - 1]));
@@ -44,7 +44,8 @@ static void measure_power(variability *result) {
     const size_t size =
         pep_hrv_spectrum_size(beats->count, beats->t_s[beats->count - 1] - beats->t_s[0]);
     void *memory = allocate(size, 1);
-    result->power = (pep_hrv_power){0, 0, NAN, NAN, NAN, NAN, NAN, NAN, {0}};
+    result->power = (pep_hrv_power){0,           0,           (double)NAN, (double)NAN, (double)NAN,
+                                    (double)NAN, (double)NAN, (double)NAN, {0}};
     const pep_status status = pep_hrv_spectrum(beats->t_s, result->nn_ms, beats->count,
                                                &result->power, result->density, memory, size);
     free(memory);

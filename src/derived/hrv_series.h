@@ -21,7 +21,7 @@ static inline bool hrv_is_interval_or_gap(double value_ms) {
 /* False if the series breaks the rules of hrv.h. */
 static inline bool hrv_survey(const double *t_s, const double *nn_ms, size_t count,
                               hrv_extent *extent) {
-    *extent = (hrv_extent){NAN, NAN};
+    *extent = (hrv_extent){(double)NAN, (double)NAN};
     if (!t_s || !nn_ms) {
         return false;
     }

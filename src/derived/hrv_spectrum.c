@@ -129,7 +129,8 @@ pep_status pep_hrv_spectrum(const double *t_s, const double *nn_ms, size_t count
     }
     arena room = arena_in(memory);
     workspace work = lay_out(&room, count, span_s);
-    *power = (pep_hrv_power){0, 0, NAN, NAN, NAN, NAN, NAN, NAN, {0}};
+    *power = (pep_hrv_power){0,           0,           (double)NAN, (double)NAN, (double)NAN,
+                             (double)NAN, (double)NAN, (double)NAN, {0}};
     if (span_s >= HF_NEEDS_S) {
         resample(&work, t_s, nn_ms, count, extent.first_s);
         average_segments(&work, power);

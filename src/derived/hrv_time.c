@@ -30,8 +30,8 @@ static double seconds_in(moments intervals) {
 
 static void measure_intervals(const double *nn_ms, size_t count, pep_hrv_indices *out) {
     moments all = {0};
-    double shortest = NAN;
-    double longest = NAN;
+    double shortest = (double)NAN;
+    double longest = (double)NAN;
     for (size_t i = 0; i < count; i++) {
         if (!isnan(nn_ms[i])) {
             add(&all, nn_ms[i]);

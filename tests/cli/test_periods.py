@@ -1,6 +1,4 @@
 """--from, --to, --every and --epochs, against pandas on the beats table."""
-import unittest
-
 import numpy as np
 import pandas as pd
 
@@ -49,7 +47,6 @@ class Periods(CommandTest):
         self.assert_range(10, 33.5)
         self.assert_range(30, 99)
 
-    @unittest.expectedFailure  # reading stops before the estimator has had its PEP_PRIME_S
     def test_range_that_ends_early_keeps_them_too(self):
         self.assert_range(0, 3)
 
