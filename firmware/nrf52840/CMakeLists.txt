@@ -17,6 +17,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PEP_IMAGE_DIR}")
 
 include("${root}/cmake/PepFlags.cmake")
 add_subdirectory("${root}" pep EXCLUDE_FROM_ALL)
+add_subdirectory("${root}/firmware" device EXCLUDE_FROM_ALL)
 
 # The full newlib is linked, not newlib-nano, whose memcpy and memmove go byte by byte.
 set(layout "${CMAKE_CURRENT_SOURCE_DIR}/xiao_ble.ld")

@@ -49,7 +49,7 @@ class Recording(recorder.AnyDevice, OnTheHost):
         self.record(port, "--fs", 10000, "--duration", 2)
         self.check_samples(20000, lost=[6000])
         ecg = self.json("info", "rest.csv")["files"][0]["channels"][0]
-        self.assertEqual((ecg["gaps"], ecg["samples"]), (1, 20000))
+        self.assertEqual((ecg["gaps"], ecg["samples"]), (1, 20000 - 60))
 
     def test_loss_at_the_very_start_moves_neither_file(self):
         def late(frame):

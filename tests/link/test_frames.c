@@ -119,7 +119,7 @@ TEST(a_frame_that_lacks_its_head_its_tail_or_one_byte_is_refused) {
 
 TEST(garbage_of_any_length_costs_no_frame) {
     const example next = example_frame(2);
-    uint8_t garbage[1200];
+    uint8_t garbage[1200] = {0};
     uint32_t seed = 1;
     for (size_t length = 0; length < sizeof garbage; length++) {
         for (size_t i = 0; i < length; i++) {
