@@ -122,7 +122,7 @@ static float threshold_of(const qrs_detector *self) {
 
 static float usual_rr_ticks(const qrs_detector *self) {
     const recent *intervals = &self->describer.intervals_ms;
-    return intervals->count ? intervals->median / TICK_MS : TICKS(1000);
+    return intervals->count ? intervals->median / TICK_MS : (float)TICK_HZ;
 }
 
 /* In an ECG that has been clean, a faint peak belongs to a burst of noise, unless it has the beats'
