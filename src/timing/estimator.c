@@ -49,6 +49,9 @@ pep_status pep_estimator_init(pep_estimator **estimator, void *memory, size_t si
     }
     arena room = arena_in(memory);
     pep_estimator *self = *estimator = lay_out(&room, config);
+    if (!self) {
+        return PEP_ERROR_MEMORY;
+    }
     pep_front_end_design(&self->front, config);
     if (self->tracker) {
         pep_tracker_init(self->tracker, RULES[config->sensor], config);

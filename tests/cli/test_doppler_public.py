@@ -46,7 +46,8 @@ class RealPictures(CommandTest):
     @needs_public_data("doppler")
     def test_overrides_that_say_what_was_found_change_little(self):
         picture = (FOLDER / "cw_16.png", "--px-per-second", 394.5)
-        told = self.table("doppler", *picture, "--baseline", 126, "--flow", "down", "--r-wave", "up",
-                          "--columns", "24,955", "--ecg-rows", "0,100", "--flow-rows", "50,430",
+        told = self.table("doppler", *picture, "--baseline", 126, "--flow", "down",
+                          "--r-wave", "up", "--columns", "24,955", "--ecg-rows", "0,100",
+                          "--flow-rows", "50,430",
                           "--ecg-hsv", "90,150,0.3,1,0.4,1")
         assert_allclose(told["pep_ms"], self.table("doppler", *picture)["pep_ms"], atol=3)

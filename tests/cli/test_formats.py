@@ -74,7 +74,8 @@ class OneRecording(CommandTest):
         self.write("two.txt", writers.labchart(self.signals, RATE_HZ)
                    + writers.labchart(self.signals, RATE_HZ, start_day=45000.5 + 600 / 86400))
         once = self.beats["t_r_s"]
-        assert_allclose(self.table("analyze", "two.txt")["t_r_s"], np.r_[once, once + 600], atol=1e-3)
+        assert_allclose(self.table("analyze", "two.txt")["t_r_s"], np.r_[once, once + 600],
+                        atol=1e-3)
 
     def test_labchart_block_at_another_rate_is_refused(self):
         self.write("two.txt", writers.labchart(self.signals, RATE_HZ)

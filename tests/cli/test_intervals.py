@@ -12,7 +12,8 @@ POINTS = ("tangent", "bend", "steepest", "peak")
 
 class Simulated(CommandTest):
     def assert_true_on_average(self, beats, truth, column, true_column=None):
-        errors = beats[column] - truth[true_column or column][nearest(truth["t_r_s"], beats["t_r_s"])]
+        same = nearest(truth["t_r_s"], beats["t_r_s"])
+        errors = beats[column] - truth[true_column or column][same]
         self.assertGreater(np.isfinite(errors).mean(), 0.95, column)
         self.assertLess(abs(np.nanmean(errors)), 2, column)
 
@@ -32,15 +33,16 @@ class Intervals(Simulated):
         self.simulate("r.csv", "--sensor", "scg", "--duration", 15)
         beats = self.table("analyze", "r.csv", "--origin", "q")
         for name, start, end in (("ivct", "mc", "ao"), ("lvet", "ao", "ac"), ("ivrt", "ac", "mo")):
-            assert_allclose(beats[f"{name}_ms"], beats[f"{end}_ms"] - beats[f"{start}_ms"], atol=0.02)
+            assert_allclose(beats[f"{name}_ms"], beats[f"{end}_ms"] - beats[f"{start}_ms"],
+                            atol=0.02)
         assert_allclose(beats["pep_over_lvet"],
                         (beats["ao_ms"] - beats["qrs_onset_ms"]) / beats["lvet_ms"], atol=2e-4)
 
     def test_landmark_that_is_not_there_is_empty(self):
-        signals, truth = self.simulate("r.csv", "--sensor", "scg", "--noise", 0.003, "--breathing", 0,
-                                       "--duration", 20)
-        since_s = signals["time_s"] - truth["t_r_s"][nearest(truth["t_r_s"] + 0.3, signals["time_s"])]
-        early = np.where(since_s < 0.25, signals["scg"], 0)
+        signals, truth = self.simulate("r.csv", "--sensor", "scg", "--noise", 0.003,
+                                       "--breathing", 0, "--duration", 20)
+        own_r_s = truth["t_r_s"][nearest(truth["t_r_s"] + 0.3, signals["time_s"])]
+        early = np.where(signals["time_s"] - own_r_s < 0.25, signals["scg"], 0)
         self.write_table("early.csv", time_s=signals["time_s"], ecg=signals["ecg"], scg=early)
         beats = self.table("analyze", "early.csv")
         self.assertGreater(np.isfinite(beats["ma_ms"]).mean(), 0.9)
@@ -51,8 +53,8 @@ class Intervals(Simulated):
 class Pulse(Simulated):
     def test_each_point_and_the_transit_time_come_back_within_2_ms(self):
         for bpm, pep_ms in RATES:
-            _, truth = self.simulate("r.csv", "--sensor", "bcg,ppg", "--heart-rate", bpm, "--pep", pep_ms,
-                                     "--noise", 0.005, "--fs", 500)
+            _, truth = self.simulate("r.csv", "--sensor", "bcg,ppg", "--heart-rate", bpm,
+                                     "--pep", pep_ms, "--noise", 0.005, "--fs", 500)
             for point in POINTS:
                 with self.subTest(point, bpm=bpm):
                     beats = self.table("analyze", "r.csv", "--ppg", "ppg", "--pulse-point", point)
@@ -79,7 +81,8 @@ class Pulse(Simulated):
         self.simulate("r.csv", "--sensor", "scg,ppg", "--duration", 15)
         self.pep("analyze", "r.csv", "--ppg", "ppg", "--report", "r.html")
         page = (self.folder / "r.html").read_text("utf-8")
-        for label in ("LVET (ms)", "IVCT (ms)", "IVRT (ms)", "PEP/LVET", "Pulse arrival (ms)", "Transit (ms)"):
+        for label in ("LVET (ms)", "IVCT (ms)", "IVRT (ms)", "PEP/LVET",
+                      "Pulse arrival (ms)", "Transit (ms)"):
             self.assertIn(label, page)
 
 
@@ -87,7 +90,8 @@ class Velocity(CommandTest):
     SITES = ("--near", "ppg", "--far", "far_ppg", "--distance", 0.48)  # 60 ms apart: 8 m/s
 
     def record(self, name, *options):
-        return self.simulate(name, "--sensor", "ppg,far_ppg", "--noise", 0.01, "--fs", 250, *options)
+        return self.simulate(name, "--sensor", "ppg,far_ppg", "--noise", 0.01, "--fs", 250,
+                             *options)
 
     def test_sites_recorded_together_give_the_planted_velocity(self):
         self.record("r.csv")
@@ -101,7 +105,8 @@ class Velocity(CommandTest):
         apart = self.json("pwv", "near.csv", *self.SITES, "--far-recording", "far.csv")
         together = self.json("pwv", "near.csv", *self.SITES)
         self.assertAlmostEqual(0.48 / apart["pwv_m_per_s"], 0.060, delta=0.002)
-        self.assertGreater(np.ptp(apart["mean_ci95_m_per_s"]), np.ptp(together["mean_ci95_m_per_s"]))
+        self.assertGreater(np.ptp(apart["mean_ci95_m_per_s"]),
+                           np.ptp(together["mean_ci95_m_per_s"]))
 
     def test_outliers_are_dropped_and_counted(self):
         signals, truth = self.record("r.csv", "--noise", 0.002)
@@ -120,7 +125,7 @@ class Velocity(CommandTest):
 
     def test_sites_in_the_wrong_order_or_centimetres_are_refused(self):
         self.record("r.csv", "--duration", 15)
-        self.refuses(NO_RESULT, ["pwv", "r.csv", "--near", "far_ppg", "--far", "ppg", "--distance", 0.5],
-                     "in order")
+        swapped = ("--near", "far_ppg", "--far", "ppg", "--distance", 0.5)
+        self.refuses(NO_RESULT, ["pwv", "r.csv", *swapped], "in order")
         self.refuses(NO_RESULT, ["pwv", "r.csv", *self.SITES, "--distance", 48], "metres")
         self.refuses(WRONG_CALL, ["pwv", "r.csv", *self.SITES[:4]], "--distance")
