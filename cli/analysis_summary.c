@@ -65,7 +65,7 @@ static void print_recording(const analysis *job) {
         printf("            a radio comb at %.2f Hz was removed\n", (double)job->comb_hz);
     }
     if (read->gaps || read->bridged) {
-        printf("Gaps        %" PRIu64 ", of %.3f s in all; %" PRIu64 " short dropout%s bridged\n",
+        printf("Gaps        %" PRIu64 " (%.3f s); %" PRIu64 " short dropout%s bridged\n",
                read->gaps, (double)read->missing / job->rate_hz, read->bridged,
                plural(read->bridged));
     }

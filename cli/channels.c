@@ -174,9 +174,22 @@ static size_t first_accelerometer(const pep_recording *recording, size_t taken) 
     return NO_CHANNEL;
 }
 
+static void warn_if_swapped(const pep_recording *recording, channel_choice choice) {
+    if (choice.wave == NO_CHANNEL) {
+        return;
+    }
+    const pep_channel *ecg = pep_recording_channel(recording, choice.ecg);
+    const pep_channel *wave = pep_recording_channel(recording, choice.wave);
+    if (is_named_for(wave, PEP_SENSOR_NONE) && !is_named_for(ecg, PEP_SENSOR_NONE)) {
+        warn("'%s' is taken as the sensor and '%s' as the ECG; are the two swapped?", wave->name,
+             ecg->name);
+    }
+}
+
 channel_choice channels_choose(const arguments *args, const pep_recording *recording) {
     channel_choice choice = as_told(args, recording);
     if (!choice.by_name) {
+        warn_if_swapped(recording, choice);
         return choice;
     }
     const candidates ecgs =
@@ -189,9 +202,10 @@ channel_choice channels_choose(const arguments *args, const pep_recording *recor
         waves.count ? NO_CHANNEL : first_accelerometer(recording, ecgs.first);
     choice = (channel_choice){ecgs.first, waves.first, waves.sensor, true};
     if (ecgs.count != 1 || waves.count > 1) {
-        choice.wave = waves.count ? waves.first : accelerometer;
-        choice.sensor = waves.count ? waves.sensor : PEP_SENSOR_BCG;
-        choice.ecg = ecgs.count ? ecgs.first : choice.wave == 0; /* the first that is free */
+        /* No axis is suggested: its name does not say how it lay, and a wrong one gives a PEP too.
+         */
+        const size_t taken = waves.count ? waves.first : accelerometer;
+        choice.ecg = ecgs.count ? ecgs.first : taken == 0; /* the first that is free */
         if (choice.ecg == pep_recording_channel_count(recording)) {
             fail(EXIT_WRONG_CALL, "%s has the sensor's channel alone; add the file with the ECG",
                  pep_recording_channel(recording, 0)->path);

@@ -10,6 +10,8 @@
 
 enum { DOPPLER_FORMAT_VERSION = 1 };
 
+static const double SHORTEST_LIKELY_PEP_MS = 30; /* from the R peak */
+
 static const option OPTIONS[] = {
     {"output", OPTION_OUTPUT, "FILE", "write the beats table; '-' is standard output"},
     {"report", OPTION_OUTPUT, "FILE",
@@ -55,6 +57,15 @@ static pep_summary summarize_pep(const screenshot *shots, size_t count) {
     pep_summary summary;
     pep_tally_summary(&tally, &summary);
     return summary;
+}
+
+static void warn_if_too_short(const screenshot *shots, size_t count) {
+    const pep_summary pep = summarize_pep(shots, count);
+    if (pep.count && pep.mean < SHORTEST_LIKELY_PEP_MS) {
+        warn("a mean PEP of %.0f ms is unlikely; scanners can delay their ECG trace against the "
+             "spectrum, and no error bar covers that",
+             pep.mean);
+    }
 }
 
 static const char *direction_name(pep_direction direction) {
@@ -153,6 +164,7 @@ static void run(const arguments *args) {
     for (size_t i = 0; i < count; i++) {
         shots[i] = screenshot_read(args, args->files[i]);
     }
+    warn_if_too_short(shots, count);
     FILE *table = output_open(option_text(args, "output"));
     FILE *report = output_open(option_text(args, "report"));
     const bool as_json = json_wanted(args);

@@ -148,7 +148,18 @@ typedef struct {
 typedef struct {
     timed_beat *items;
     size_t count;
+    bool from_onset; /* PEP starts at QRS onset */
 } beat_list;
+
+/* Landmarks always count from R, so a PEP that is longer than its landmark started before R. */
+static bool starts_before_r(const study_table *file) {
+    static const char *const LANDMARKS[] = {"i_ms", "ao_ms", "b_ms"};
+    double latest_ms = NAN;
+    for (size_t i = 0; i < COUNT_OF(LANDMARKS); i++) {
+        latest_ms = fmax(latest_ms, study_table_number(file, LANDMARKS[i]));
+    }
+    return study_table_number(file, "pep_ms") > latest_ms + 1;
+}
 
 static beat_list read_beats(const arguments *args, const study_table *file, double offset_s) {
     const side pep = {"pep_ms", wants_bounds(args) ? "bound_ms" : "u95_ms", "status"};
@@ -162,6 +173,7 @@ static beat_list read_beats(const arguments *args, const study_table *file, doub
         }
         beats.items = grow(beats.items, beats.count, sizeof *beats.items);
         beats.items[beats.count++] = (timed_beat){time_s, measure(file, pep)};
+        beats.from_onset = beats.from_onset || starts_before_r(file);
     }
     return beats;
 }
@@ -212,6 +224,10 @@ static void read_beats_tables(const arguments *args, const study_table *first, p
     if (2 * list->count < a.count && 2 * list->count < b.count) {
         warn("only %zu beat%s found a partner within %g ms, perhaps by chance; check --offset",
              list->count, plural(list->count), tolerance_ms);
+    }
+    if (a.from_onset != b.from_onset) {
+        warn("PEP starts at QRS onset in %s alone, which adds some 40 ms to it; check --origin",
+             a.from_onset ? first->path : second.path);
     }
     loaded->a_name = first->path;
     loaded->b_name = second.path;

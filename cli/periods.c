@@ -218,8 +218,8 @@ static void print_figure(double value) {
 }
 
 void periods_print(const period_list *list, const analysis *job) {
-    printf("\n%9s %9s %6s %6s %8s %8s %8s %8s  %s\n", "from, s", "to, s", "beats", "timed",
-           "a minute", "PEP, ms", "mean", "+-95 %", "period");
+    printf("\n%9s %9s %6s %6s %8s %8s %8s %8s  %s\n", "from, s", "to, s", "beats", "timed", "bpm",
+           "PEP, ms", "mean", "+-95 %", "period");
     for (size_t i = 0; i < list->count && i < MOST_PRINTED; i++) {
         const period *each = &list->items[i];
         const period_figures own = period_measure(job, each);

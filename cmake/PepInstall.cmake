@@ -59,6 +59,7 @@ if(PEP_COMMAND)
 endif()
 install(DIRECTORY include/pep TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libpep RENAME copyright)
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libpep)
 
 configure_file(cmake/pep-config.cmake.in package/pep-config.cmake @ONLY)
 write_basic_package_version_file(package/pep-config-version.cmake COMPATIBILITY SameMajorVersion)

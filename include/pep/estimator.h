@@ -10,7 +10,9 @@
  * pep_config config = pep_config_defaults(PEP_SENSOR_BCG, 1000.0f);
  * pep_estimator *estimator;
  * pep_status status = pep_estimator_init(&estimator, memory, sizeof memory, &config);
+ * // while status is PEP_OK, for each block; and at the end, for the last beat:
  * status = pep_estimator_push(estimator, ecg, bcg, count, on_beat, context);
+ * status = pep_estimator_flush(estimator, on_beat, context);
  * @endcode
  */
 #ifndef PEP_ESTIMATOR_H

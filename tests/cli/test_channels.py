@@ -56,12 +56,21 @@ class Channels(CommandTest):
 
     def test_suggested_command_runs_in_a_shell(self):
         self.assertEqual(self.run_suggestion("rest.csv"), {"ecg": "ecg", "bcg": "bcg"})
-        for columns, words in (({"it's $HOME *": "ecg", "acc y": "bcg"}, ()),
-                               ({"acc y": "bcg", "--x": "ecg"}, ("--to", 12)),
+        for columns, words in (({"it's $HOME *": "ecg", "bcg y": "bcg"}, ()),
+                               ({"bcg y": "bcg", "--x": "ecg"}, ("--to", 12)),
                                ({"--wave": "scg", "CH2": "ecg"}, ("--scg=--wave",))):
             with self.subTest(columns):
                 path = self.named(columns, "-Anna's rest.csv")
                 self.assertEqual(self.run_suggestion(*words, "--", path), columns)
+
+    def test_suggestion_guesses_no_axis(self):
+        path = self.named({"acc y": "bcg", "CH2": "ecg"})
+        self.assertEqual(self.run_suggestion(path), {"CH2": "ecg"})
+
+    def test_swapped_columns_get_a_warning(self):
+        path = self.named({"CH1": "ecg", "ECG II": "bcg"})
+        summary = self.json("analyze", path, "--ecg", "CH1", "--bcg", "ECG II")
+        self.assertIn("swapped", summary["warnings"][0])
 
     def test_twin_names_are_suggested_by_number(self):
         path = self.named({"ecg": "ecg", "ecg ": "bcg"})

@@ -123,6 +123,13 @@ class OwnTables(CommandTest):
                          [27, 2, 1])
         assert_allclose([result["bias"], result["sd"]], [7, 0], atol=1e-6)
 
+    def test_different_origins_get_a_warning(self):
+        self.simulate("rest.csv", "--duration", 20)
+        for name, options in (("r", ()), ("q", ("--origin", "q")), ("c", ("--method", "classic"))):
+            self.pep("analyze", "rest.csv", "-o", f"{name}.csv", *options)
+        self.assertIn("onset in q.csv", self.json("compare", "r.csv", "q.csv")["warnings"][0])
+        self.assertEqual(self.json("compare", "r.csv", "c.csv")["warnings"], [])
+
     def test_wide_tolerance_uses_no_beat_twice(self):
         self.write_beats_with_a_bias_of_7()
         result = self.json("compare", "a.csv", "b.csv", "--offset", 12.5, "--tolerance", 5000)

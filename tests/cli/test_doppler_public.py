@@ -37,6 +37,12 @@ class RealPictures(CommandTest):
         self.assertEqual(list(beats["status"]), ["ok"] * 4 + ["no_event", "ok"])
         self.assertTrue(np.isnan(beats["pep_ms"][4]))
 
+    def test_pep_too_short_for_a_heart_gets_a_warning(self):
+        for bias_ms, warnings in ((0, 0), (-60, 1)):
+            self.pep("simulate", "-o", "r.csv", "--screenshot", "e.png", "--doppler-bias", bias_ms)
+            result = self.json("doppler", "e.png", "--px-per-second", 300)
+            self.assertEqual(sum("delay" in text for text in result["warnings"]), warnings)
+
     @needs_public_data("doppler")
     def test_scale_comes_from_two_columns_or_from_the_printed_heart_rate(self):
         for option, value, tolerance in (("--scale", "24,418.5,1", 1e-4), ("--bpm", 97, 0.02)):

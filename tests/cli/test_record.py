@@ -25,7 +25,8 @@ class Recording(recorder.AnyDevice, OnTheHost):
         self.signals["bcg"] = 4095 - self.signals["scg"]
         self.record(self.plug(), "--duration", 40, "--sensor", "scg", "--invert", "--origin", "q")
         device, desk = self.beats(), self.analysis()
-        timed = device["status"] == "ok"
+        whole = device["t_r_s"] < 39  # the device may see more of the last beat than the file holds
+        timed = whole & (device["status"] == "ok")
         same = nearest(desk["t_r_s"], device["t_r_s"][timed])
         self.assertGreater(len(same), 25)
         np.testing.assert_allclose(desk["t_r_s"][same], device["t_r_s"][timed], rtol=0, atol=0.001)
