@@ -7,6 +7,15 @@ from support import PUBLIC_DATA, CommandTest, needs_public_data, read_table
 FOLDER = PUBLIC_DATA / "doppler"
 
 
+class Plausibility(CommandTest):
+    def test_pep_too_short_for_a_heart_gets_a_warning(self):
+        for bias_ms, warnings in ((0, 0), (-25, 1)):
+            self.pep("simulate", "-o", "r.csv", "--screenshot", "e.png", "--pep", 45,
+                     "--doppler-bias", bias_ms)
+            result = self.json("doppler", "e.png", "--px-per-second", 300)
+            self.assertEqual(sum("delay" in text for text in result["warnings"]), warnings)
+
+
 class RealPictures(CommandTest):
     def errors_ms(self, *options):
         labels = read_table(FOLDER / "labels.csv")
@@ -36,12 +45,6 @@ class RealPictures(CommandTest):
         beats = self.table("doppler", FOLDER / "cw_30.png", "--px-per-second", 280.6)
         self.assertEqual(list(beats["status"]), ["ok"] * 4 + ["no_event", "ok"])
         self.assertTrue(np.isnan(beats["pep_ms"][4]))
-
-    def test_pep_too_short_for_a_heart_gets_a_warning(self):
-        for bias_ms, warnings in ((0, 0), (-60, 1)):
-            self.pep("simulate", "-o", "r.csv", "--screenshot", "e.png", "--doppler-bias", bias_ms)
-            result = self.json("doppler", "e.png", "--px-per-second", 300)
-            self.assertEqual(sum("delay" in text for text in result["warnings"]), warnings)
 
     @needs_public_data("doppler")
     def test_scale_comes_from_two_columns_or_from_the_printed_heart_rate(self):
