@@ -154,7 +154,7 @@ typedef struct {
 /* Landmarks always count from R, so a PEP that is longer than its landmark started before R. */
 static bool starts_before_r(const study_table *file) {
     static const char *const LANDMARKS[] = {"i_ms", "ao_ms", "b_ms"};
-    double latest_ms = NAN;
+    double latest_ms = (double)NAN;
     for (size_t i = 0; i < COUNT_OF(LANDMARKS); i++) {
         latest_ms = fmax(latest_ms, study_table_number(file, LANDMARKS[i]));
     }

@@ -62,7 +62,7 @@ TEST(bands_appear_as_the_series_grows) {
 TEST(long_hole_costs_segments_and_not_power) {
     const size_t count = plant(3800, 0.1, 40);
     for (size_t i = 1000; i < 3000; i++) {
-        nn_ms[i] = NAN;
+        nn_ms[i] = (double)NAN;
     }
     const pep_hrv_power power = power_of(count, PEP_OK);
     assert_true(power.segments_left_out >= 10);
@@ -71,8 +71,8 @@ TEST(long_hole_costs_segments_and_not_power) {
 }
 
 TEST(no_difference_is_taken_across_a_hole) {
-    const double values[] = {800, 810, 800, 810, NAN, 1200, 1210, 1200};
-    const double times[] = {1, 2, 3, 4, NAN, 6, 7, 8};
+    const double values[] = {800, 810, 800, 810, (double)NAN, 1200, 1210, 1200};
+    const double times[] = {1, 2, 3, 4, (double)NAN, 6, 7, 8};
     pep_hrv_indices indices;
     assert_ok(pep_hrv_measure(times, values, LENGTH(values), &indices));
     assert_int_equal(indices.differences, 5);
@@ -119,11 +119,11 @@ TEST(broken_series_is_refused) {
     const double values[] = {800, 800};
     assert_series_refused(NULL, values);
     assert_series_refused(times, NULL);
-    const double wrong_times[] = {1, 0, NAN, INFINITY, PEP_HRV_MAX_SPAN_S + 2};
+    const double wrong_times[] = {1, 0, (double)NAN, (double)INFINITY, PEP_HRV_MAX_SPAN_S + 2};
     for (size_t i = 0; i < LENGTH(wrong_times); i++) {
         assert_series_refused((double[]){1, wrong_times[i]}, values);
     }
-    const double wrong_values[] = {0, -800, INFINITY};
+    const double wrong_values[] = {0, -800, (double)INFINITY};
     for (size_t i = 0; i < LENGTH(wrong_values); i++) {
         const double broken[] = {800, wrong_values[i]};
         pep_hrv_screening found;
@@ -144,7 +144,7 @@ TEST(wrong_calls_are_refused) {
     assert_int_equal(pep_hrv_measure(t_s, nn_ms, count, NULL), PEP_ERROR_ARGUMENT);
     assert_int_equal(pep_hrv_spectrum_size(SIZE_MAX, 100), 0);
     assert_int_equal(pep_hrv_spectrum_size(1, -1), 0);
-    assert_int_equal(pep_hrv_spectrum_size(1, NAN), 0);
+    assert_int_equal(pep_hrv_spectrum_size(1, (double)NAN), 0);
     assert_int_equal(pep_hrv_spectrum_size(1, PEP_HRV_MAX_SPAN_S + 1), 0);
     assert_int_equal(pep_hrv_spectrum(t_s, nn_ms, count, NULL, NULL, memory, 1),
                      PEP_ERROR_ARGUMENT);

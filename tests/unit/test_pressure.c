@@ -35,7 +35,7 @@ TEST(repeated_readings_give_their_scatter_and_their_range) {
     assert_near(curve.residual_mmhg, 5, 1e-9);
     assert_true(pep_pressure_covers(&curve, 100) && pep_pressure_covers(&curve, 200));
     assert_false(pep_pressure_covers(&curve, 99.9) || pep_pressure_covers(&curve, 200.1));
-    assert_false(pep_pressure_covers(&curve, NAN));
+    assert_false(pep_pressure_covers(&curve, (double)NAN));
 }
 
 TEST(readings_without_a_spread_give_no_curve) {
@@ -51,7 +51,7 @@ TEST(wrong_calls_are_refused) {
     assert_int_equal(pep_pressure_fit(NULL, SYSTOLIC, 2, &curve), PEP_ERROR_ARGUMENT);
     assert_int_equal(pep_pressure_fit(RJ_MS, NULL, 2, &curve), PEP_ERROR_ARGUMENT);
     assert_int_equal(pep_pressure_fit(RJ_MS, SYSTOLIC, 2, NULL), PEP_ERROR_ARGUMENT);
-    const double wrong[] = {0, -1, NAN, INFINITY};
+    const double wrong[] = {0, -1, (double)NAN, (double)INFINITY};
     for (size_t i = 0; i < LENGTH(wrong); i++) {
         const double values[] = {100, wrong[i]};
         assert_int_equal(pep_pressure_fit(values, SYSTOLIC, 2, &curve), PEP_ERROR_ARGUMENT);
