@@ -24,7 +24,7 @@ static const float CORRELATED_TICKS = 3;
 
 void pep_qrs_describer_start(qrs_describer *self, const qrs_window *window) {
     *self = (qrs_describer){.origin_moved = true};
-    pep_qrs_shape_start(&self->usual, window);
+    pep_qrs_shape_start(&self->dominant, window);
 }
 
 static void place(const qrs_shape *shape, qrs_fit fit, tick centre, qrs_beat *beat) {
@@ -44,67 +44,68 @@ static void measure_error(const qrs_shape *shape, const qrs_window *window, qrs_
     pep_vector_sample_at(window->slopes, QRS_SLACK + QRS_MIDDLE - REACH + fit.lag, slopes, COUNT);
     const float *model = shape->samples + QRS_MIDDLE - REACH;
     float noise = 0;
-    float bends = 0;
+    float curvature_energy = 0;
     for (int i = 0; i < COUNT; i++) {
-        noise += square_f(slopes[i] / fit.size -
+        noise += square_f(slopes[i] / fit.gain -
                           (model[i + QRS_SLOPE_REACH] - model[i - QRS_SLOPE_REACH]));
-        bends += square_f(model[i + QRS_SLOPE_REACH] - 2 * model[i] + model[i - QRS_SLOPE_REACH]);
+        curvature_energy +=
+            square_f(model[i + QRS_SLOPE_REACH] - 2 * model[i] + model[i - QRS_SLOPE_REACH]);
     }
     noise /= COUNT;
     const float *top = shape->samples + round_int(shape->marks.r);
-    beat->variance_ms2 = CORRELATED_TICKS * noise / bends * (TICK_MS * TICK_MS);
-    beat->peak = (sharpness){fabsf(top[-1] - 2 * top[0] + top[1]) * fit.size * (TICK_HZ * TICK_HZ),
-                             sqrtf(noise) / (2 * QRS_SLOPE_REACH) * fit.size * TICK_HZ};
+    beat->variance_ms2 = CORRELATED_TICKS * noise / curvature_energy * (TICK_MS * TICK_MS);
+    beat->peak = (sharpness){fabsf(top[-1] - 2 * top[0] + top[1]) * fit.gain * (TICK_HZ * TICK_HZ),
+                             sqrtf(noise) / (2 * QRS_SLOPE_REACH) * fit.gain * TICK_HZ};
 }
 
-static void learn_usual(qrs_describer *self, const qrs_sighting *sighting) {
-    const float r_before = self->usual.marks.r;
-    pep_qrs_shape_learn(&self->usual, sighting->window, sighting->fit);
-    self->origin_moved |= fabsf(self->usual.marks.r - r_before) > ORIGIN_JUMP_TICKS;
+static void learn_dominant(qrs_describer *self, const qrs_detection *detection) {
+    const float r_before = self->dominant.marks.r;
+    pep_qrs_shape_learn(&self->dominant, detection->window, detection->fit);
+    self->origin_moved |= fabsf(self->dominant.marks.r - r_before) > ORIGIN_JUMP_TICKS;
 }
 
-static qrs_fit learn_rival(qrs_describer *self, const qrs_window *window) {
-    const qrs_fit fit = pep_qrs_shape_fit(&self->rival, window);
-    if (fit.likeness < SAME_SHAPE) {
-        self->rival_lead = 0;
-        return pep_qrs_shape_start(&self->rival, window);
+static qrs_fit learn_alternate(qrs_describer *self, const qrs_window *window) {
+    const qrs_fit fit = pep_qrs_shape_fit(&self->alternate, window);
+    if (fit.correlation < SAME_SHAPE) {
+        self->alternate_lead = 0;
+        return pep_qrs_shape_start(&self->alternate, window);
     }
-    pep_qrs_shape_learn(&self->rival, window, fit);
+    pep_qrs_shape_learn(&self->alternate, window, fit);
     return fit;
 }
 
-/* Sets the intervals, and returns whether the beat is early. */
-static bool keep_rhythm(qrs_describer *self, qrs_beat *beat) {
+/* Sets the intervals, and returns whether the beat is premature. */
+static bool update_rhythm(qrs_describer *self, qrs_beat *beat) {
     const float rr_ms = ((float)ticks_between(self->previous, beat->r) +
                          (beat->r_fraction - self->previous_fraction)) *
                         TICK_MS;
-    const float usual_ms = self->intervals_ms.median;
+    const float median_ms = self->intervals_ms.median;
     const bool known = self->has_previous && rr_ms > 0;
-    const bool early =
-        known && self->intervals_ms.count >= RHYTHM_KNOWN &&
-        usual_ms - rr_ms > max_f(EARLY_SHARE * usual_ms, EARLY_CHANGES * self->changes_ms.median);
+    const bool premature = known && self->intervals_ms.count >= RHYTHM_KNOWN &&
+                           median_ms - rr_ms > max_f(EARLY_SHARE * median_ms,
+                                                     EARLY_CHANGES * self->deviations_ms.median);
     if (known && rr_ms <= LONGEST_RR_MS) {
         pep_recent_add(&self->intervals_ms, rr_ms);
-        pep_recent_add(&self->changes_ms, fabsf(rr_ms - self->intervals_ms.median));
+        pep_recent_add(&self->deviations_ms, fabsf(rr_ms - self->intervals_ms.median));
     }
     beat->rr_ms = known && rr_ms <= LONGEST_RR_MS ? rr_ms : NAN;
-    beat->usual_rr_ms = self->intervals_ms.count ? self->intervals_ms.median : MS_PER_S;
+    beat->median_rr_ms = self->intervals_ms.count ? self->intervals_ms.median : MS_PER_S;
     self->previous = beat->r;
     self->previous_fraction = beat->r_fraction;
     self->has_previous = true;
-    return early;
+    return premature;
 }
 
-/* The usual shape is the one that most beats have when they are not ahead of the rhythm. */
-static void hold_election(qrs_describer *self, bool for_usual, const qrs_beat *beat) {
-    if (!(beat->rr_ms < (1 - EARLY_SHARE / 2) * beat->usual_rr_ms)) {
-        self->rival_lead = max_int(self->rival_lead + (for_usual ? -1 : 1), 0);
+/* The dominant shape is the one that most beats have when they are not ahead of the rhythm. */
+static void update_dominant(qrs_describer *self, bool is_dominant, const qrs_beat *beat) {
+    if (!(beat->rr_ms < (1 - EARLY_SHARE / 2) * beat->median_rr_ms)) {
+        self->alternate_lead = max_int(self->alternate_lead + (is_dominant ? -1 : 1), 0);
     }
-    if (self->rival_lead >= min_int(RIVAL_WINS, self->usual.beats + 1)) {
-        const qrs_shape deposed = self->usual;
-        self->usual = self->rival;
-        self->rival = deposed;
-        self->rival_lead = 0;
+    if (self->alternate_lead >= min_int(RIVAL_WINS, self->dominant.beats + 1)) {
+        const qrs_shape former = self->dominant;
+        self->dominant = self->alternate;
+        self->alternate = former;
+        self->alternate_lead = 0;
         self->origin_moved = true;
     }
 }
@@ -118,25 +119,25 @@ pep_beat_status pep_fault_status(const history *channel, tick centre, int reach)
     return pep_history_has(channel, FAULT_CLIPPED, first, last) ? PEP_BEAT_CLIPPED : PEP_BEAT_OK;
 }
 
-void pep_qrs_describe(qrs_describer *self, const qrs_sighting *sighting, const history *ecg,
+void pep_qrs_describe(qrs_describer *self, const qrs_detection *detection, const history *ecg,
                       qrs_beat *beat) {
-    const bool is_usual =
-        sighting->fit.likeness >= (sighting->clear ? SAME_SHAPE : SAME_SHAPE_IN_NOISE);
-    *beat = (qrs_beat){.status = pep_fault_status(ecg, sighting->centre, FAULT_REACH)};
-    if (is_usual) {
-        measure_error(&self->usual, sighting->window, sighting->fit, beat);
+    const bool is_dominant =
+        detection->fit.correlation >= (detection->high_snr ? SAME_SHAPE : SAME_SHAPE_IN_NOISE);
+    *beat = (qrs_beat){.status = pep_fault_status(ecg, detection->centre, FAULT_REACH)};
+    if (is_dominant) {
+        measure_error(&self->dominant, detection->window, detection->fit, beat);
         if (beat->status != PEP_BEAT_GAP) {
-            learn_usual(self, sighting);
+            learn_dominant(self, detection);
         }
-        place(&self->usual, sighting->fit, sighting->centre, beat);
+        place(&self->dominant, detection->fit, detection->centre, beat);
     } else {
-        place(&self->rival, learn_rival(self, sighting->window), sighting->centre, beat);
+        place(&self->alternate, learn_alternate(self, detection->window), detection->centre, beat);
     }
-    const bool early = keep_rhythm(self, beat);
-    if (early || (!is_usual && sighting->clear && beat->status == PEP_BEAT_OK)) {
+    const bool premature = update_rhythm(self, beat);
+    if (premature || (!is_dominant && detection->high_snr && beat->status == PEP_BEAT_OK)) {
         beat->flags = PEP_FLAG_ECTOPIC;
     }
-    if (beat->status == PEP_BEAT_OK && (early || !is_usual)) {
+    if (beat->status == PEP_BEAT_OK && (premature || !is_dominant)) {
         beat->status = beat->flags ? PEP_BEAT_ECTOPIC : PEP_BEAT_NOISY;
     }
     if (beat->status == PEP_BEAT_GAP) {
@@ -145,5 +146,5 @@ void pep_qrs_describe(qrs_describer *self, const qrs_sighting *sighting, const h
     }
     beat->new_origin = self->origin_moved;
     self->origin_moved = false;
-    hold_election(self, is_usual, beat);
+    update_dominant(self, is_dominant, beat);
 }

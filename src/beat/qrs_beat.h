@@ -17,16 +17,17 @@ typedef struct {
     float r_fraction; /* 0 up to 1 */
     pep_beat_status status;
     uint32_t flags;
-    float rr_ms, usual_rr_ms, onset_ms, end_ms;
+    float rr_ms, median_rr_ms, onset_ms, end_ms;
     float variance_ms2; /* of R */
     sharpness peak;
     bool new_origin; /* R is on another lobe than before, so times from it do not compare */
 } qrs_beat;
 
 typedef struct {
-    qrs_shape usual, rival;
-    int rival_lead;
-    recent intervals_ms, changes_ms;
+    qrs_shape dominant;  /* the template of normal beats */
+    qrs_shape alternate; /* and of the latest other shape */
+    int alternate_lead;  /* beats by which that has lately outnumbered the dominant one */
+    recent intervals_ms, deviations_ms; /* RR, and its distance from the median */
     bool has_previous;
     bool origin_moved;
     tick previous;
@@ -35,18 +36,18 @@ typedef struct {
 
 typedef struct {
     const qrs_window *window;
-    qrs_fit fit; /* to the usual shape */
+    qrs_fit fit; /* to the dominant shape */
     tick centre;
-    bool clear; /* it stands well out of the noise */
-} qrs_sighting;
+    bool high_snr;
+} qrs_detection;
 
 /* Gap, clipped or ok, by the faults within `reach` ticks of `centre`. */
 pep_beat_status pep_fault_status(const history *channel, tick centre, int reach);
 
-/* Forgets everything, and takes the complex in `window` for the usual shape. */
+/* Forgets everything, and takes the complex in `window` for the dominant shape. */
 void pep_qrs_describer_start(qrs_describer *self, const qrs_window *window);
 
-void pep_qrs_describe(qrs_describer *self, const qrs_sighting *sighting, const history *ecg,
+void pep_qrs_describe(qrs_describer *self, const qrs_detection *detection, const history *ecg,
                       qrs_beat *beat);
 
 #endif

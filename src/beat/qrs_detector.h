@@ -1,4 +1,5 @@
-/* Decides which candidates are heartbeats, by their height, their shape and the rhythm. */
+/* Decides which candidates are heartbeats, by their height, signal-to-noise ratio (SNR),
+ * correlation with the QRS template, and timing. */
 #ifndef PEP_BEAT_QRS_DETECTOR_H
 #define PEP_BEAT_QRS_DETECTOR_H
 
@@ -14,15 +15,15 @@ enum {
 typedef struct {
     qrs_envelope envelope;
     qrs_describer describer;
-    qrs_window window; /* around the candidate being heard; here, as it is large for a stack */
-    bool locked;       /* on to a heart; until then nothing is reported */
-    recent beat_heights, other_heights;
-    float usual_contrast; /* of the beats */
-    int evidence;         /* for a heart, while there is no lock */
-    int doubts;           /* beats in a row that were unlike the template and stood out little */
-    bool has_last, has_reserve;
-    qrs_candidate last;    /* the latest beat; unlocked, the candidate that the template is from */
-    qrs_candidate reserve; /* the best candidate turned down since, for search-back */
+    qrs_window window; /* around the current candidate; here, as it is large for a stack */
+    bool locked;       /* false during acquisition, when nothing is reported */
+    recent signal_peaks, noise_peaks; /* heights of accepted and of rejected candidates */
+    float mean_snr;                   /* of the beats */
+    int acquisition_score; /* candidates that matched the template, less those that did not */
+    int weak_beats;        /* in a row, with neither a high SNR nor the template's shape */
+    bool has_last, has_rejected;
+    qrs_candidate last;          /* the latest beat; during acquisition, the latest match */
+    qrs_candidate best_rejected; /* the highest since that beat, for search-back */
 } qrs_detector;
 
 void pep_qrs_detector_reset(qrs_detector *self);

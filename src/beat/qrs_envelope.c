@@ -48,7 +48,7 @@ static void add_frame(qrs_envelope *self, const history *ecg, tick now) {
     }
 }
 
-static bool is_summit(const float *energy) {
+static bool is_peak(const float *energy) {
     if (!(energy[0] > energy[-1] && energy[0] >= energy[1])) {
         return false;
     }
@@ -62,7 +62,7 @@ static bool is_summit(const float *energy) {
 }
 
 /* The mean of the values that are below the mean: it ignores a neighbouring beat. */
-static float background(const float *energies) {
+static float noise_floor(const float *energies) {
     enum { COUNT = SIDE_SLOTS - COMPLEX_SLOTS + 1 };
     float sum = 0;
     for (int i = 0; i < COUNT; i++) {
@@ -84,9 +84,9 @@ bool pep_qrs_envelope_advance(qrs_envelope *self, const history *ecg, tick now,
     add_frame(self, ecg, now);
     for (int slot = 0; slot < FRAME_SLOTS; slot++) {
         const float *energy = self->smoothed + SIDE_SLOTS + slot;
-        if (is_summit(energy)) {
+        if (is_peak(energy)) {
             const float noise =
-                max_f(background(energy - SIDE_SLOTS), background(energy + COMPLEX_SLOTS));
+                max_f(noise_floor(energy - SIDE_SLOTS), noise_floor(energy + COMPLEX_SLOTS));
             const int age =
                 ENVELOPE_DELAY_TICKS + (FRAME_SLOTS - 1 - slot) * SLOT_TICKS - SLOT_TICKS / 2;
             *found = (qrs_candidate){tick_plus(now, -age), sqrtf(*energy),

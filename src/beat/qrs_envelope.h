@@ -24,13 +24,13 @@ typedef struct {
 
 typedef struct {
     tick at;
-    float height;   /* an amplitude */
-    float contrast; /* of that height to the background on its noisier side */
+    float height; /* an amplitude */
+    float snr;    /* that height over the noise floor on its noisier side: a ratio of amplitudes */
 } qrs_candidate;
 
 void pep_qrs_envelope_init(qrs_envelope *self);
 
-/* Takes the frame that ends before `now`. True if a candidate has come to light. */
+/* Takes the frame that ends before `now`. True if a candidate was found. */
 bool pep_qrs_envelope_advance(qrs_envelope *self, const history *ecg, tick now,
                               qrs_candidate *found);
 

@@ -43,19 +43,19 @@ static int find_edges(const float *complex, qrs_marks *marks) {
     }
     int first = QRS_MIDDLE - STEEP_REACH;
     int last = QRS_MIDDLE + STEEP_REACH;
-    const int stroke = pep_vector_extreme(steepness, 1, first, last);
-    const float steepest = steepness[stroke];
-    while (steepness[first] < INNER_SLOPE * steepest) {
+    const int steepest = pep_vector_extreme(steepness, 1, first, last);
+    const float max_slope = steepness[steepest];
+    while (steepness[first] < INNER_SLOPE * max_slope) {
         first++;
     }
-    while (steepness[last] < INNER_SLOPE * steepest) {
+    while (steepness[last] < INNER_SLOPE * max_slope) {
         last--;
     }
-    const float steep_start = edge_of(steepness, first, -1, INNER_SLOPE * steepest);
+    const float steep_start = edge_of(steepness, first, -1, INNER_SLOPE * max_slope);
     marks->onset =
-        min_f(edge_of(steepness, first, -1, FLAT_SLOPE * steepest), steep_start - SEPTAL_TICKS);
-    marks->end = edge_of(steepness, last, 1, FLAT_SLOPE * steepest);
-    return stroke;
+        min_f(edge_of(steepness, first, -1, FLAT_SLOPE * max_slope), steep_start - SEPTAL_TICKS);
+    marks->end = edge_of(steepness, last, 1, FLAT_SLOPE * max_slope);
+    return steepest;
 }
 
 typedef struct {
@@ -79,12 +79,12 @@ static lobe lobe_from(const float *complex, int start, int direction, float sign
 }
 
 void pep_qrs_marks_choose(const float *complex, qrs_marks *marks) {
-    const int stroke = find_edges(complex, marks);
-    const float rising = complex[stroke + 1] > complex[stroke - 1] ? 1.0f : -1.0f;
-    const lobe first = lobe_from(complex, stroke, -1, -rising);
-    const lobe second = lobe_from(complex, stroke, 1, rising);
+    const int steepest = find_edges(complex, marks);
+    const float rising = complex[steepest + 1] > complex[steepest - 1] ? 1.0f : -1.0f;
+    const lobe first = lobe_from(complex, steepest, -1, -rising);
+    const lobe second = lobe_from(complex, steepest, 1, rising);
     const bool ends_in_t =
-        second.tip - stroke > STEEP_REACH && stroke - first.tip < second.tip - stroke;
+        second.tip - steepest > STEEP_REACH && steepest - first.tip < second.tip - steepest;
     const bool first_is_r = ends_in_t || first.slope_beyond > LEAST_R_SLOPE * second.slope_beyond;
     marks->sign = first_is_r ? -rising : rising;
     marks->r = pep_vector_vertex(complex, first_is_r ? first.tip : second.tip);

@@ -45,20 +45,21 @@ static float energy_of(const float *slopes) {
 }
 
 qrs_fit pep_qrs_shape_fit(const qrs_shape *self, const qrs_window *window) {
-    float pattern[CORE_TICKS];
+    float template_slopes[CORE_TICKS];
     float products[LAGS];
-    differentiate(self->samples + CORE_START, pattern, CORE_TICKS);
-    pep_kernel_slide(pattern, CORE_TICKS, window->slopes + CORE_START, products, LAGS);
+    differentiate(self->samples + CORE_START, template_slopes, CORE_TICKS);
+    pep_kernel_slide(template_slopes, CORE_TICKS, window->slopes + CORE_START, products, LAGS);
     const int best = pep_vector_extreme(products, 1, 2, LAGS - 3);
     const float place = pep_vector_vertex(products, best);
     const float product =
         products[best] + (products[best + 1] - products[best - 1]) * (place - (float)best) / 4;
-    const float own_energy = energy_of(pattern);
-    const float norm = sqrtf(own_energy) * sqrtf(energy_of(window->slopes + CORE_START + best));
+    const float template_energy = energy_of(template_slopes);
+    const float norm =
+        sqrtf(template_energy) * sqrtf(energy_of(window->slopes + CORE_START + best));
     if (!(product > 0 && norm > 0)) {
         return (qrs_fit){0, 0, 0};
     }
-    return (qrs_fit){min_f(product / norm, 1), place - QRS_SLACK, product / own_energy};
+    return (qrs_fit){min_f(product / norm, 1), place - QRS_SLACK, product / template_energy};
 }
 
 qrs_fit pep_qrs_shape_start(qrs_shape *self, const qrs_window *window) {
@@ -72,7 +73,7 @@ void pep_qrs_shape_learn(qrs_shape *self, const qrs_window *window, qrs_fit fit)
     float aligned[QRS_TICKS];
     pep_vector_sample_at(window->samples, QRS_SLACK + fit.lag, aligned, QRS_TICKS);
     self->beats += self->beats < MEMORY_BEATS;
-    pep_vector_blend(self->samples, aligned, fit.size > 0 ? 1 / fit.size : 0,
+    pep_vector_blend(self->samples, aligned, fit.gain > 0 ? 1 / fit.gain : 0,
                      1 / (float)self->beats, QRS_TICKS);
     if (self->beats <= SETTLING_BEATS) {
         pep_qrs_marks_choose(self->samples, &self->marks);

@@ -1,5 +1,4 @@
-/* The shape of the QRS: a running template of it, and each complex's likeness and place against it.
- */
+/* A running template of the QRS, and each complex's correlation with it and lag behind it. */
 #ifndef PEP_BEAT_QRS_SHAPE_H
 #define PEP_BEAT_QRS_SHAPE_H
 
@@ -32,9 +31,9 @@ typedef struct {
 } qrs_shape;
 
 typedef struct {
-    float likeness; /* correlation of the slopes; 0 without a template */
-    float lag;      /* ticks by which the complex is later than the template */
-    float size;     /* of the complex, as a multiple of the template */
+    float correlation; /* of the slopes; 0 without a template */
+    float lag;         /* ticks by which the complex is later than the template */
+    float gain;        /* of the complex, as a multiple of the template */
 } qrs_fit;
 
 void pep_qrs_window_read(qrs_window *window, const history *ecg, tick centre);

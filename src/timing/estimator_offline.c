@@ -36,7 +36,7 @@ static bool knows_tones(const pep_estimator *self) {
 }
 
 static bool knows_qrs(const pep_estimator *self) {
-    return self->detector.locked && self->detector.describer.usual.beats >= ENOUGH_QRS_BEATS;
+    return self->detector.locked && self->detector.describer.dominant.beats >= ENOUGH_QRS_BEATS;
 }
 
 static bool knows_wave(const pep_estimator *self) {

@@ -202,7 +202,7 @@ void pep_tracker_time(wave_tracker *self, const history *wave, const qrs_beat *q
     if (beat->status != PEP_BEAT_OK) {
         return;
     }
-    self->template.rr_ms = qrs->usual_rr_ms;
+    self->template.rr_ms = qrs->median_rr_ms;
     const float cut_shift = cut(self, wave, qrs);
     if (!(self->cutter.size > 0)) {
         beat->status = PEP_BEAT_NO_EVENT;
