@@ -6,11 +6,7 @@
 #include "beat/qrs_beat.h"
 #include "beat/qrs_envelope.h"
 
-enum {
-    /* A beat found by search-back is at most this old, so that its samples are still at hand. */
-    SEARCH_BACK_TICKS = TICKS(1400),
-    QRS_MOST_BEATS_A_FRAME = 2
-};
+enum { QRS_MOST_BEATS_A_FRAME = 2 }; /* one by search-back, and the frame's own candidate */
 
 typedef struct {
     qrs_envelope envelope;

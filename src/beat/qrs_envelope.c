@@ -8,21 +8,10 @@
 #include <math.h>
 #include <string.h>
 
-/* Above the T wave and the baseline, below most muscle noise. */
-static const float BAND_LOW_HZ = 8;
-static const float BAND_HIGH_HZ = 26;
-
-enum {
-    REFRACTORY_SLOTS = 12, /* no heart beats twice within 200 ms */
-    COMPLEX_SLOTS = 5      /* a complex's own energy reaches this far from its peak */
-};
-
-/* About as long as a QRS, so that its lobes merge into one peak. */
-static const float SMOOTHING[SMOOTHING_SLOTS] = {1, 3, 5, 6, 5, 3, 1};
-
 void pep_qrs_envelope_init(qrs_envelope *self) {
     *self = (qrs_envelope){0};
-    pep_sinc_band_pass(BAND_LOW_HZ / TICK_HZ, BAND_HIGH_HZ / TICK_HZ, self->taps, ENVELOPE_TAPS);
+    pep_sinc_band_pass(ENVELOPE_LOW_HZ / TICK_HZ, ENVELOPE_HIGH_HZ / TICK_HZ, self->taps,
+                       ENVELOPE_TAPS);
 }
 
 static void add_frame(qrs_envelope *self, const history *ecg, tick now) {
@@ -42,7 +31,7 @@ static void add_frame(qrs_envelope *self, const history *ecg, tick now) {
     for (size_t slot = 0; slot < FRAME_SLOTS; slot++) {
         float sum = 0;
         UNROLLED for (size_t k = 0; k < SMOOTHING_SLOTS; k++) {
-            sum += SMOOTHING[k] * self->energies[slot + k];
+            sum += ENVELOPE_SMOOTHING_WEIGHTS[k] * self->energies[slot + k];
         }
         self->smoothed[ENVELOPE_SLOTS - FRAME_SLOTS + slot] = sum;
     }
@@ -54,7 +43,7 @@ static bool is_peak(const float *energy) {
     }
     float before = 0;
     float after = 0;
-    UNROLLED for (int distance = 2; distance <= REFRACTORY_SLOTS; distance++) {
+    UNROLLED for (int distance = 2; distance <= ENVELOPE_REFRACTORY_SLOTS; distance++) {
         before = max_f(energy[-distance], before);
         after = max_f(energy[distance], after);
     }
@@ -63,7 +52,7 @@ static bool is_peak(const float *energy) {
 
 /* The mean of the values that are below the mean: it ignores a neighbouring beat. */
 static float noise_floor(const float *energies) {
-    enum { COUNT = SIDE_SLOTS - COMPLEX_SLOTS + 1 };
+    enum { COUNT = ENVELOPE_NOISE_FAR_SLOTS - ENVELOPE_NOISE_NEAR_SLOTS + 1 };
     float sum = 0;
     for (int i = 0; i < COUNT; i++) {
         sum += energies[i];
@@ -83,14 +72,15 @@ bool pep_qrs_envelope_advance(qrs_envelope *self, const history *ecg, tick now,
                               qrs_candidate *found) {
     add_frame(self, ecg, now);
     for (int slot = 0; slot < FRAME_SLOTS; slot++) {
-        const float *energy = self->smoothed + SIDE_SLOTS + slot;
+        const float *energy = self->smoothed + ENVELOPE_NOISE_FAR_SLOTS + slot;
         if (is_peak(energy)) {
-            const float noise =
-                max_f(noise_floor(energy - SIDE_SLOTS), noise_floor(energy + COMPLEX_SLOTS));
+            const float noise = max_f(noise_floor(energy - ENVELOPE_NOISE_FAR_SLOTS),
+                                      noise_floor(energy + ENVELOPE_NOISE_NEAR_SLOTS));
             const int age =
                 ENVELOPE_DELAY_TICKS + (FRAME_SLOTS - 1 - slot) * SLOT_TICKS - SLOT_TICKS / 2;
+            const float least_noise = ENVELOPE_MIN_NOISE_FRACTION * *energy + FLT_MIN;
             *found = (qrs_candidate){tick_plus(now, -age), sqrtf(*energy),
-                                     sqrtf(*energy / max_f(noise, 1e-6f * *energy + FLT_MIN))};
+                                     sqrtf(*energy / max_f(noise, least_noise))};
             return true;
         }
     }

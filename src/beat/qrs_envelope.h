@@ -3,17 +3,19 @@
 #ifndef PEP_BEAT_QRS_ENVELOPE_H
 #define PEP_BEAT_QRS_ENVELOPE_H
 
+#include "beat/qrs_detector_tuning.h"
 #include "dsp/history.h"
+#include "numeric.h"
 
 enum {
-    ENVELOPE_TAPS = 25,
+
     SLOT_TICKS = 4, /* the envelope has one value for this many ticks */
     FRAME_SLOTS = FRAME_TICKS / SLOT_TICKS,
-    SMOOTHING_SLOTS = 7,
-    SIDE_SLOTS = 24, /* a peak is judged against this much on each side: 384 ms */
-    ENVELOPE_SLOTS = 2 * SIDE_SLOTS + FRAME_SLOTS,
+    SMOOTHING_SLOTS = COUNT_OF(ENVELOPE_SMOOTHING_WEIGHTS),
+    ENVELOPE_SLOTS = 2 * ENVELOPE_NOISE_FAR_SLOTS + FRAME_SLOTS,
     /* By the end of a frame, every candidate this old has been found. */
-    ENVELOPE_DELAY_TICKS = ENVELOPE_TAPS / 2 + (SMOOTHING_SLOTS / 2 + SIDE_SLOTS + 1) * SLOT_TICKS
+    ENVELOPE_DELAY_TICKS =
+        ENVELOPE_TAPS / 2 + (SMOOTHING_SLOTS / 2 + ENVELOPE_NOISE_FAR_SLOTS + 1) * SLOT_TICKS
 };
 
 typedef struct {
