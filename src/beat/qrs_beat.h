@@ -41,8 +41,8 @@ typedef struct {
     bool high_snr;
 } qrs_detection;
 
-/* Gap, clipped or ok, by the faults within `reach` ticks of `centre`. */
-pep_beat_status pep_fault_status(const history *channel, tick centre, int reach);
+/* Gap, clipped or ok, by the faults within `radius` ticks of `centre`. */
+pep_beat_status pep_fault_status(const history *channel, tick centre, int radius);
 
 /* Forgets everything, and takes the complex in `window` for the dominant shape. */
 void pep_qrs_describer_start(qrs_describer *self, const qrs_window *window);

@@ -2,17 +2,12 @@
 #ifndef PEP_BEAT_QRS_SHAPE_H
 #define PEP_BEAT_QRS_SHAPE_H
 
+#include "beat/qrs_shape_tuning.h"
 #include "dsp/history.h"
 
-enum {
-    QRS_TICKS = TICKS(288),
-    QRS_MIDDLE = QRS_TICKS / 2,
-    QRS_SLACK = TICKS(48), /* how far a complex may lie from the peak of its energy */
-    QRS_WINDOW_TICKS = QRS_TICKS + 2 * QRS_SLACK,
-    QRS_SLOPE_REACH = TICKS(8) /* shapes are compared by differences over twice this */
-};
+enum { QRS_MIDDLE = QRS_TICKS / 2, QRS_WINDOW_TICKS = QRS_TICKS + 2 * QRS_MAX_LAG_TICKS };
 
-/* The smoothed ECG around a candidate, which is at index QRS_SLACK + QRS_MIDDLE. */
+/* The smoothed ECG around a candidate, which is at index QRS_MAX_LAG_TICKS + QRS_MIDDLE. */
 typedef struct {
     float samples[QRS_WINDOW_TICKS];
     float slopes[QRS_WINDOW_TICKS];

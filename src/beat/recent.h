@@ -2,6 +2,7 @@
 #ifndef PEP_BEAT_RECENT_H
 #define PEP_BEAT_RECENT_H
 
+/* Three odd values cannot move the median, and a lasting change moves it with its fourth. */
 enum { RECENT_COUNT = 7 };
 
 typedef struct {

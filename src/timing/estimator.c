@@ -227,7 +227,8 @@ size_t pep_estimator_latency(const pep_estimator *estimator) {
         return 0;
     }
     const int ticks =
-        max_int(wait_ticks(estimator), ENVELOPE_DELAY_TICKS + QRS_MIDDLE + QRS_SLACK) + FRAME_TICKS;
+        max_int(wait_ticks(estimator), ENVELOPE_DELAY_TICKS + QRS_MIDDLE + QRS_MAX_LAG_TICKS) +
+        FRAME_TICKS;
     return samples_in((float)ticks / TICK_HZ, estimator->config.rate_hz) +
            estimator->front.resampler.tap_count / 2;
 }
