@@ -147,7 +147,7 @@ static pep_status filter_wave(classic_segment *segment) {
 }
 
 /* The filter rings on into holes and flat stretches, where there can be no beat. */
-static void drop_echoes(classic_segment *segment) {
+static void drop_ringing_peaks(classic_segment *segment) {
     const size_t reach = samples_in(GAP_GUARD_S, segment->config.rate_hz);
     size_t kept = 0;
     for (size_t i = 0; i < segment->beat_count; i++) {
@@ -182,7 +182,7 @@ pep_status pep_classic_segment_search(classic_segment *segment) {
     if (status != PEP_OK) {
         return status;
     }
-    drop_echoes(segment);
+    drop_ringing_peaks(segment);
     return pep_classic_find_s(config, segment->ecg.filtered, segment->count, segment->r,
                               segment->beat_count, segment->s, segment->scratch,
                               segment->scratch_size);

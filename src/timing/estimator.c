@@ -137,7 +137,7 @@ static void report_first_waiting(pep_estimator *self, pep_beat_callback on_beat,
 }
 
 static int wait_ticks(const pep_estimator *self) {
-    return self->tracker ? pep_tracker_reach(self->tracker) : 0;
+    return self->tracker ? pep_tracker_look_ahead(self->tracker) : 0;
 }
 
 static void process_frame(pep_estimator *self, pep_beat_callback on_beat, void *context) {
@@ -201,7 +201,7 @@ pep_status pep_estimator_skip(pep_estimator *estimator, uint64_t count, pep_beat
     const size_t drain = samples_in(DRAIN_S, estimator->config.rate_hz);
     feed(estimator, NOTHING, count < drain ? (size_t)count : drain, on_beat, context);
     if (count > drain) {
-        pep_front_end_leap(&estimator->front, (int64_t)(count - drain));
+        pep_front_end_skip(&estimator->front, (int64_t)(count - drain));
     }
     return PEP_OK;
 }

@@ -31,24 +31,24 @@ static void ignore_beat(const pep_beat *beat, void *context) {
     (void)context;
 }
 
-static bool knows_tones(const pep_estimator *self) {
+static bool tones_ready(const pep_estimator *self) {
     return (float)self->front.now >= TONE_PRIMING_S * TICK_HZ;
 }
 
-static bool knows_qrs(const pep_estimator *self) {
+static bool qrs_ready(const pep_estimator *self) {
     return self->detector.locked && self->detector.describer.dominant.beats >= ENOUGH_QRS_BEATS;
 }
 
-static bool knows_wave(const pep_estimator *self) {
+static bool wave_ready(const pep_estimator *self) {
     return !self->tracker || (self->tracker->has_template &&
                               self->tracker->template.average.beats >= ENOUGH_WAVE_BEATS);
 }
 
-/* Plays the opening until `knows` is satisfied, so that what is learnt is of the very start. */
-static void rehearse(pep_estimator *self, const opening *samples,
-                     bool (*knows)(const pep_estimator *)) {
+/* Plays the opening until `is_ready`, so that what is learnt is of the very start. */
+static void prime_until(pep_estimator *self, const opening *samples,
+                        bool (*is_ready)(const pep_estimator *)) {
     const size_t step = samples_in(PRIMING_STEP_S, self->config.rate_hz);
-    for (size_t first = 0; first < samples->count && !knows(self); first += step) {
+    for (size_t first = 0; first < samples->count && !is_ready(self); first += step) {
         pep_estimator_push(self, samples->ecg + first, self->tracker ? samples->wave + first : NULL,
                            min_size(step, samples->count - first), ignore_beat, NULL);
     }
@@ -67,12 +67,12 @@ pep_status pep_estimator_prime(pep_estimator *estimator, const float *ecg, const
     const opening samples = {ecg, wave,
                              min_size(count, samples_in(PEP_PRIME_S, estimator->config.rate_hz))};
     /* Each stage learns from what the one before has made of the samples. */
-    rehearse(estimator, &samples, knows_tones);
+    prime_until(estimator, &samples, tones_ready);
     pep_qrs_detector_reset(&estimator->detector);
-    rehearse(estimator, &samples, knows_qrs);
+    prime_until(estimator, &samples, qrs_ready);
     if (estimator->tracker) {
         pep_tracker_forget(estimator->tracker, false);
-        rehearse(estimator, &samples, knows_wave);
+        prime_until(estimator, &samples, wave_ready);
         pep_tracker_rewind(estimator->tracker);
     }
     return PEP_OK;

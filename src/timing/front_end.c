@@ -137,7 +137,7 @@ size_t pep_front_end_take(front_end *self, const sample_source sources[MOST_CHAN
 }
 
 /* Holds the last value through missing ticks, and returns a bit for each of them. */
-static uint16_t mend_gaps(front_channel *channel, float last, float *frame) {
+static uint16_t fill_gaps(front_channel *channel, float last, float *frame) {
     if (!channel->in_gap && pep_kernel_dot(frame, frame, FRAME_TICKS) < square_f(LARGEST_TICK)) {
         const float level = channel->level;
         UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
@@ -165,12 +165,12 @@ static void make_frame(const front_end *self, front_channel *channel, uint32_t c
     pep_resampler_frame(&self->resampler, self->fraction, channel->line, frame);
     pep_canceller_clean(&channel->tones, self->now, frame);
     ticks->faults[FAULT_GAP][slot] =
-        mend_gaps(channel, ticks->samples[(self->now - 1) % HISTORY_TICKS], frame);
+        fill_gaps(channel, ticks->samples[(self->now - 1) % HISTORY_TICKS], frame);
     const uint32_t stride = (uint32_t)(self->resampler.step >> 32);
-    const bool stuck =
+    const bool clipped =
         pep_clip_watch_scan(&channel->watch, channel->line + resampler_lead(&self->resampler),
                             consumed, stride ? stride : 1);
-    ticks->faults[FAULT_CLIPPED][slot] = stuck ? UINT16_MAX : 0;
+    ticks->faults[FAULT_CLIPPED][slot] = clipped ? UINT16_MAX : 0;
 }
 
 bool pep_front_end_advance(front_end *self) {
@@ -195,7 +195,7 @@ int64_t pep_front_end_samples(const front_end *self) {
     return self->sample + self->filled - resampler_lead(&self->resampler);
 }
 
-void pep_front_end_leap(front_end *self, int64_t samples) {
+void pep_front_end_skip(front_end *self, int64_t samples) {
     self->sample += samples;
     for (int i = 0; i < self->channel_count; i++) {
         pep_canceller_reset(&self->channels[i].tones); /* their phase is lost */

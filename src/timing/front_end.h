@@ -60,7 +60,7 @@ bool pep_front_end_advance(front_end *self);
 int64_t pep_front_end_samples(const front_end *self);
 
 /* Lets time pass without samples. The history must hold nothing but a gap. */
-void pep_front_end_leap(front_end *self, int64_t samples);
+void pep_front_end_skip(front_end *self, int64_t samples);
 
 /* The time of a tick that has been made. */
 pep_time pep_front_end_time(const front_end *self, tick at, float fraction);

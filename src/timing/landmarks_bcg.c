@@ -41,7 +41,7 @@ static float mean_around(const wave_view *template, float middle_ms) {
  * K footward. */
 static bool looks_upside_down(const wave_view *template) {
     return mean_around(template, USUAL_K_MS) - mean_around(template, USUAL_J_MS) >
-           CLEARLY_FOOTWARD * pep_wave_swing(template);
+           CLEARLY_FOOTWARD * pep_wave_magnitude(template);
 }
 
 const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
@@ -49,7 +49,7 @@ const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
                                     .high_hz = 45,
                                     .start_ms = -80,
                                     .active_ms = 256,
-                                    .focus_ms = 0,
+                                    .match_centre_ms = 0,
                                     .earliest_ms = 15,
                                     .latest_ms = 220,
                                     .choose = choose_i,

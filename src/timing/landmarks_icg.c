@@ -42,13 +42,13 @@ static bool choose_b(const wave_view *template, float *place) {
     for (int i = first; i < c; i++) {
         steepest = slope_at(samples, i) > slope_at(samples, steepest) ? i : steepest;
     }
-    const float gentle = FOOT_SLOPE * slope_at(samples, steepest);
+    const float foot_slope = FOOT_SLOPE * slope_at(samples, steepest);
     for (int i = steepest; i > first; i--) {
         const float here = slope_at(samples, i);
         const float before = slope_at(samples, i - 1);
         const bool low = samples[i] - floor < FOOT_HEIGHT * (samples[c] - floor);
-        if (low && before < gentle) {
-            *place = (float)i - clamp_f((here - gentle) / (here - before), 0, 1);
+        if (low && before < foot_slope) {
+            *place = (float)i - clamp_f((here - foot_slope) / (here - before), 0, 1);
             return true;
         }
         if (low && before > here && here < NOTCH_SLOPE * slope_at(samples, steepest)) {
@@ -78,7 +78,7 @@ const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
                                     .high_hz = 22,
                                     .start_ms = -80,
                                     .active_ms = 256,
-                                    .focus_ms = 16,
+                                    .match_centre_ms = 16,
                                     .earliest_ms = -20,
                                     .latest_ms = 220,
                                     .choose = choose_b,

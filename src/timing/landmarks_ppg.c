@@ -75,7 +75,7 @@ const sensor_rules pep_ppg_rules = {.landmark = PEP_LANDMARK_STEEPEST,
                                     .high_hz = 30,
                                     .start_ms = -40,
                                     .active_ms = 448,
-                                    .focus_ms = 0,
+                                    .match_centre_ms = 0,
                                     .earliest_ms = 30,
                                     .latest_ms = 560,
                                     .choose = choose_rise,
@@ -97,11 +97,11 @@ static float foot_length(const wave_view *wave, float steepest, int trough) {
 }
 
 static float bend_ms(const wave_view *template, const wave_view *beat, int steepest, float foot) {
-    float bends[WAVE_TICKS];
-    differentiate(template, 2, bends);
-    const int usual = pep_wave_peak(bends, 1, steepest - round_int(2.5f * foot), steepest);
-    differentiate(beat, 2, bends);
-    return pep_wave_peak_near_ms(&(wave_view){bends, beat->r, beat->rr_ms}, 1, usual,
+    float curvatures[WAVE_TICKS];
+    differentiate(template, 2, curvatures);
+    const int usual = pep_wave_peak(curvatures, 1, steepest - round_int(2.5f * foot), steepest);
+    differentiate(beat, 2, curvatures);
+    return pep_wave_peak_near_ms(&(wave_view){curvatures, beat->r, beat->rr_ms}, 1, usual,
                                  BEAT_REACH_MS);
 }
 
@@ -114,8 +114,8 @@ void pep_ppg_landmarks(const wave_view *template, const wave_view *beat, float p
     const int longest_foot = round_int(min_f(LONGEST_FOOT_MS, template->rr_ms / 3) / TICK_MS);
     const int trough =
         pep_vector_extreme(template->samples, -1, max_int(steepest - longest_foot, 0), steepest);
-    const int longest_crest = round_int(min_f(LONGEST_CREST_MS, template->rr_ms / 2) / TICK_MS);
-    const int peak = pep_wave_peak(template->samples, 1, steepest, steepest + longest_crest);
+    const int longest_to_peak = round_int(min_f(LONGEST_CREST_MS, template->rr_ms / 2) / TICK_MS);
+    const int peak = pep_wave_peak(template->samples, 1, steepest, steepest + longest_to_peak);
     const float foot = foot_length(template, place, trough);
     landmark_ms[PEP_LANDMARK_PEAK] = pep_wave_peak_near_ms(beat, 1, peak, 2 * BEAT_REACH_MS);
     if (!isnan(foot)) {

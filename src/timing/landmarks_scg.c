@@ -3,6 +3,8 @@
 #include "dsp/vector.h"
 #include "timing/sensor.h"
 
+#include <math.h>
+
 enum { EARLIEST_AO_MS = 36, LATEST_AO_MS = 170, RISE_MS = 60, GRACE_MS = 20 };
 
 static const float FIRST_WAVE_SHARE = 0.25f; /* of the largest swing */
@@ -13,7 +15,7 @@ static float usual_limit_ms(float rr_ms) {
 }
 
 /* Beyond that limit a peak is more likely rapid ejection, and must be the larger to count as AO. */
-static float plausibility(float ms, float limit_ms) {
+static float prior_weight(float ms, float limit_ms) {
     return 1 / (1 + square_f(max_f(ms - limit_ms, 0) / GRACE_MS));
 }
 
@@ -29,7 +31,7 @@ static bool choose_ao(const wave_view *template, float *place) {
             const int after = pep_vector_extreme(samples, -1, i, i + TICKS(RISE_MS));
             const float score =
                 (2 * samples[i] - samples[before] - samples[after]) *
-                plausibility(wave_ms(template, (float)i), usual_limit_ms(template->rr_ms));
+                prior_weight(wave_ms(template, (float)i), usual_limit_ms(template->rr_ms));
             *place = score > best ? pep_vector_vertex(samples, i) : *place;
             best = max_f(score, best);
         }
@@ -43,9 +45,9 @@ static bool follow_ao(const wave_view *template, float *place) {
 
 /* The first wave of any size after R should be the peak of mitral closing. */
 static bool looks_upside_down(const wave_view *template) {
-    const float least = FIRST_WAVE_SHARE * pep_wave_swing(template);
+    const float least = FIRST_WAVE_SHARE * pep_wave_magnitude(template);
     int i = wave_index(template, 8);
-    while (i < WAVE_TICKS - 1 && template->samples[i]<least &&template->samples[i]> - least) {
+    while (i < WAVE_TICKS - 1 && fabsf(template->samples[i]) < least) {
         i++;
     }
     return template->samples[i] < 0 && wave_ms(template, (float)i) < EARLIEST_AO_MS;
@@ -56,7 +58,7 @@ const sensor_rules pep_scg_rules = {.landmark = PEP_LANDMARK_AO,
                                     .high_hz = 45,
                                     .start_ms = -80,
                                     .active_ms = 256,
-                                    .focus_ms = 0,
+                                    .match_centre_ms = 0,
                                     .earliest_ms = 20,
                                     .latest_ms = 200,
                                     .choose = choose_ao,
@@ -75,7 +77,7 @@ static int wave_after(const wave_view *template, float sign, int after, float fr
                       float to_ms) {
     const int found = pep_wave_peak(template->samples, sign, after + round_int(from_ms / TICK_MS),
                                     after + round_int(to_ms / TICK_MS));
-    return after && sign * template->samples[found] > VISIBLE_SHARE * pep_wave_swing(template)
+    return after && sign * template->samples[found] > VISIBLE_SHARE * pep_wave_magnitude(template)
                ? found
                : 0;
 }
@@ -89,14 +91,14 @@ static float usual_closing_ms(const wave_view *template) {
 static int find_ac(const wave_view *template, int ao) {
     const float *samples = template->samples;
     const int longest = round_int(longest_ejection_ms(template) / TICK_MS);
-    const float least = VISIBLE_SHARE * pep_wave_swing(template);
+    const float least = VISIBLE_SHARE * pep_wave_magnitude(template);
     int ac = 0;
     float best = 0;
     for (int i = ao + longest / 2; i <= min_int(ao + longest, WAVE_TICKS - 3); i++) {
-        const float surprise =
+        const float z_score =
             (wave_ms(template, (float)i) - usual_closing_ms(template)) / CLOSING_SPREAD_MS;
         const float score =
-            (2 * samples[i] - samples[i - 2] - samples[i + 2]) / (1 + square_f(surprise));
+            (2 * samples[i] - samples[i - 2] - samples[i + 2]) / (1 + square_f(z_score));
         if (vector_peaks_at(samples, 1, i) && samples[i] > least && score > best) {
             best = score;
             ac = i;

@@ -34,7 +34,7 @@ typedef struct {
     float low_hz, high_hz; /* the wave's band; a slow wave has no low edge */
     int start_ms;          /* of the template, relative to R */
     int active_ms; /* how long the wave is strong, from 80 ms into the template; a multiple of 32 */
-    int focus_ms;  /* middle of the matched part, relative to the landmark */
+    int match_centre_ms;          /* middle of the matched part, relative to the landmark */
     float earliest_ms, latest_ms; /* where the landmark can be at all */
     /* Each is false if the template does not show the landmark. */
     bool (*choose)(const wave_view *template, float *place);
@@ -61,12 +61,12 @@ void pep_ppg_landmarks(const wave_view *template, const wave_view *beat, float p
 /* The highest local maximum of `sign` times the samples from index `first` to `last`; 0 if none. */
 int pep_wave_peak(const float *samples, float sign, int first, int last);
 
-/* The time of the beat's own such peak within `reach_ms` of `index`; NaN if none, or if `index` is
+/* The time of the beat's own such peak within `radius_ms` of `index`; NaN if none, or if `index` is
  * 0. */
-float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int reach_ms);
+float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int radius_ms);
 
 /* The greatest magnitude in the quarter second after R. */
-float pep_wave_swing(const wave_view *view);
+float pep_wave_magnitude(const wave_view *view);
 
 /* How far a landmark may move on the template from one beat to the next. */
 enum { FOLLOW_TICKS = TICKS(8) };

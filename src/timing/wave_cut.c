@@ -7,13 +7,14 @@
 #include <math.h>
 
 void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) {
-    float *lost = self->taps; /* for a moment */
-    self->slow = rules->low_hz == 0;
+    float *baseline_taps = self->taps; /* for a moment */
+    self->low_pass = rules->low_hz == 0;
     self->active_ticks = TICKS(rules->active_ms);
     self->sign = invert ? -1.0f : 1.0f;
-    pep_sinc_band_pass(0, (self->slow ? rules->high_hz : rules->low_hz) / TICK_HZ, lost, WAVE_TAPS);
+    pep_sinc_band_pass(0, (self->low_pass ? rules->high_hz : rules->low_hz) / TICK_HZ,
+                       baseline_taps, WAVE_TAPS);
     for (int k = 0; k < WAVE_TAPS - 1; k++) {
-        self->lost_slope_taps[k] = lost[k] - lost[k + 1];
+        self->baseline_slope_taps[k] = baseline_taps[k] - baseline_taps[k + 1];
     }
     pep_sinc_band_pass(rules->low_hz / TICK_HZ, rules->high_hz / TICK_HZ, self->taps, WAVE_TAPS);
 }
@@ -21,10 +22,10 @@ void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) 
 /* Of differences, which breathing does not swamp, over a span that suits the wave's pace. */
 float pep_cutter_energy(const wave_cutter *self, const float *samples) {
     enum { FIRST = TICKS(80) };
-    const int reach = self->slow ? TICKS(24) : TICKS(8);
+    const int radius = self->low_pass ? TICKS(24) : TICKS(8);
     float differences[WAVE_TICKS - FIRST];
     for (int i = 0; i < self->active_ticks; i++) {
-        differences[i] = samples[FIRST + i + reach] - samples[FIRST + i - reach];
+        differences[i] = samples[FIRST + i + radius] - samples[FIRST + i - radius];
     }
     return pep_kernel_dot(differences, differences, (size_t)self->active_ticks);
 }
@@ -33,10 +34,10 @@ void pep_cutter_cut(wave_cutter *self, const history *wave, tick start) {
     self->raw =
         pep_history_read(wave, start - WAVE_SLACK - WAVE_TAPS / 2, WAVE_READ_TICKS, self->scratch);
     pep_kernel_slide(self->taps, WAVE_TAPS, self->raw, self->window, WAVE_WINDOW_TICKS);
-    self->size = sqrtf(pep_cutter_energy(self, self->window + WAVE_SLACK));
-    const float scale = self->size > 0 ? self->sign / self->size : 0;
+    self->amplitude = sqrtf(pep_cutter_energy(self, self->window + WAVE_SLACK));
+    const float scale = self->amplitude > 0 ? self->sign / self->amplitude : 0;
     float sum = 0;
-    for (int i = 0; self->slow && i < WAVE_WINDOW_TICKS; i++) {
+    for (int i = 0; self->low_pass && i < WAVE_WINDOW_TICKS; i++) {
         sum += self->window[i];
     }
     const float level = sum / WAVE_WINDOW_TICKS;
@@ -45,16 +46,16 @@ void pep_cutter_cut(wave_cutter *self, const history *wave, tick start) {
     }
 }
 
-float pep_cutter_lost_slope(const wave_cutter *self, float place) {
-    if (self->slow) {
+float pep_cutter_baseline_slope(const wave_cutter *self, float place) {
+    if (self->low_pass) {
         return 0;
     }
     const float position = WAVE_SLACK + place + 0.5f; /* differenced taps lie between two ticks */
     const float *raw = self->raw + floor_int(position);
-    const float before = pep_kernel_dot(self->lost_slope_taps, raw, WAVE_TAPS - 1);
-    const float after = pep_kernel_dot(self->lost_slope_taps, raw + 1, WAVE_TAPS - 1);
+    const float before = pep_kernel_dot(self->baseline_slope_taps, raw, WAVE_TAPS - 1);
+    const float after = pep_kernel_dot(self->baseline_slope_taps, raw + 1, WAVE_TAPS - 1);
     return (before + (position - (float)floor_int(position)) * (after - before)) * self->sign /
-           self->size;
+           self->amplitude;
 }
 
 const float *pep_cutter_align(wave_cutter *self, float lag) {

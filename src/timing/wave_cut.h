@@ -9,14 +9,14 @@
 enum { WAVE_TAPS = 41, WAVE_READ_TICKS = WAVE_WINDOW_TICKS + WAVE_TAPS - 1 };
 
 typedef struct {
-    bool slow; /* the band reaches down to 0 Hz */
+    bool low_pass; /* the band reaches down to 0 Hz */
     int active_ticks;
     float sign;
     float taps[WAVE_TAPS];
-    float lost_slope_taps[WAVE_TAPS - 1];
+    float baseline_slope_taps[WAVE_TAPS - 1];
     /* Of the current beat: */
     const float *raw; /* in the history, or in `scratch` */
-    float size;       /* what `window` was divided by; 0 for a flat signal */
+    float amplitude;  /* what `window` was divided by; 0 for a flat signal */
     float window[WAVE_WINDOW_TICKS];
     float scratch[WAVE_READ_TICKS];
 } wave_cutter;
@@ -28,7 +28,7 @@ void pep_cutter_cut(wave_cutter *self, const history *wave, tick start);
 
 /* The slope that the high-pass took from under `place` of the template, in the window's unit a
  * tick. Not after pep_cutter_align(). */
-float pep_cutter_lost_slope(const wave_cutter *self, float place);
+float pep_cutter_baseline_slope(const wave_cutter *self, float place);
 
 /* WAVE_TICKS samples of the beat, moved earlier by `lag`. Valid until the next call. */
 const float *pep_cutter_align(wave_cutter *self, float lag);

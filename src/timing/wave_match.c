@@ -27,7 +27,7 @@ static void whiten(const wave_matcher *self, const float *samples, float *whiten
                      (size_t)count);
 }
 
-void pep_matcher_aim(wave_matcher *self, const float *template, int focus) {
+void pep_matcher_prepare(wave_matcher *self, const float *template, int centre) {
     const float *raw = self->colour.raw;
     const float r1 = raw[1] / (raw[0] * (1 + NOISE_FLOOR));
     const float r2 = raw[2] / (raw[0] * (1 + NOISE_FLOOR));
@@ -35,8 +35,8 @@ void pep_matcher_aim(wave_matcher *self, const float *template, int focus) {
     self->whitening[0] = -a2;
     self->whitening[1] = -r1 * (1 - a2);
     self->whitening[2] = 1;
-    self->start = min_int(max_int(focus - MATCH_TICKS / 2, 2), WAVE_TICKS - MATCH_TICKS - 2);
-    whiten(self, template + self->start - 1, self->pattern, MATCH_TICKS + 2);
+    self->start = min_int(max_int(centre - MATCH_TICKS / 2, 2), WAVE_TICKS - MATCH_TICKS - 2);
+    whiten(self, template + self->start - 1, self->reference, MATCH_TICKS + 2);
 }
 
 static void multiply(const float *a, const float *b, float *products, int count) {
@@ -45,60 +45,61 @@ static void multiply(const float *a, const float *b, float *products, int count)
     }
 }
 
-/* The tapered correlation coefficient of the pattern with `samples` at each of `count` lags. */
-static void correlate(const wave_matcher *self, const float *samples, float *likeness, int count) {
+/* The tapered correlation coefficient of the reference with `samples` at each of `count` lags. */
+static void correlate(const wave_matcher *self, const float *samples, float *correlation,
+                      int count) {
     float whitened[MATCH_TICKS + LAGS];
     float tapered[MATCH_TICKS];
     float energies[LAGS];
     const int span = MATCH_TICKS + count - 1;
-    multiply(self->taper, self->pattern + 1, tapered, MATCH_TICKS);
-    const float own_energy = pep_kernel_dot(tapered, self->pattern + 1, MATCH_TICKS);
+    multiply(self->taper, self->reference + 1, tapered, MATCH_TICKS);
+    const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, MATCH_TICKS);
     whiten(self, samples, whitened, span);
-    pep_kernel_slide(tapered, MATCH_TICKS, whitened, likeness, (size_t)count);
+    pep_kernel_slide(tapered, MATCH_TICKS, whitened, correlation, (size_t)count);
     multiply(whitened, whitened, whitened, span);
     pep_kernel_slide(self->taper, MATCH_TICKS, whitened, energies, (size_t)count);
     for (int i = 0; i < count; i++) {
-        const float norm = sqrtf(own_energy * energies[i]);
-        likeness[i] = norm > 0 ? likeness[i] / norm : 0;
+        const float norm = sqrtf(reference_energy * energies[i]);
+        correlation[i] = norm > 0 ? correlation[i] / norm : 0;
     }
 }
 
 wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float expected_lag) {
-    float likeness[LAGS];
-    correlate(self, window + self->start, likeness, LAGS);
+    float correlation[LAGS];
+    correlate(self, window + self->start, correlation, LAGS);
     wave_fit best = {0, 0};
     float best_score = -INFINITY;
     for (int i = 2; i < LAGS - 2; i++) {
-        if (vector_peaks_at(likeness, 1, i)) {
-            const float place = pep_vector_vertex(likeness, i);
+        if (vector_peaks_at(correlation, 1, i)) {
+            const float place = pep_vector_vertex(correlation, i);
             const wave_fit fit = {place - WAVE_SLACK,
-                                  likeness[i] +
-                                      (likeness[i + 1] - likeness[i - 1]) * (place - (float)i) / 4};
+                                  correlation[i] + (correlation[i + 1] - correlation[i - 1]) *
+                                                       (place - (float)i) / 4};
             const float score =
-                fit.likeness - square_f((fit.lag - expected_lag) / IMPLAUSIBLE_TICKS);
+                fit.correlation - square_f((fit.lag - expected_lag) / IMPLAUSIBLE_TICKS);
             best = score > best_score ? fit : best;
             best_score = max_f(score, best_score);
         }
     }
-    best.likeness = clamp_f(best.likeness, 0, 1);
+    best.correlation = clamp_f(best.correlation, 0, 1);
     return best;
 }
 
-float pep_matcher_likeness(const wave_matcher *self, const float *samples, int lag, int reach) {
-    float likeness[LAGS];
-    const int count = 2 * reach + 1;
+float pep_matcher_correlation(const wave_matcher *self, const float *samples, int lag, int radius) {
+    float correlation[LAGS];
+    const int count = 2 * radius + 1;
     const int first =
-        min_int(max_int(self->start + lag - reach, 1), WAVE_TICKS - MATCH_TICKS - count);
-    correlate(self, samples + first, likeness, count);
-    return likeness[pep_vector_extreme(likeness, 1, 0, count - 1)];
+        min_int(max_int(self->start + lag - radius, 1), WAVE_TICKS - MATCH_TICKS - count);
+    correlate(self, samples + first, correlation, count);
+    return correlation[pep_vector_extreme(correlation, 1, 0, count - 1)];
 }
 
 float pep_matcher_frequency(const wave_matcher *self) {
     float slopes = 0;
     float levels = 0;
     for (int i = 0; i < MATCH_TICKS; i++) {
-        slopes += self->taper[i] * square_f(self->pattern[i + 2] - self->pattern[i]) / 4;
-        levels += self->taper[i] * square_f(self->pattern[i + 1]);
+        slopes += self->taper[i] * square_f(self->reference[i + 2] - self->reference[i]) / 4;
+        levels += self->taper[i] * square_f(self->reference[i + 1]);
     }
     return sqrtf(slopes / levels);
 }
@@ -116,20 +117,20 @@ static void learn_colour(float *colour, const float *tapered_residual, int count
     }
 }
 
-/* The lag's error is the residual weighed by the pattern's tapered slope. Its variance is this
+/* The lag's error is the residual weighed by the reference's tapered slope. Its variance is this
  * factor times the residual's power. */
 static float sensitivity(const wave_matcher *self) {
     float weights[MATCH_TICKS + NOISE_LAGS] = {0};
-    float stiffness = 0;
+    float slope_energy = 0;
     for (int i = 0; i < MATCH_TICKS; i++) {
-        const float slope = (self->pattern[i + 2] - self->pattern[i]) / 2;
+        const float slope = (self->reference[i + 2] - self->reference[i]) / 2;
         weights[i] = self->taper[i] * slope;
-        stiffness += weights[i] * slope;
+        slope_energy += weights[i] * slope;
     }
     float sums[NOISE_LAGS];
     autocorrelate(weights, sums, NOISE_LAGS);
     const float coloured = 2 * pep_kernel_dot(sums, self->colour.whitened, NOISE_LAGS) - sums[0];
-    return max_f(coloured, sums[0]) / square_f(stiffness);
+    return max_f(coloured, sums[0]) / square_f(slope_energy);
 }
 
 static float tapered_mean(const wave_matcher *self, const float *values) {
@@ -137,15 +138,15 @@ static float tapered_mean(const wave_matcher *self, const float *values) {
 }
 
 wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned,
-                             float usual_size) {
+                             float expected_gain) {
     float residual[MATCH_TICKS + 2];
     float whitened[MATCH_TICKS];
     float tapered[MATCH_TICKS + NOISE_LAGS] = {0};
     whiten(self, aligned + self->start, whitened, MATCH_TICKS);
-    multiply(self->taper, self->pattern + 1, tapered, MATCH_TICKS);
-    const float own_energy = pep_kernel_dot(tapered, self->pattern + 1, MATCH_TICKS);
-    wave_error error = {.size = pep_kernel_dot(tapered, whitened, MATCH_TICKS) / own_energy};
-    const float scale = 1 / error.size;
+    multiply(self->taper, self->reference + 1, tapered, MATCH_TICKS);
+    const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, MATCH_TICKS);
+    wave_error error = {.gain = pep_kernel_dot(tapered, whitened, MATCH_TICKS) / reference_energy};
+    const float scale = 1 / error.gain;
     for (int i = 0; i < MATCH_TICKS + 2; i++) {
         residual[i] = scale * aligned[self->start - 1 + i] - template[self->start - 1 + i];
     }
@@ -158,11 +159,11 @@ wave_error pep_matcher_error(wave_matcher *self, const float *template, const fl
     whiten(self, residual + 1, whitened, MATCH_TICKS);
     multiply(self->taper, whitened, tapered, MATCH_TICKS);
     learn_colour(self->colour.whitened, tapered, NOISE_LAGS);
-    /* Noise that happens to look like the template adds to the size and leaves no residual. So a
+    /* Noise that happens to look like the template adds to the gain and leaves no residual. So a
      * beat is not trusted to be stronger than usual, and half of its excess counts as noise. */
-    const float real_share = usual_size > 0 ? min_f(usual_size * scale, 1) : 1;
-    const float power =
-        pep_kernel_dot(tapered, whitened, MATCH_TICKS) + square_f(1 - real_share) * own_energy / 2;
-    error.lag_variance = sensitivity(self) * power / (MATCH_TICKS / 2.0f) / real_share;
+    const float signal_fraction = expected_gain > 0 ? min_f(expected_gain * scale, 1) : 1;
+    const float power = pep_kernel_dot(tapered, whitened, MATCH_TICKS) +
+                        square_f(1 - signal_fraction) * reference_energy / 2;
+    error.lag_variance = sensitivity(self) * power / (MATCH_TICKS / 2.0f) / signal_fraction;
     return error;
 }

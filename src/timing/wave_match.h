@@ -23,38 +23,37 @@ typedef struct {
     /* Of the current beat: */
     int start; /* of the matched part in the template */
     float whitening[3];
-    float pattern[MATCH_TICKS + 2]; /* that part whitened, with a sample more at each end */
+    float reference[MATCH_TICKS + 2]; /* that part whitened, with a sample more at each end */
 } wave_matcher;
 
 typedef struct {
-    float lag;      /* by which the beat is later than expected */
-    float likeness; /* 0 if nothing fits */
+    float lag;         /* by which the beat is later than expected */
+    float correlation; /* 0 if nothing fits */
 } wave_fit;
 
 typedef struct {
-    float size; /* of the beat, as a multiple of the template */
+    float gain; /* of the beat, as a multiple of the template */
     float lag_variance;
     float noise_slope; /* RMS a tick, in the template's unit */
 } wave_error;
 
 void pep_matcher_init(wave_matcher *self);
 
-/* Prepares to match the part of `template` around `focus`. */
-void pep_matcher_aim(wave_matcher *self, const float *template, int focus);
+/* Prepares to match the part of `template` around `centre`. */
+void pep_matcher_prepare(wave_matcher *self, const float *template, int centre);
 
-/* Searches WAVE_WINDOW_TICKS samples. `expected_lag` settles between peaks of similar likeness. */
+/* Searches WAVE_WINDOW_TICKS samples. `expected_lag` decides between peaks of similar height. */
 wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float expected_lag);
 
-/* The likeness of WAVE_TICKS samples as they lie, at the best of the lags within `reach` of `lag`.
- */
-float pep_matcher_likeness(const wave_matcher *self, const float *samples, int lag, int reach);
+/* The correlation with WAVE_TICKS samples as they lie, at the best lag within `radius` of `lag`. */
+float pep_matcher_correlation(const wave_matcher *self, const float *samples, int lag, int radius);
 
-/* The pattern's RMS frequency, in radians a tick. */
+/* The reference's RMS frequency, in radians a tick. */
 float pep_matcher_frequency(const wave_matcher *self);
 
 /* Measures the noise of a beat that has been aligned to the template, and learns its colour.
- * `usual_size` is what the beat's size would be without noise, or 0 if that is unknown. */
+ * `expected_gain` is what the beat's gain would be without noise, or 0 if that is unknown. */
 wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned,
-                             float usual_size);
+                             float expected_gain);
 
 #endif

@@ -14,17 +14,17 @@ int pep_wave_peak(const float *samples, float sign, int first, int last) {
     return best;
 }
 
-float pep_wave_swing(const wave_view *view) {
-    float swing = 0;
+float pep_wave_magnitude(const wave_view *view) {
+    float magnitude = 0;
     for (int i = wave_index(view, 0); i <= wave_index(view, 250); i++) {
-        swing = max_f(fabsf(view->samples[i]), swing);
+        magnitude = max_f(fabsf(view->samples[i]), magnitude);
     }
-    return swing;
+    return magnitude;
 }
 
-float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int reach_ms) {
-    const int own =
-        index ? pep_wave_peak(beat->samples, sign, index - TICKS(reach_ms), index + TICKS(reach_ms))
-              : 0;
+float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int radius_ms) {
+    const int own = index ? pep_wave_peak(beat->samples, sign, index - TICKS(radius_ms),
+                                          index + TICKS(radius_ms))
+                          : 0;
     return own ? wave_ms(beat, pep_vector_vertex(beat->samples, own)) : NAN;
 }

@@ -21,27 +21,28 @@ wave_view pep_template_view_of(const wave_template *self, const float *samples, 
 
 bool pep_template_start(wave_template *self, const wave_average *beats) {
     self->average = *beats;
-    self->shift = self->lost_slope = self->lost_slope_beats = 0;
-    self->likenesses = self->sizes = (recent){0};
+    self->shift = self->baseline_slope = self->baseline_slope_beats = 0;
+    self->correlations = self->amplitudes = (recent){0};
     const wave_view view = template_view(self);
     return self->rules->choose(&view, &self->landmark);
 }
 
-bool pep_template_learn(wave_template *self, const wave_sample *beat) {
-    pep_recent_add(&self->likenesses, beat->likeness);
-    pep_recent_add(&self->sizes, beat->size);
+bool pep_template_learn(wave_template *self, const matched_beat *beat) {
+    pep_recent_add(&self->correlations, beat->correlation);
+    pep_recent_add(&self->amplitudes, beat->amplitude);
     const float weight = min_f(
-        (PERFECT_LIKENESS - self->likenesses.median) / (PERFECT_LIKENESS - beat->likeness), 1);
+        (PERFECT_LIKENESS - self->correlations.median) / (PERFECT_LIKENESS - beat->correlation), 1);
     pep_average_add(&self->average, beat->aligned, weight, MEMORY_BEATS);
-    self->lost_slope_beats = min_f(self->lost_slope_beats + weight, MEMORY_BEATS);
-    self->lost_slope += (beat->lost_slope - self->lost_slope) * weight / self->lost_slope_beats;
+    self->baseline_slope_beats = min_f(self->baseline_slope_beats + weight, MEMORY_BEATS);
+    self->baseline_slope +=
+        (beat->baseline_slope - self->baseline_slope) * weight / self->baseline_slope_beats;
     self->shift += SHIFT_GAIN * weight * (beat->shift - self->shift);
     const wave_view view = template_view(self);
     return self->rules->follow(&view, &self->landmark) &&
            within(wave_ms(&view, self->landmark), self->rules->earliest_ms, self->rules->latest_ms);
 }
 
-float pep_template_bend(const wave_template *self) {
+float pep_template_curvature(const wave_template *self) {
     const int whole = min_int(max_int(floor_int(self->landmark), 1), WAVE_TICKS - 3);
     const float *at = self->average.samples + whole;
     const float share = self->landmark - (float)whole;
@@ -50,7 +51,7 @@ float pep_template_bend(const wave_template *self) {
 
 /* A slope under an extremum moves it, here by a millisecond or so: one step of Newton's method. */
 float pep_template_true_landmark(const wave_template *self) {
-    const float bend = pep_template_bend(self);
-    const float correction = bend != 0 ? -self->lost_slope / bend : 0;
+    const float curvature = pep_template_curvature(self);
+    const float correction = curvature != 0 ? -self->baseline_slope / curvature : 0;
     return self->landmark + clamp_f(correction, -MOST_CORRECTION_TICKS, MOST_CORRECTION_TICKS);
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     float samples[WAVE_TICKS];
-    float beats; /* how many it is worth */
+    float beats; /* the sum of their weights, up to the memory */
 } wave_average;
 
 void pep_average_add(wave_average *self, const float *samples, float weight, float memory);
@@ -20,15 +20,16 @@ typedef struct {
     float landmark;
     float shift; /* ticks by which beats now lie later than those that it started from */
     float rr_ms;
-    recent likenesses, sizes; /* of its beats */
-    float lost_slope, lost_slope_beats;
+    recent correlations, amplitudes; /* of its beats */
+    float baseline_slope;            /* the mean that the high-pass took from under the landmark */
+    float baseline_slope_beats;
 } wave_template;
 
 /* A beat that has been matched. */
 typedef struct {
     const float *aligned;
-    float likeness, size, shift, lost_slope;
-} wave_sample;
+    float correlation, amplitude, shift, baseline_slope;
+} matched_beat;
 
 /* `samples` that lie `shift` later than those that the template started from. */
 wave_view pep_template_view_of(const wave_template *self, const float *samples, float shift);
@@ -41,12 +42,12 @@ static inline wave_view template_view(const wave_template *self) {
 bool pep_template_start(wave_template *self, const wave_average *beats);
 
 /* Returns false if the landmark has been lost. */
-bool pep_template_learn(wave_template *self, const wave_sample *beat);
+bool pep_template_learn(wave_template *self, const matched_beat *beat);
 
 /* The landmark's place as it would be without the high-pass. */
 float pep_template_true_landmark(const wave_template *self);
 
 /* The second difference at the landmark. */
-float pep_template_bend(const wave_template *self);
+float pep_template_curvature(const wave_template *self);
 
 #endif

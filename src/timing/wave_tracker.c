@@ -39,11 +39,11 @@ void pep_tracker_init(wave_tracker *self, const sensor_rules *rules, const pep_c
     pep_tracker_forget(self, false);
 }
 
-void pep_tracker_forget(wave_tracker *self, bool announce) {
-    self->had_template = announce && (self->had_template || self->has_template);
+void pep_tracker_forget(wave_tracker *self, bool flag_relearned) {
+    self->had_template = flag_relearned && (self->had_template || self->has_template);
     self->has_template = false;
     self->latest = (wave_average){{0}, 0};
-    self->beats_without_template = self->misses = 0;
+    self->beats_without_template = self->rejections = 0;
     self->template.shift = 0;
     pep_matcher_init(&self->matcher);
 }
@@ -58,19 +58,19 @@ void pep_tracker_rewind(wave_tracker *self) {
     wave_template *template = &self->template;
     const wave_view view = template_view(template);
     self->latest.beats = 0;
-    self->beats_without_template = self->misses = 0;
+    self->beats_without_template = self->rejections = 0;
     self->had_template = false;
     if (self->has_template) {
         const float followed = template->landmark;
         self->has_template = template->rules->choose(&view, &template->landmark);
-        template->lost_slope_beats =
-            fabsf(template->landmark - followed) < 1 ? template->lost_slope_beats : 0;
+        template->baseline_slope_beats =
+            fabsf(template->landmark - followed) < 1 ? template->baseline_slope_beats : 0;
         set_flags(self);
     }
     template->shift = 0;
 }
 
-int pep_tracker_reach(const wave_tracker *self) {
+int pep_tracker_look_ahead(const wave_tracker *self) {
     return TICKS(self->template.rules->start_ms) + MOST_LATE_SHIFT + round_int(self->skew) + 2 +
            WAVE_TICKS + WAVE_SLACK + WAVE_TAPS / 2;
 }
@@ -100,9 +100,9 @@ static bool latest_is_coherent(const wave_tracker *self) {
 }
 
 static void learn_first_template(wave_tracker *self, float cut_shift, pep_beat *beat) {
-    const bool patient = self->beats_without_template < PATIENCE_BEATS;
-    beat->status = patient ? PEP_BEAT_LEARNING : PEP_BEAT_NO_EVENT;
-    self->beats_without_template += patient;
+    const bool in_time = self->beats_without_template < PATIENCE_BEATS;
+    beat->status = in_time ? PEP_BEAT_LEARNING : PEP_BEAT_NO_EVENT;
+    self->beats_without_template += in_time;
     pep_average_add(&self->latest, pep_cutter_align(&self->cutter, -cut_shift), 1, PATIENCE_BEATS);
     if (latest_is_coherent(self) && pep_template_start(&self->template, &self->latest)) {
         self->has_template = true;
@@ -110,29 +110,29 @@ static void learn_first_template(wave_tracker *self, float cut_shift, pep_beat *
     }
 }
 
-/* Beats that keep being declined, yet agree with each other, are of a new posture. */
-static void watch_for_change(wave_tracker *self, float cut_shift, bool timed) {
-    self->misses =
-        timed ? max_int(self->misses - 1, 0) : min_int(self->misses + 1, 2 * MISSES_TO_RELEARN);
+/* Beats that keep being rejected, yet agree with each other, are of a new posture. */
+static void detect_new_shape(wave_tracker *self, float cut_shift, bool timed) {
+    self->rejections = timed ? max_int(self->rejections - 1, 0)
+                             : min_int(self->rejections + 1, 2 * MISSES_TO_RELEARN);
     pep_average_add(&self->latest,
                     pep_cutter_align(&self->cutter, self->template.shift - cut_shift), 1,
                     LATEST_BEATS);
-    if (self->misses >= MISSES_TO_RELEARN && latest_is_coherent(self) &&
-        pep_matcher_likeness(&self->matcher, self->latest.samples, 0, 1) < SAME_POSTURE) {
+    if (self->rejections >= MISSES_TO_RELEARN && latest_is_coherent(self) &&
+        pep_matcher_correlation(&self->matcher, self->latest.samples, 0, 1) < SAME_POSTURE) {
         pep_tracker_forget(self, true);
     }
 }
 
-static bool is_credible(const wave_tracker *self, wave_fit fit, float jump) {
+static bool is_acceptable(const wave_tracker *self, wave_fit fit, float jump) {
     const wave_template *template = &self->template;
-    const float misfit = 1 - fit.likeness;
-    const float usual_misfit = 1 - template->likenesses.median;
+    const float mismatch = 1 - fit.correlation;
+    const float median_mismatch = 1 - template->correlations.median;
     const bool jumped = fabsf(jump) * pep_matcher_frequency(&self->matcher) >= JUMP_RADIANS;
-    const bool swollen =
-        template->sizes.count && self->cutter.size > MOTION_SIZE * template->sizes.median;
-    const bool changed = misfit > CHANGED_MISFIT + 3 * usual_misfit;
-    return fit.likeness >= LEAST_LIKENESS && !changed &&
-           (!(jumped || swollen) || misfit < JUMP_MISFIT * usual_misfit);
+    const bool motion = template->amplitudes.count &&
+                        self->cutter.amplitude > MOTION_SIZE * template->amplitudes.median;
+    const bool changed = mismatch > CHANGED_MISFIT + 3 * median_mismatch;
+    return fit.correlation >= LEAST_LIKENESS && !changed &&
+           (!(jumped || motion) || mismatch < JUMP_MISFIT * median_mismatch);
 }
 
 /* Three errors add up: of R, of the beat against the template, and of the template's own extremum.
@@ -140,17 +140,17 @@ static bool is_credible(const wave_tracker *self, wave_fit fit, float jump) {
 static float u95_ms_of(const wave_tracker *self, const wave_error *error, const qrs_beat *qrs) {
     const wave_template *template = &self->template;
     const float extremum_variance =
-        self->cutter.slow ? 0
-                          : square_f(error->noise_slope / pep_template_bend(template)) /
-                                (2 * template->average.beats);
+        self->cutter.low_pass ? 0
+                              : square_f(error->noise_slope / pep_template_curvature(template)) /
+                                    (2 * template->average.beats);
     return COVERAGE_FACTOR * sqrtf((error->lag_variance + extremum_variance) * (TICK_MS * TICK_MS) +
                                    qrs->variance_ms2 + INTERPOLATION_MS2);
 }
 
-static void report(wave_tracker *self, const wave_sample *sample, pep_beat *beat) {
+static void report(wave_tracker *self, const matched_beat *matched, pep_beat *beat) {
     const wave_template *template = &self->template;
     const wave_view usual = template_view(template);
-    const wave_view own = pep_template_view_of(template, sample->aligned, sample->shift);
+    const wave_view own = pep_template_view_of(template, matched->aligned, matched->shift);
     beat->status = PEP_BEAT_OK;
     beat->flags |= self->flags;
     self->flags &= ~(uint32_t)PEP_FLAG_RELEARNED;
@@ -166,30 +166,31 @@ static bool match(wave_tracker *self, float cut_shift, const qrs_beat *qrs, pep_
                   sharpness *peak) {
     wave_template *template = &self->template;
     wave_cutter *cutter = &self->cutter;
-    pep_matcher_aim(&self->matcher, template->average.samples,
-                    round_int(template->landmark) + TICKS(template->rules->focus_ms));
+    pep_matcher_prepare(&self->matcher, template->average.samples,
+                        round_int(template->landmark) + TICKS(template->rules->match_centre_ms));
     const wave_fit fit =
         pep_matcher_fit(&self->matcher, cutter->window, template->shift - cut_shift);
-    wave_sample sample = {.likeness = fit.likeness, .shift = cut_shift + fit.lag};
-    beat->quality = fit.likeness;
+    matched_beat matched = {.correlation = fit.correlation, .shift = cut_shift + fit.lag};
+    beat->quality = fit.correlation;
     beat->status = PEP_BEAT_NOISY;
-    if (!is_credible(self, fit, sample.shift - template->shift)) {
+    if (!is_acceptable(self, fit, matched.shift - template->shift)) {
         return true;
     }
-    sample.lost_slope = pep_cutter_lost_slope(cutter, template->landmark + fit.lag);
-    sample.aligned = pep_cutter_align(cutter, fit.lag);
+    matched.baseline_slope = pep_cutter_baseline_slope(cutter, template->landmark + fit.lag);
+    matched.aligned = pep_cutter_align(cutter, fit.lag);
     const wave_error error =
-        pep_matcher_error(&self->matcher, template->average.samples, sample.aligned,
-                          template->sizes.median / cutter->size);
-    sample.size = error.size * cutter->size;
+        pep_matcher_error(&self->matcher, template->average.samples, matched.aligned,
+                          template->amplitudes.median / cutter->amplitude);
+    matched.amplitude = error.gain * cutter->amplitude;
     const float u95_ms = u95_ms_of(self, &error, qrs);
     if (u95_ms <= self->max_u95_ms) {
-        report(self, &sample, beat);
+        report(self, &matched, beat);
         beat->u95_ms = u95_ms;
-        *peak = (sharpness){fabsf(pep_template_bend(template)) * sample.size * (TICK_HZ * TICK_HZ),
-                            error.noise_slope * sample.size * TICK_HZ};
+        *peak = (sharpness){fabsf(pep_template_curvature(template)) * matched.amplitude *
+                                (TICK_HZ * TICK_HZ),
+                            error.noise_slope * matched.amplitude * TICK_HZ};
     }
-    return pep_template_learn(template, &sample) &&
+    return pep_template_learn(template, &matched) &&
            within(template->shift, -MOST_EARLY_SHIFT, MOST_LATE_SHIFT + WAVE_SLACK / 2.0f);
 }
 
@@ -204,12 +205,12 @@ void pep_tracker_time(wave_tracker *self, const history *wave, const qrs_beat *q
     }
     self->template.rr_ms = qrs->median_rr_ms;
     const float cut_shift = cut(self, wave, qrs);
-    if (!(self->cutter.size > 0)) {
+    if (!(self->cutter.amplitude > 0)) {
         beat->status = PEP_BEAT_NO_EVENT;
     } else if (!self->has_template) {
         learn_first_template(self, cut_shift, beat);
     } else if (match(self, cut_shift, qrs, beat, peak)) {
-        watch_for_change(self, cut_shift, beat->status == PEP_BEAT_OK);
+        detect_new_shape(self, cut_shift, beat->status == PEP_BEAT_OK);
     } else {
         pep_tracker_forget(self, true);
     }

@@ -1,4 +1,4 @@
-/* Times each beat's wave or declines it, and decides when a template is learnt and given up. */
+/* Times each beat's wave or rejects it, and decides when a template is learnt and given up. */
 #ifndef PEP_TIMING_WAVE_TRACKER_H
 #define PEP_TIMING_WAVE_TRACKER_H
 
@@ -17,19 +17,19 @@ typedef struct {
     uint32_t flags;      /* for the next timed beat */
     wave_average latest; /* beats not aligned to each other: what a new template is made of */
     int beats_without_template;
-    int misses; /* declined beats, less the timed ones since */
+    int rejections; /* rejected beats, less the timed ones since */
 } wave_tracker;
 
 void pep_tracker_init(wave_tracker *self, const sensor_rules *rules, const pep_config *config);
 
-/* Forgets the template; the next one will be announced as relearnt if `announce`. */
-void pep_tracker_forget(wave_tracker *self, bool announce);
+/* Forgets the template; the next one will have PEP_FLAG_RELEARNED if `flag_relearned`. */
+void pep_tracker_forget(wave_tracker *self, bool flag_relearned);
 
 /* Keeps the template, for a recording that starts again, and chooses its landmark anew. */
 void pep_tracker_rewind(wave_tracker *self);
 
 /* How many ticks after R the wave must be known. */
-int pep_tracker_reach(const wave_tracker *self);
+int pep_tracker_look_ahead(const wave_tracker *self);
 
 /* Sets the beat's status, flags and quality. If it is timed, also its landmarks and `u95_ms`, and
  * `peak` is the main landmark's. */
