@@ -24,7 +24,7 @@ static bool choose_i(const wave_view *template, float *place) {
 }
 
 static bool follow_i(const wave_view *template, float *place) {
-    return pep_vector_follow(template->samples, WAVE_TICKS, -1, FOLLOW_TICKS, place);
+    return pep_vector_follow(template->samples, WAVE_TICKS, -1, WAVE_FOLLOW_TICKS, place);
 }
 
 static float mean_around(const wave_view *template, float middle_ms) {

@@ -57,8 +57,8 @@ static bool choose_rise(const wave_view *template, float *place) {
 static bool follow_rise(const wave_view *template, float *place) {
     float slopes[WAVE_TICKS];
     differentiate(template, 1, slopes);
-    const int steepest = pep_wave_peak(slopes, 1, round_int(*place) - 2 * FOLLOW_TICKS,
-                                       round_int(*place) + 2 * FOLLOW_TICKS);
+    const int steepest = pep_wave_peak(slopes, 1, round_int(*place) - 2 * WAVE_FOLLOW_TICKS,
+                                       round_int(*place) + 2 * WAVE_FOLLOW_TICKS);
     *place = steepest ? pep_vector_vertex(slopes, steepest) : *place;
     return steepest != 0;
 }

@@ -40,7 +40,7 @@ static bool choose_ao(const wave_view *template, float *place) {
 }
 
 static bool follow_ao(const wave_view *template, float *place) {
-    return pep_vector_follow(template->samples, WAVE_TICKS, 1, FOLLOW_TICKS, place);
+    return pep_vector_follow(template->samples, WAVE_TICKS, 1, WAVE_FOLLOW_TICKS, place);
 }
 
 /* The first wave of any size after R should be the peak of mitral closing. */

@@ -5,6 +5,7 @@
 #include "dsp/ticks.h"
 #include "numeric.h"
 #include "pep/estimator.h"
+#include "timing/wave_tuning.h"
 
 enum { WAVE_TICKS = PEP_TEMPLATE_LENGTH };
 
@@ -24,16 +25,16 @@ static inline float wave_ms(const wave_view *view, float place) {
     return (place - view->r) * TICK_MS;
 }
 
-/* Ejection lasts at most this long, and at least half as long. */
 static inline float longest_ejection_ms(const wave_view *view) {
-    return min_f(380, 130 + 0.3f * view->rr_ms);
+    return min_f(EJECTION_LIMIT_MS, EJECTION_BASE_MS + EJECTION_RR_FRACTION * view->rr_ms);
 }
 
 typedef struct {
     pep_landmark landmark;
     float low_hz, high_hz; /* the wave's band; a slow wave has no low edge */
     int start_ms;          /* of the template, relative to R */
-    int active_ms; /* how long the wave is strong, from 80 ms into the template; a multiple of 32 */
+    /* How long the wave is strong, from WAVE_ACTIVE_START_TICKS on. A multiple of 32. */
+    int active_ms;
     int match_centre_ms;          /* middle of the matched part, relative to the landmark */
     float earliest_ms, latest_ms; /* where the landmark can be at all */
     /* Each is false if the template does not show the landmark. */
@@ -65,10 +66,7 @@ int pep_wave_peak(const float *samples, float sign, int first, int last);
  * 0. */
 float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int radius_ms);
 
-/* The greatest magnitude in the quarter second after R. */
+/* The greatest magnitude in early systole. */
 float pep_wave_magnitude(const wave_view *view);
-
-/* How far a landmark may move on the template from one beat to the next. */
-enum { FOLLOW_TICKS = TICKS(8) };
 
 #endif

@@ -21,20 +21,21 @@ void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) 
 
 /* Of differences, which breathing does not swamp, over a span that suits the wave's pace. */
 float pep_cutter_energy(const wave_cutter *self, const float *samples) {
-    enum { FIRST = TICKS(80) };
-    const int radius = self->low_pass ? TICKS(24) : TICKS(8);
-    float differences[WAVE_TICKS - FIRST];
+    const int radius =
+        self->low_pass ? WAVE_LOW_PASS_SLOPE_RADIUS_TICKS : WAVE_BAND_PASS_SLOPE_RADIUS_TICKS;
+    const float *active = samples + WAVE_ACTIVE_START_TICKS;
+    float differences[WAVE_TICKS - WAVE_ACTIVE_START_TICKS];
     for (int i = 0; i < self->active_ticks; i++) {
-        differences[i] = samples[FIRST + i + radius] - samples[FIRST + i - radius];
+        differences[i] = active[i + radius] - active[i - radius];
     }
     return pep_kernel_dot(differences, differences, (size_t)self->active_ticks);
 }
 
 void pep_cutter_cut(wave_cutter *self, const history *wave, tick start) {
-    self->raw =
-        pep_history_read(wave, start - WAVE_SLACK - WAVE_TAPS / 2, WAVE_READ_TICKS, self->scratch);
+    self->raw = pep_history_read(wave, start - WAVE_MAX_LAG_TICKS - WAVE_TAPS / 2, WAVE_READ_TICKS,
+                                 self->scratch);
     pep_kernel_slide(self->taps, WAVE_TAPS, self->raw, self->window, WAVE_WINDOW_TICKS);
-    self->amplitude = sqrtf(pep_cutter_energy(self, self->window + WAVE_SLACK));
+    self->amplitude = sqrtf(pep_cutter_energy(self, self->window + WAVE_MAX_LAG_TICKS));
     const float scale = self->amplitude > 0 ? self->sign / self->amplitude : 0;
     float sum = 0;
     for (int i = 0; self->low_pass && i < WAVE_WINDOW_TICKS; i++) {
@@ -50,7 +51,8 @@ float pep_cutter_baseline_slope(const wave_cutter *self, float place) {
     if (self->low_pass) {
         return 0;
     }
-    const float position = WAVE_SLACK + place + 0.5f; /* differenced taps lie between two ticks */
+    const float position =
+        WAVE_MAX_LAG_TICKS + place + 0.5f; /* differenced taps lie between two ticks */
     const float *raw = self->raw + floor_int(position);
     const float before = pep_kernel_dot(self->baseline_slope_taps, raw, WAVE_TAPS - 1);
     const float after = pep_kernel_dot(self->baseline_slope_taps, raw + 1, WAVE_TAPS - 1);
@@ -59,7 +61,9 @@ float pep_cutter_baseline_slope(const wave_cutter *self, float place) {
 }
 
 const float *pep_cutter_align(wave_cutter *self, float lag) {
-    pep_vector_sample_at(self->window, WAVE_SLACK + clamp_f(lag, 1 - WAVE_SLACK, WAVE_SLACK - 2),
+    pep_vector_sample_at(self->window,
+                         WAVE_MAX_LAG_TICKS +
+                             clamp_f(lag, 1 - WAVE_MAX_LAG_TICKS, WAVE_MAX_LAG_TICKS - 2),
                          self->scratch, WAVE_TICKS);
     return self->scratch;
 }

@@ -6,7 +6,7 @@
 #include "dsp/history.h"
 #include "timing/wave_match.h"
 
-enum { WAVE_TAPS = 41, WAVE_READ_TICKS = WAVE_WINDOW_TICKS + WAVE_TAPS - 1 };
+enum { WAVE_READ_TICKS = WAVE_WINDOW_TICKS + WAVE_TAPS - 1 };
 
 typedef struct {
     bool low_pass; /* the band reaches down to 0 Hz */

@@ -8,17 +8,13 @@
 
 #include <math.h>
 
-enum { LAGS = 2 * WAVE_SLACK, COLOUR_MEMORY_BEATS = 16 };
-
-/* White noise assumed on top of the measured, so that whitening lifts no band without limit. */
-static const float NOISE_FLOOR = 0.15f;
-/* A peak this far from the expected lag must be better by a likeness of 1 to be taken. */
-static const float IMPLAUSIBLE_TICKS = 28.0f / TICK_MS;
+enum { LAGS = 2 * WAVE_MAX_LAG_TICKS };
 
 void pep_matcher_init(wave_matcher *self) {
-    *self = (wave_matcher){.colour = {.raw = {1, 0.5f}, .whitened = {1, 0.6f}}};
-    for (int i = 0; i < MATCH_TICKS; i++) {
-        self->taper[i] = pep_hann(((float)i + 0.5f) / (MATCH_TICKS / 2.0f) - 1);
+    *self = (wave_matcher){.colour = {.raw = {1, WAVE_INITIAL_RAW_CORRELATION},
+                                      .whitened = {1, WAVE_INITIAL_WHITENED_CORRELATION}}};
+    for (int i = 0; i < WAVE_MATCH_TICKS; i++) {
+        self->taper[i] = pep_hann(((float)i + 0.5f) / (WAVE_MATCH_TICKS / 2.0f) - 1);
     }
 }
 
@@ -29,14 +25,15 @@ static void whiten(const wave_matcher *self, const float *samples, float *whiten
 
 void pep_matcher_prepare(wave_matcher *self, const float *template, int centre) {
     const float *raw = self->colour.raw;
-    const float r1 = raw[1] / (raw[0] * (1 + NOISE_FLOOR));
-    const float r2 = raw[2] / (raw[0] * (1 + NOISE_FLOOR));
+    const float r1 = raw[1] / (raw[0] * (1 + WAVE_WHITE_NOISE_FRACTION));
+    const float r2 = raw[2] / (raw[0] * (1 + WAVE_WHITE_NOISE_FRACTION));
     const float a2 = (r2 - square_f(r1)) / (1 - square_f(r1)); /* Yule-Walker */
     self->whitening[0] = -a2;
     self->whitening[1] = -r1 * (1 - a2);
     self->whitening[2] = 1;
-    self->start = min_int(max_int(centre - MATCH_TICKS / 2, 2), WAVE_TICKS - MATCH_TICKS - 2);
-    whiten(self, template + self->start - 1, self->reference, MATCH_TICKS + 2);
+    self->start =
+        min_int(max_int(centre - WAVE_MATCH_TICKS / 2, 2), WAVE_TICKS - WAVE_MATCH_TICKS - 2);
+    whiten(self, template + self->start - 1, self->reference, WAVE_MATCH_TICKS + 2);
 }
 
 static void multiply(const float *a, const float *b, float *products, int count) {
@@ -48,16 +45,16 @@ static void multiply(const float *a, const float *b, float *products, int count)
 /* The tapered correlation coefficient of the reference with `samples` at each of `count` lags. */
 static void correlate(const wave_matcher *self, const float *samples, float *correlation,
                       int count) {
-    float whitened[MATCH_TICKS + LAGS];
-    float tapered[MATCH_TICKS];
+    float whitened[WAVE_MATCH_TICKS + LAGS];
+    float tapered[WAVE_MATCH_TICKS];
     float energies[LAGS];
-    const int span = MATCH_TICKS + count - 1;
-    multiply(self->taper, self->reference + 1, tapered, MATCH_TICKS);
-    const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, MATCH_TICKS);
+    const int span = WAVE_MATCH_TICKS + count - 1;
+    multiply(self->taper, self->reference + 1, tapered, WAVE_MATCH_TICKS);
+    const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, WAVE_MATCH_TICKS);
     whiten(self, samples, whitened, span);
-    pep_kernel_slide(tapered, MATCH_TICKS, whitened, correlation, (size_t)count);
+    pep_kernel_slide(tapered, WAVE_MATCH_TICKS, whitened, correlation, (size_t)count);
     multiply(whitened, whitened, whitened, span);
-    pep_kernel_slide(self->taper, MATCH_TICKS, whitened, energies, (size_t)count);
+    pep_kernel_slide(self->taper, WAVE_MATCH_TICKS, whitened, energies, (size_t)count);
     for (int i = 0; i < count; i++) {
         const float norm = sqrtf(reference_energy * energies[i]);
         correlation[i] = norm > 0 ? correlation[i] / norm : 0;
@@ -72,11 +69,11 @@ wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float ex
     for (int i = 2; i < LAGS - 2; i++) {
         if (vector_peaks_at(correlation, 1, i)) {
             const float place = pep_vector_vertex(correlation, i);
-            const wave_fit fit = {place - WAVE_SLACK,
+            const wave_fit fit = {place - WAVE_MAX_LAG_TICKS,
                                   correlation[i] + (correlation[i + 1] - correlation[i - 1]) *
                                                        (place - (float)i) / 4};
             const float score =
-                fit.correlation - square_f((fit.lag - expected_lag) / IMPLAUSIBLE_TICKS);
+                fit.correlation - square_f((fit.lag - expected_lag) / WAVE_LAG_PENALTY_TICKS);
             best = score > best_score ? fit : best;
             best_score = max_f(score, best_score);
         }
@@ -89,7 +86,7 @@ float pep_matcher_correlation(const wave_matcher *self, const float *samples, in
     float correlation[LAGS];
     const int count = 2 * radius + 1;
     const int first =
-        min_int(max_int(self->start + lag - radius, 1), WAVE_TICKS - MATCH_TICKS - count);
+        min_int(max_int(self->start + lag - radius, 1), WAVE_TICKS - WAVE_MATCH_TICKS - count);
     correlate(self, samples + first, correlation, count);
     return correlation[pep_vector_extreme(correlation, 1, 0, count - 1)];
 }
@@ -97,73 +94,76 @@ float pep_matcher_correlation(const wave_matcher *self, const float *samples, in
 float pep_matcher_frequency(const wave_matcher *self) {
     float slopes = 0;
     float levels = 0;
-    for (int i = 0; i < MATCH_TICKS; i++) {
+    for (int i = 0; i < WAVE_MATCH_TICKS; i++) {
         slopes += self->taper[i] * square_f(self->reference[i + 2] - self->reference[i]) / 4;
         levels += self->taper[i] * square_f(self->reference[i + 1]);
     }
     return sqrtf(slopes / levels);
 }
 
-/* `values` has MATCH_TICKS samples and then NOISE_LAGS zeros. */
+/* `values` has WAVE_MATCH_TICKS samples and then WAVE_NOISE_LAGS zeros. */
 static void autocorrelate(const float *values, float *sums, int count) {
-    pep_kernel_slide(values, MATCH_TICKS, values, sums, (size_t)count);
+    pep_kernel_slide(values, WAVE_MATCH_TICKS, values, sums, (size_t)count);
 }
 
 static void learn_colour(float *colour, const float *tapered_residual, int count) {
-    float sums[NOISE_LAGS];
-    autocorrelate(tapered_residual, sums, NOISE_LAGS);
+    float sums[WAVE_NOISE_LAGS];
+    autocorrelate(tapered_residual, sums, WAVE_NOISE_LAGS);
     if (sums[0] > 0) {
-        pep_vector_blend(colour, sums, 1 / sums[0], 1.0f / COLOUR_MEMORY_BEATS, count);
+        pep_vector_blend(colour, sums, 1 / sums[0], 1.0f / WAVE_NOISE_MEMORY_BEATS, count);
     }
 }
 
 /* The lag's error is the residual weighed by the reference's tapered slope. Its variance is this
  * factor times the residual's power. */
 static float sensitivity(const wave_matcher *self) {
-    float weights[MATCH_TICKS + NOISE_LAGS] = {0};
+    float weights[WAVE_MATCH_TICKS + WAVE_NOISE_LAGS] = {0};
     float slope_energy = 0;
-    for (int i = 0; i < MATCH_TICKS; i++) {
+    for (int i = 0; i < WAVE_MATCH_TICKS; i++) {
         const float slope = (self->reference[i + 2] - self->reference[i]) / 2;
         weights[i] = self->taper[i] * slope;
         slope_energy += weights[i] * slope;
     }
-    float sums[NOISE_LAGS];
-    autocorrelate(weights, sums, NOISE_LAGS);
-    const float coloured = 2 * pep_kernel_dot(sums, self->colour.whitened, NOISE_LAGS) - sums[0];
+    float sums[WAVE_NOISE_LAGS];
+    autocorrelate(weights, sums, WAVE_NOISE_LAGS);
+    const float coloured =
+        2 * pep_kernel_dot(sums, self->colour.whitened, WAVE_NOISE_LAGS) - sums[0];
     return max_f(coloured, sums[0]) / square_f(slope_energy);
 }
 
 static float tapered_mean(const wave_matcher *self, const float *values) {
-    return pep_kernel_dot(self->taper, values, MATCH_TICKS) / (MATCH_TICKS / 2.0f);
+    return pep_kernel_dot(self->taper, values, WAVE_MATCH_TICKS) / (WAVE_MATCH_TICKS / 2.0f);
 }
 
 wave_error pep_matcher_error(wave_matcher *self, const float *template, const float *aligned,
                              float expected_gain) {
-    float residual[MATCH_TICKS + 2];
-    float whitened[MATCH_TICKS];
-    float tapered[MATCH_TICKS + NOISE_LAGS] = {0};
-    whiten(self, aligned + self->start, whitened, MATCH_TICKS);
-    multiply(self->taper, self->reference + 1, tapered, MATCH_TICKS);
-    const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, MATCH_TICKS);
-    wave_error error = {.gain = pep_kernel_dot(tapered, whitened, MATCH_TICKS) / reference_energy};
+    float residual[WAVE_MATCH_TICKS + 2];
+    float whitened[WAVE_MATCH_TICKS];
+    float tapered[WAVE_MATCH_TICKS + WAVE_NOISE_LAGS] = {0};
+    whiten(self, aligned + self->start, whitened, WAVE_MATCH_TICKS);
+    multiply(self->taper, self->reference + 1, tapered, WAVE_MATCH_TICKS);
+    const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, WAVE_MATCH_TICKS);
+    wave_error error = {.gain =
+                            pep_kernel_dot(tapered, whitened, WAVE_MATCH_TICKS) / reference_energy};
     const float scale = 1 / error.gain;
-    for (int i = 0; i < MATCH_TICKS + 2; i++) {
+    for (int i = 0; i < WAVE_MATCH_TICKS + 2; i++) {
         residual[i] = scale * aligned[self->start - 1 + i] - template[self->start - 1 + i];
     }
-    for (int i = 0; i < MATCH_TICKS; i++) {
+    for (int i = 0; i < WAVE_MATCH_TICKS; i++) {
         tapered[i] = square_f(residual[i + 1] - residual[i]);
     }
     error.noise_slope = sqrtf(tapered_mean(self, tapered));
-    multiply(self->taper, residual + 1, tapered, MATCH_TICKS);
+    multiply(self->taper, residual + 1, tapered, WAVE_MATCH_TICKS);
     learn_colour(self->colour.raw, tapered, COUNT_OF(self->colour.raw));
-    whiten(self, residual + 1, whitened, MATCH_TICKS);
-    multiply(self->taper, whitened, tapered, MATCH_TICKS);
-    learn_colour(self->colour.whitened, tapered, NOISE_LAGS);
+    whiten(self, residual + 1, whitened, WAVE_MATCH_TICKS);
+    multiply(self->taper, whitened, tapered, WAVE_MATCH_TICKS);
+    learn_colour(self->colour.whitened, tapered, WAVE_NOISE_LAGS);
     /* Noise that happens to look like the template adds to the gain and leaves no residual. So a
-     * beat is not trusted to be stronger than usual, and half of its excess counts as noise. */
+     * beat is not trusted to be stronger than usual, and part of its excess counts as noise. */
     const float signal_fraction = expected_gain > 0 ? min_f(expected_gain * scale, 1) : 1;
-    const float power = pep_kernel_dot(tapered, whitened, MATCH_TICKS) +
-                        square_f(1 - signal_fraction) * reference_energy / 2;
-    error.lag_variance = sensitivity(self) * power / (MATCH_TICKS / 2.0f) / signal_fraction;
+    const float power =
+        pep_kernel_dot(tapered, whitened, WAVE_MATCH_TICKS) +
+        square_f(1 - signal_fraction) * reference_energy * WAVE_EXCESS_NOISE_FRACTION;
+    error.lag_variance = sensitivity(self) * power / (WAVE_MATCH_TICKS / 2.0f) / signal_fraction;
     return error;
 }

@@ -4,26 +4,21 @@
 
 #include "timing/sensor.h"
 
-enum {
-    WAVE_SLACK = TICKS(48), /* a beat may lie nearly this far from where it was expected */
-    WAVE_WINDOW_TICKS = WAVE_TICKS + 2 * WAVE_SLACK,
-    MATCH_TICKS = TICKS(256), /* early systole: later waves move apart from the ejection */
-    NOISE_LAGS = 8
-};
+enum { WAVE_WINDOW_TICKS = WAVE_TICKS + 2 * WAVE_MAX_LAG_TICKS };
 
 /* The colour of what the template does not explain, averaged over beats. */
 typedef struct {
-    float raw[3];               /* autocorrelation of the residual */
-    float whitened[NOISE_LAGS]; /* and of the whitened residual */
+    float raw[3];                    /* autocorrelation of the residual */
+    float whitened[WAVE_NOISE_LAGS]; /* and of the whitened residual */
 } noise_colour;
 
 typedef struct {
-    float taper[MATCH_TICKS];
+    float taper[WAVE_MATCH_TICKS];
     noise_colour colour;
     /* Of the current beat: */
     int start; /* of the matched part in the template */
     float whitening[3];
-    float reference[MATCH_TICKS + 2]; /* that part whitened, with a sample more at each end */
+    float reference[WAVE_MATCH_TICKS + 2]; /* that part whitened, with a sample more at each end */
 } wave_matcher;
 
 typedef struct {

@@ -16,7 +16,7 @@ int pep_wave_peak(const float *samples, float sign, int first, int last) {
 
 float pep_wave_magnitude(const wave_view *view) {
     float magnitude = 0;
-    for (int i = wave_index(view, 0); i <= wave_index(view, 250); i++) {
+    for (int i = wave_index(view, 0); i <= wave_index(view, WAVE_MAGNITUDE_MS); i++) {
         magnitude = max_f(fabsf(view->samples[i]), magnitude);
     }
     return magnitude;

@@ -2,14 +2,6 @@
 
 #include "dsp/vector.h"
 
-enum { MEMORY_BEATS = 32 };
-
-/* Follows a PEP that halves in a minute to within 3 ms, and one odd beat does not lead it astray.
- */
-static const float SHIFT_GAIN = 0.3f;
-static const float MOST_CORRECTION_TICKS = 0.5f;
-static const float PERFECT_LIKENESS = 1.001f; /* a little over 1, so that no misfit is zero */
-
 void pep_average_add(wave_average *self, const float *samples, float weight, float memory) {
     self->beats = min_f(self->beats + weight, memory);
     pep_vector_blend(self->samples, samples, 1, weight / self->beats, WAVE_TICKS);
@@ -30,13 +22,14 @@ bool pep_template_start(wave_template *self, const wave_average *beats) {
 bool pep_template_learn(wave_template *self, const matched_beat *beat) {
     pep_recent_add(&self->correlations, beat->correlation);
     pep_recent_add(&self->amplitudes, beat->amplitude);
-    const float weight = min_f(
-        (PERFECT_LIKENESS - self->correlations.median) / (PERFECT_LIKENESS - beat->correlation), 1);
-    pep_average_add(&self->average, beat->aligned, weight, MEMORY_BEATS);
-    self->baseline_slope_beats = min_f(self->baseline_slope_beats + weight, MEMORY_BEATS);
+    const float weight = min_f((WAVE_PERFECT_CORRELATION - self->correlations.median) /
+                                   (WAVE_PERFECT_CORRELATION - beat->correlation),
+                               1);
+    pep_average_add(&self->average, beat->aligned, weight, WAVE_MEMORY_BEATS);
+    self->baseline_slope_beats = min_f(self->baseline_slope_beats + weight, WAVE_MEMORY_BEATS);
     self->baseline_slope +=
         (beat->baseline_slope - self->baseline_slope) * weight / self->baseline_slope_beats;
-    self->shift += SHIFT_GAIN * weight * (beat->shift - self->shift);
+    self->shift += WAVE_SHIFT_GAIN * weight * (beat->shift - self->shift);
     const wave_view view = template_view(self);
     return self->rules->follow(&view, &self->landmark) &&
            within(wave_ms(&view, self->landmark), self->rules->earliest_ms, self->rules->latest_ms);
@@ -53,5 +46,6 @@ float pep_template_curvature(const wave_template *self) {
 float pep_template_true_landmark(const wave_template *self) {
     const float curvature = pep_template_curvature(self);
     const float correction = curvature != 0 ? -self->baseline_slope / curvature : 0;
-    return self->landmark + clamp_f(correction, -MOST_CORRECTION_TICKS, MOST_CORRECTION_TICKS);
+    return self->landmark +
+           clamp_f(correction, -WAVE_MAX_CORRECTION_TICKS, WAVE_MAX_CORRECTION_TICKS);
 }

@@ -2,35 +2,6 @@
 
 #include <math.h>
 
-enum {
-    LEARNING_BEATS = 5,  /* the fewest that make a template */
-    LATEST_BEATS = 6,    /* memory of the average that watches for a change */
-    PATIENCE_BEATS = 24, /* after this many without a template, the wave is just not there */
-    MISSES_TO_RELEARN = 5,
-    NEEDED_MS = 72, /* of sound samples on each side of the landmark */
-    USUAL_LANDMARK_MS = 90,
-    /* The window follows PEP this far. Later costs latency, and earlier needs more history. */
-    MOST_LATE_SHIFT = TICKS(40),
-    MOST_EARLY_SHIFT = TICKS(140)
-};
-
-/* An average of n beats of noise keeps 1 / n of their energy. A wave is there if it keeps this many
- * times as much, which noise does once in some thousand tries. */
-static const float COHERENT_GAIN = 2.8f;
-static const float LEAST_LIKENESS = 0.25f;
-/* Below this likeness to the latest beats' average, the template is of another posture. */
-static const float SAME_POSTURE = 0.6f;
-/* A neighbouring wave can pass for the right one. So a beat that is a quarter of the wave's period
- * from its expected place counts only if it fits about as well as beats usually do. */
-static const float JUMP_RADIANS = PI_F / 2;
-static const float JUMP_MISFIT = 1.5f;
-static const float MOTION_SIZE = 5; /* the same holds for a beat this many times the usual size */
-static const float CHANGED_MISFIT = 0.35f; /* beyond three times the usual: this is another wave */
-/* Standard errors in a 95 % interval. One beat's residual has some ten degrees of freedom, which
- * makes Student's t 2.2; and the fit, with its tapers, hides about a third of the noise's power. */
-static const float COVERAGE_FACTOR = 2.75f;
-static const float INTERPOLATION_MS2 = 0.01f; /* parabolas through ticks are good to 0.1 ms */
-
 void pep_tracker_init(wave_tracker *self, const sensor_rules *rules, const pep_config *config) {
     *self = (wave_tracker){.skew = config->skew_ms / TICK_MS,
                            .max_u95_ms = config->max_u95_ms,
@@ -64,46 +35,49 @@ void pep_tracker_rewind(wave_tracker *self) {
         const float followed = template->landmark;
         self->has_template = template->rules->choose(&view, &template->landmark);
         template->baseline_slope_beats =
-            fabsf(template->landmark - followed) < 1 ? template->baseline_slope_beats : 0;
+            fabsf(template->landmark - followed) < WAVE_SAME_LANDMARK_TICKS
+                ? template->baseline_slope_beats
+                : 0;
         set_flags(self);
     }
     template->shift = 0;
 }
 
 int pep_tracker_look_ahead(const wave_tracker *self) {
-    return TICKS(self->template.rules->start_ms) + MOST_LATE_SHIFT + round_int(self->skew) + 2 +
-           WAVE_TICKS + WAVE_SLACK + WAVE_TAPS / 2;
+    return TICKS(self->template.rules->start_ms) + WAVE_MAX_LATE_SHIFT_TICKS +
+           round_int(self->skew) + 2 + WAVE_TICKS + WAVE_MAX_LAG_TICKS + WAVE_TAPS / 2;
 }
 
 static pep_beat_status fault_in(const wave_tracker *self, const history *wave,
                                 const qrs_beat *qrs) {
     const wave_view view = template_view(&self->template);
     const float landmark_ms =
-        self->has_template ? wave_ms(&view, self->template.landmark) : USUAL_LANDMARK_MS;
+        self->has_template ? wave_ms(&view, self->template.landmark) : WAVE_DEFAULT_LANDMARK_MS;
     const tick landmark = tick_plus(qrs->r, round_int(self->skew + landmark_ms / TICK_MS));
-    return pep_fault_status(wave, landmark, TICKS(NEEDED_MS));
+    return pep_fault_status(wave, landmark, WAVE_FAULT_RADIUS_TICKS);
 }
 
 /* Cuts the beat where it is expected, to the nearest tick. Returns the shift of that cut. */
 static float cut(wave_tracker *self, const history *wave, const qrs_beat *qrs) {
     const float r = qrs->r_fraction + self->skew;
-    const int offset = round_int(r + min_f(self->template.shift, MOST_LATE_SHIFT));
+    const int offset = round_int(r + min_f(self->template.shift, WAVE_MAX_LATE_SHIFT_TICKS));
     pep_cutter_cut(&self->cutter, wave,
                    tick_plus(qrs->r, TICKS(self->template.rules->start_ms) + offset));
     return (float)offset - r;
 }
 
 static bool latest_is_coherent(const wave_tracker *self) {
-    return self->latest.beats >= LEARNING_BEATS &&
+    return self->latest.beats >= WAVE_LEARNING_BEATS &&
            pep_cutter_energy(&self->cutter, self->latest.samples) * self->latest.beats >
-               COHERENT_GAIN;
+               WAVE_COHERENT_ENERGY_RATIO;
 }
 
 static void learn_first_template(wave_tracker *self, float cut_shift, pep_beat *beat) {
-    const bool in_time = self->beats_without_template < PATIENCE_BEATS;
+    const bool in_time = self->beats_without_template < WAVE_LEARNING_TIMEOUT_BEATS;
     beat->status = in_time ? PEP_BEAT_LEARNING : PEP_BEAT_NO_EVENT;
     self->beats_without_template += in_time;
-    pep_average_add(&self->latest, pep_cutter_align(&self->cutter, -cut_shift), 1, PATIENCE_BEATS);
+    pep_average_add(&self->latest, pep_cutter_align(&self->cutter, -cut_shift), 1,
+                    WAVE_LEARNING_TIMEOUT_BEATS);
     if (latest_is_coherent(self) && pep_template_start(&self->template, &self->latest)) {
         self->has_template = true;
         set_flags(self);
@@ -113,12 +87,13 @@ static void learn_first_template(wave_tracker *self, float cut_shift, pep_beat *
 /* Beats that keep being rejected, yet agree with each other, are of a new posture. */
 static void detect_new_shape(wave_tracker *self, float cut_shift, bool timed) {
     self->rejections = timed ? max_int(self->rejections - 1, 0)
-                             : min_int(self->rejections + 1, 2 * MISSES_TO_RELEARN);
+                             : min_int(self->rejections + 1, WAVE_MAX_REJECTED_BEATS);
     pep_average_add(&self->latest,
                     pep_cutter_align(&self->cutter, self->template.shift - cut_shift), 1,
-                    LATEST_BEATS);
-    if (self->rejections >= MISSES_TO_RELEARN && latest_is_coherent(self) &&
-        pep_matcher_correlation(&self->matcher, self->latest.samples, 0, 1) < SAME_POSTURE) {
+                    WAVE_LATEST_MEMORY_BEATS);
+    if (self->rejections >= WAVE_RELEARN_REJECTED_BEATS && latest_is_coherent(self) &&
+        pep_matcher_correlation(&self->matcher, self->latest.samples, 0,
+                                WAVE_SAME_SHAPE_RADIUS_TICKS) < WAVE_SAME_SHAPE_CORRELATION) {
         pep_tracker_forget(self, true);
     }
 }
@@ -127,12 +102,14 @@ static bool is_acceptable(const wave_tracker *self, wave_fit fit, float jump) {
     const wave_template *template = &self->template;
     const float mismatch = 1 - fit.correlation;
     const float median_mismatch = 1 - template->correlations.median;
-    const bool jumped = fabsf(jump) * pep_matcher_frequency(&self->matcher) >= JUMP_RADIANS;
-    const bool motion = template->amplitudes.count &&
-                        self->cutter.amplitude > MOTION_SIZE * template->amplitudes.median;
-    const bool changed = mismatch > CHANGED_MISFIT + 3 * median_mismatch;
-    return fit.correlation >= LEAST_LIKENESS && !changed &&
-           (!(jumped || motion) || mismatch < JUMP_MISFIT * median_mismatch);
+    const bool jumped = fabsf(jump) * pep_matcher_frequency(&self->matcher) >= WAVE_JUMP_RADIANS;
+    const bool motion =
+        template->amplitudes.count &&
+        self->cutter.amplitude > WAVE_MOTION_AMPLITUDE_RATIO * template->amplitudes.median;
+    const bool changed =
+        mismatch > WAVE_MAX_MISMATCH_MARGIN + WAVE_MAX_MISMATCH_RATIO * median_mismatch;
+    return fit.correlation >= WAVE_MIN_CORRELATION && !changed &&
+           (!(jumped || motion) || mismatch < WAVE_SUSPECT_MISMATCH_RATIO * median_mismatch);
 }
 
 /* Three errors add up: of R, of the beat against the template, and of the template's own extremum.
@@ -143,8 +120,9 @@ static float u95_ms_of(const wave_tracker *self, const wave_error *error, const 
         self->cutter.low_pass ? 0
                               : square_f(error->noise_slope / pep_template_curvature(template)) /
                                     (2 * template->average.beats);
-    return COVERAGE_FACTOR * sqrtf((error->lag_variance + extremum_variance) * (TICK_MS * TICK_MS) +
-                                   qrs->variance_ms2 + INTERPOLATION_MS2);
+    return WAVE_COVERAGE_FACTOR *
+           sqrtf((error->lag_variance + extremum_variance) * (TICK_MS * TICK_MS) +
+                 qrs->variance_ms2 + WAVE_INTERPOLATION_VARIANCE_MS2);
 }
 
 static void report(wave_tracker *self, const matched_beat *matched, pep_beat *beat) {
@@ -191,7 +169,7 @@ static bool match(wave_tracker *self, float cut_shift, const qrs_beat *qrs, pep_
                             error.noise_slope * matched.amplitude * TICK_HZ};
     }
     return pep_template_learn(template, &matched) &&
-           within(template->shift, -MOST_EARLY_SHIFT, MOST_LATE_SHIFT + WAVE_SLACK / 2.0f);
+           within(template->shift, -WAVE_MAX_EARLY_SHIFT_TICKS, WAVE_LOST_LATE_SHIFT_TICKS);
 }
 
 void pep_tracker_time(wave_tracker *self, const history *wave, const qrs_beat *qrs, pep_beat *beat,
