@@ -3,47 +3,36 @@
 #include "dsp/kernels.h"
 #include "dsp/sinc.h"
 #include "dsp/vector.h"
+#include "timing/ppg_tuning.h"
 #include "timing/sensor.h"
 
 #include <math.h>
 
-enum {
-    EARLIEST_RISE_MS = 60,
-    LATEST_RISE_MS = 500,
-    LONGEST_FOOT_MS = 160, /* from the level before the pulse to its steepest rise */
-    LONGEST_CREST_MS = 240,
-    BEAT_REACH_MS = 24,
-    TAPS = 49
-};
-
-/* Differences lift noise, so they keep only the band that a pulse needs: up to this many cycles in
- * the longest ejection, which is 16 Hz at rest and 24 Hz at 150 a minute. */
-static const float CYCLES_AN_EJECTION = 6;
-
 /* The first or second difference of the smoothed wave. Beyond its ends the wave goes on straight.
  */
 static void differentiate(const wave_view *wave, int order, float *output) {
-    enum { PAD = TAPS / 2 + 1, LAST = WAVE_TICKS - 1 };
-    float taps[TAPS];
+    enum { PAD = PPG_SMOOTHING_TAPS / 2 + 1, LAST = WAVE_TICKS - 1 };
+    float taps[PPG_SMOOTHING_TAPS];
     float padded[WAVE_TICKS + 2 * PAD];
     const float *samples = wave->samples;
     for (int i = -PAD; i <= LAST + PAD; i++) {
         const int end = min_int(max_int(i, 0), LAST);
         padded[i + PAD] = 2 * samples[end] - samples[2 * end - i];
     }
-    for (int i = 0; i < WAVE_TICKS + TAPS - 1; i++) {
+    for (int i = 0; i < WAVE_TICKS + PPG_SMOOTHING_TAPS - 1; i++) {
         padded[i] = order == 1 ? (padded[i + 2] - padded[i]) / 2
                                : padded[i] - 2 * padded[i + 1] + padded[i + 2];
     }
-    pep_sinc_band_pass(0, CYCLES_AN_EJECTION * TICK_MS / longest_ejection_ms(wave), taps, TAPS);
-    pep_kernel_slide(taps, TAPS, padded, output, WAVE_TICKS);
+    pep_sinc_band_pass(0, PPG_CYCLES_PER_EJECTION * TICK_MS / longest_ejection_ms(wave), taps,
+                       PPG_SMOOTHING_TAPS);
+    pep_kernel_slide(taps, PPG_SMOOTHING_TAPS, padded, output, WAVE_TICKS);
 }
 
 /* At a fast rate the window holds more than one pulse, and the first is this beat's. */
 static int steepest_slope(const wave_view *template, const float *slopes, float sign) {
     return pep_wave_peak(
-        slopes, sign, wave_index(template, EARLIEST_RISE_MS),
-        wave_index(template, min_f(EARLIEST_RISE_MS + template->rr_ms, LATEST_RISE_MS)));
+        slopes, sign, wave_index(template, PPG_RISE_FROM_MS),
+        wave_index(template, min_f(PPG_RISE_FROM_MS + template->rr_ms, PPG_RISE_TO_MS)));
 }
 
 static bool choose_rise(const wave_view *template, float *place) {
@@ -57,8 +46,8 @@ static bool choose_rise(const wave_view *template, float *place) {
 static bool follow_rise(const wave_view *template, float *place) {
     float slopes[WAVE_TICKS];
     differentiate(template, 1, slopes);
-    const int steepest = pep_wave_peak(slopes, 1, round_int(*place) - 2 * WAVE_FOLLOW_TICKS,
-                                       round_int(*place) + 2 * WAVE_FOLLOW_TICKS);
+    const int steepest = pep_wave_peak(slopes, 1, round_int(*place) - PPG_FOLLOW_TICKS,
+                                       round_int(*place) + PPG_FOLLOW_TICKS);
     *place = steepest ? pep_vector_vertex(slopes, steepest) : *place;
     return steepest != 0;
 }
@@ -72,12 +61,12 @@ static bool looks_upside_down(const wave_view *template) {
 }
 
 const sensor_rules pep_ppg_rules = {.landmark = PEP_LANDMARK_STEEPEST,
-                                    .high_hz = 30,
-                                    .start_ms = -40,
-                                    .active_ms = 448,
-                                    .match_centre_ms = 0,
-                                    .earliest_ms = 30,
-                                    .latest_ms = 560,
+                                    .high_hz = PPG_HIGH_HZ,
+                                    .start_ms = PPG_START_MS,
+                                    .active_ms = PPG_ACTIVE_MS,
+                                    .match_centre_ms = PPG_MATCH_CENTRE_MS,
+                                    .earliest_ms = PPG_TRACK_FROM_MS,
+                                    .latest_ms = PPG_TRACK_TO_MS,
                                     .choose = choose_rise,
                                     .follow = follow_rise,
                                     .looks_upside_down = looks_upside_down};
@@ -99,10 +88,11 @@ static float foot_length(const wave_view *wave, float steepest, int trough) {
 static float bend_ms(const wave_view *template, const wave_view *beat, int steepest, float foot) {
     float curvatures[WAVE_TICKS];
     differentiate(template, 2, curvatures);
-    const int usual = pep_wave_peak(curvatures, 1, steepest - round_int(2.5f * foot), steepest);
+    const int usual =
+        pep_wave_peak(curvatures, 1, steepest - round_int(PPG_BEND_FOOT_RATIO * foot), steepest);
     differentiate(beat, 2, curvatures);
     return pep_wave_peak_near_ms(&(wave_view){curvatures, beat->r, beat->rr_ms}, 1, usual,
-                                 BEAT_REACH_MS);
+                                 PPG_BEND_RADIUS_MS);
 }
 
 void pep_ppg_landmarks(const wave_view *template, const wave_view *beat, float place,
@@ -111,13 +101,15 @@ void pep_ppg_landmarks(const wave_view *template, const wave_view *beat, float p
     if (steepest < 3 || steepest > WAVE_TICKS - 4) {
         return;
     }
-    const int longest_foot = round_int(min_f(LONGEST_FOOT_MS, template->rr_ms / 3) / TICK_MS);
+    const int longest_foot =
+        round_int(min_f(PPG_FOOT_BEFORE_RISE_MS, template->rr_ms / PPG_FOOT_RR_DIVISOR) / TICK_MS);
     const int trough =
         pep_vector_extreme(template->samples, -1, max_int(steepest - longest_foot, 0), steepest);
-    const int longest_to_peak = round_int(min_f(LONGEST_CREST_MS, template->rr_ms / 2) / TICK_MS);
+    const int longest_to_peak =
+        round_int(min_f(PPG_PEAK_AFTER_RISE_MS, template->rr_ms / PPG_PEAK_RR_DIVISOR) / TICK_MS);
     const int peak = pep_wave_peak(template->samples, 1, steepest, steepest + longest_to_peak);
     const float foot = foot_length(template, place, trough);
-    landmark_ms[PEP_LANDMARK_PEAK] = pep_wave_peak_near_ms(beat, 1, peak, 2 * BEAT_REACH_MS);
+    landmark_ms[PEP_LANDMARK_PEAK] = pep_wave_peak_near_ms(beat, 1, peak, PPG_PEAK_RADIUS_MS);
     if (!isnan(foot)) {
         landmark_ms[PEP_LANDMARK_TANGENT] = wave_ms(beat, place - foot_length(beat, place, trough));
         landmark_ms[PEP_LANDMARK_BEND] = bend_ms(template, beat, steepest, foot);

@@ -1,4 +1,5 @@
-/* What the estimator needs to know of each sensor. The rules are in landmarks_*.c. */
+/* What the estimator needs to know of each sensor. The rules are in landmarks_*.c, and their
+ * numbers in each sensor's *_tuning.h. */
 #ifndef PEP_TIMING_SENSOR_H
 #define PEP_TIMING_SENSOR_H
 

@@ -1,0 +1,71 @@
+/* Every tuning number of the seismocardiogram: landmarks_scg.c. Times are after R, unless they are
+ * said to be from another point. */
+#ifndef PEP_TIMING_SCG_TUNING_H
+#define PEP_TIMING_SCG_TUNING_H
+
+#include "dsp/ticks.h"
+
+/* ---- Template ---- */
+
+/* Above breathing and sway, and below mains. */
+enum { SCG_LOW_HZ = 9, SCG_HIGH_HZ = 45 };
+/* It starts before R, so that the matched part fits around an early AO. */
+enum { SCG_START_MS = -80 };
+/* The wave is strong in early systole, and the match is centred on AO itself. */
+enum { SCG_ACTIVE_MS = 256, SCG_MATCH_CENTRE_MS = 0 };
+
+/* ---- AO, aortic opening ---- */
+
+/* Where it is chosen: the published 60 to 130 ms at rest and 45 ms after exercise, with room. */
+enum { SCG_AO_FROM_MS = 36, SCG_AO_TO_MS = 170 };
+/* A peak is scored by its height over the troughs this near to it; farther ones are another's. */
+enum { SCG_AO_TROUGH_RADIUS_MS = 60 };
+/* The trough before it follows mitral closing, which is at about this time. */
+enum { SCG_AO_TROUGH_FROM_MS = 16 };
+/* AO usually comes by this fraction of RR: by 130 ms at rest, and earlier as the heart speeds up.
+ */
+static const float SCG_AO_LIMIT_RR_FRACTION = 0.2f;
+enum { SCG_AO_LIMIT_FAST_MS = 90, SCG_AO_LIMIT_REST_MS = 130 };
+/* A later peak is more likely rapid ejection. This far past the limit, its score is halved. */
+enum { SCG_AO_HALF_WEIGHT_MS = 20 };
+/* Where AO may be tracked to. That is wider, so that a changing PEP keeps its template. */
+enum { SCG_TRACK_FROM_MS = 20, SCG_TRACK_TO_MS = 200 };
+
+/* ---- AC, aortic closing ---- */
+
+/* Its usual time is Weissler's regression of Q to the second heart sound on rate, less Q to R. */
+static const float SCG_AC_INTERCEPT_MS = 506;
+static const float SCG_AC_SLOPE_MS_PER_BPM = 2.1f;
+/* That line falls too far at fast rates. So the time is at least this fraction of RR, where a
+ * longer RR counts as the limit. */
+static const float SCG_AC_FLOOR_RR_FRACTION = 0.5f;
+static const float SCG_AC_FLOOR_RR_LIMIT_MS = 400;
+/* Of people around the usual time, generously. This far from it, a peak's score is halved. */
+static const float SCG_AC_HALF_WEIGHT_MS = 50;
+/* The score is the second difference over this step, which is short to favour a sharp peak. */
+enum { SCG_AC_CURVATURE_STEP_TICKS = TICKS(8) };
+
+/* ---- The other landmarks, in windows after the published ones ---- */
+
+/* MC, mitral closing: before AO, and no earlier than just before R. */
+enum { SCG_MC_MAX_BEFORE_AO_MS = 150, SCG_MC_MIN_BEFORE_AO_MS = 20, SCG_MC_MAX_BEFORE_R_MS = 20 };
+/* MA, greatest acceleration: the trough after AO. */
+enum { SCG_MA_MIN_AFTER_AO_MS = 12, SCG_MA_MAX_AFTER_AO_MS = 64 };
+/* RE, rapid ejection: after MA, and within this fraction of the longest ejection from AO, so that
+ * the window shrinks as the heart speeds up. */
+static const float SCG_RE_EJECTION_FRACTION = 0.4f;
+/* MO, mitral opening: the trough after AC. */
+enum { SCG_MO_MIN_AFTER_AC_MS = 16, SCG_MO_MAX_AFTER_AC_MS = 64 };
+/* Of the greatest magnitude: a smaller wave is the filter's ringing or the template's noise. */
+static const float SCG_VISIBLE_FRACTION = 0.06f;
+/* A beat's own landmark lies this near to the template's, as in the published template method. */
+enum { SCG_BEAT_RADIUS_MS = 20 };
+
+/* ---- Polarity ---- */
+
+/* The first wave from this time on that has this fraction of the greatest magnitude should be MC.
+ * A smaller one may be the filter's ringing. */
+enum { SCG_FIRST_WAVE_FROM_MS = 8 };
+static const float SCG_FIRST_WAVE_FRACTION = 0.25f;
+
+#endif
