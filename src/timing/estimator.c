@@ -3,12 +3,10 @@
 
 #include "beat/blank.h"
 #include "pep/uncertainty.h"
+#include "timing/front_end_tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-/* This much of a gap fills the history and lets every waiting beat out. */
-static const float DRAIN_S = 2.5f;
 
 static const sensor_rules *const RULES[] = {[PEP_SENSOR_BCG] = &pep_bcg_rules,
                                             [PEP_SENSOR_SCG] = &pep_scg_rules,
@@ -198,7 +196,7 @@ pep_status pep_estimator_skip(pep_estimator *estimator, uint64_t count, pep_beat
         count > (uint64_t)(INT64_MAX / 2 - pep_front_end_samples(&estimator->front))) {
         return PEP_ERROR_ARGUMENT;
     }
-    const size_t drain = samples_in(DRAIN_S, estimator->config.rate_hz);
+    const size_t drain = samples_in(GAP_DRAIN_S, estimator->config.rate_hz);
     feed(estimator, NOTHING, count < drain ? (size_t)count : drain, on_beat, context);
     if (count > drain) {
         pep_front_end_skip(&estimator->front, (int64_t)(count - drain));
@@ -218,7 +216,8 @@ pep_status pep_estimator_flush(pep_estimator *estimator, pep_beat_callback on_be
     if (!estimator || !on_beat) {
         return PEP_ERROR_ARGUMENT;
     }
-    pep_estimator_skip(estimator, samples_in(DRAIN_S, estimator->config.rate_hz), on_beat, context);
+    pep_estimator_skip(estimator, samples_in(GAP_DRAIN_S, estimator->config.rate_hz), on_beat,
+                       context);
     return pep_estimator_reset(estimator);
 }
 

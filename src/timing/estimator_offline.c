@@ -1,10 +1,7 @@
 /* What the estimator adds for recordings that are all at hand. Firmware links none of it. */
 #include "timing/estimator_state.h"
 
-enum { ENOUGH_QRS_BEATS = 12, ENOUGH_WAVE_BEATS = 20 };
-
-static const float PRIMING_STEP_S = 0.25f;
-static const float TONE_PRIMING_S = 6;
+#include "timing/front_end_tuning.h"
 
 static const landmark_finder FINDERS[] = {[PEP_SENSOR_BCG] = pep_bcg_landmarks,
                                           [PEP_SENSOR_SCG] = pep_scg_landmarks,
@@ -32,16 +29,16 @@ static void ignore_beat(const pep_beat *beat, void *context) {
 }
 
 static bool tones_ready(const pep_estimator *self) {
-    return (float)self->front.now >= TONE_PRIMING_S * TICK_HZ;
+    return (float)self->front.now >= PRIMING_TONES_S * TICK_HZ;
 }
 
 static bool qrs_ready(const pep_estimator *self) {
-    return self->detector.locked && self->detector.describer.dominant.beats >= ENOUGH_QRS_BEATS;
+    return self->detector.locked && self->detector.describer.dominant.beats >= PRIMING_QRS_BEATS;
 }
 
 static bool wave_ready(const pep_estimator *self) {
     return !self->tracker || (self->tracker->has_template &&
-                              self->tracker->template.average.beats >= ENOUGH_WAVE_BEATS);
+                              self->tracker->template.average.beats >= PRIMING_WAVE_BEATS);
 }
 
 /* Plays the opening until `is_ready`, so that what is learnt is of the very start. */
@@ -52,7 +49,7 @@ static void prime_until(pep_estimator *self, const opening *samples,
         pep_estimator_push(self, samples->ecg + first, self->tracker ? samples->wave + first : NULL,
                            min_size(step, samples->count - first), ignore_beat, NULL);
     }
-    pep_estimator_skip(self, samples_in(1, self->config.rate_hz), ignore_beat, NULL);
+    pep_estimator_skip(self, samples_in(PRIMING_DRAIN_S, self->config.rate_hz), ignore_beat, NULL);
     pep_estimator_rewind(self, true);
 }
 

@@ -2,15 +2,10 @@
 
 #include "dsp/kernels.h"
 #include "numeric.h"
+#include "timing/front_end_tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-static const float MAINS_HZ[] = {50, 60};
-static const float MAINS_MEMORY_S = 1; /* hum changes with every movement of a cable */
-static const float COMB_MEMORY_S = 6;  /* long, since the comb lies inside the waves' own band */
-static const float HIGHEST_COMB_HZ = 62;
-static const float LARGEST_TICK = 1e14f; /* energies of anything larger would overflow */
 
 /* Where a frequency appears once it has been sampled. */
 static float aliased(float frequency_hz, float rate_hz) {
@@ -18,8 +13,8 @@ static float aliased(float frequency_hz, float rate_hz) {
 }
 
 static bool is_mains(const pep_config *config, float frequency_hz) {
-    return config->remove_mains &&
-           (fabsf(frequency_hz - MAINS_HZ[0]) < 0.3f || fabsf(frequency_hz - MAINS_HZ[1]) < 0.3f);
+    return config->remove_mains && (fabsf(frequency_hz - MAINS_HZ[0]) < MAINS_RADIUS_HZ ||
+                                    fabsf(frequency_hz - MAINS_HZ[1]) < MAINS_RADIUS_HZ);
 }
 
 /* Returns the number of tones, and designs them unless `tones` is null. */
@@ -33,7 +28,7 @@ static int list_tones(const pep_config *config, tone *tones) {
     }
     for (int harmonic = 1; config->comb_hz > 0 && count < CANCELLER_MOST_TONES; harmonic++) {
         const float frequency_hz = (float)harmonic * config->comb_hz;
-        if (frequency_hz > HIGHEST_COMB_HZ) {
+        if (frequency_hz > COMB_HIGHEST_HZ) {
             break;
         }
         if (tones && !is_mains(config, frequency_hz)) {
@@ -118,7 +113,7 @@ static void take_channel(front_channel *channel, const sample_source *from, size
                          size_t count, float *to) {
     for (size_t i = 0; isnan(channel->offset) && i < count; i++) {
         copy_in(from, first + i, 1, 0, to);
-        channel->offset = fabsf(*to) < LARGEST_TICK ? *to : NAN;
+        channel->offset = fabsf(*to) < FRONT_END_MAX_MAGNITUDE ? *to : NAN;
     }
     copy_in(from, first, count, channel->offset, to);
 }
@@ -138,7 +133,8 @@ size_t pep_front_end_take(front_end *self, const sample_source sources[MOST_CHAN
 
 /* Holds the last value through missing ticks, and returns a bit for each of them. */
 static uint16_t fill_gaps(front_channel *channel, float last, float *frame) {
-    if (!channel->in_gap && pep_kernel_dot(frame, frame, FRAME_TICKS) < square_f(LARGEST_TICK)) {
+    if (!channel->in_gap &&
+        pep_kernel_dot(frame, frame, FRAME_TICKS) < square_f(FRONT_END_MAX_MAGNITUDE)) {
         const float level = channel->level;
         UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
             frame[i] += level;
@@ -147,7 +143,7 @@ static uint16_t fill_gaps(front_channel *channel, float last, float *frame) {
     }
     unsigned missing = 0;
     for (int i = 0; i < FRAME_TICKS; i++) {
-        const bool known = fabsf(frame[i]) < LARGEST_TICK;
+        const bool known = fabsf(frame[i]) < FRONT_END_MAX_MAGNITUDE;
         if (known && channel->in_gap) {
             channel->level = last - frame[i];
         }
