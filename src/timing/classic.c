@@ -4,13 +4,11 @@
 #include "arena.h"
 #include "numeric.h"
 #include "timing/classic_segment.h"
+#include "timing/classic_tuning.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Beats this near to a cut are left to the segment that sees both sides of them. It covers the
- * longest filter, baseline and delays that the settings allow. */
-static const float MARGIN_S = 4;
 /* Leaves the clock more room than pushed samples could ever fill. */
 static const int64_t LAST_SKIP_END = INT64_MAX / 2;
 
@@ -25,7 +23,7 @@ struct pep_classic {
 };
 
 static pep_classic *lay_out(arena *memory, const pep_classic_config *config) {
-    const size_t margin = samples_in(MARGIN_S, config->rate_hz);
+    const size_t margin = samples_in(CLASSIC_MARGIN_S, config->rate_hz);
     const size_t capacity = samples_in(config->segment_s, config->rate_hz) + 2 * margin;
     pep_classic *classic = ARENA_ARRAY(memory, pep_classic, 1);
     const classic_segment segment = pep_classic_segment_lay_out(memory, config, capacity);

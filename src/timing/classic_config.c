@@ -1,23 +1,14 @@
 #include "pep/classic.h"
 
 #include "numeric.h"
+#include "timing/classic_tuning.h"
 
 #include <float.h>
 
 pep_classic_config pep_classic_config_defaults(float rate_hz) {
-    return (pep_classic_config){.rate_hz = rate_hz,
-                                .cutoff_hz = 40,
-                                .filter_s = 0.5f,
-                                .window = PEP_WINDOW_RECTANGULAR,
-                                .baseline_s = 1,
-                                .min_rr_s = 0.27f,
-                                .max_rr_s = 3,
-                                .min_width_s = 0.008f,
-                                .max_width_s = 0.06f,
-                                .prominence = 0.5f,
-                                .max_delay_s = 0.2f,
-                                .segment_s = 300,
-                                .has_wave = true};
+    pep_classic_config config = CLASSIC_DEFAULTS;
+    config.rate_hz = rate_hz;
+    return config;
 }
 
 const char *pep_classic_config_problem(const pep_classic_config *config) {

@@ -6,20 +6,10 @@
 #include "pep/noise.h"
 #include "pep/peaks.h"
 #include "pep/uncertainty.h"
+#include "timing/classic_tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-/* Noise is measured from this long before R to this long before it, where the heart is quiet. */
-static const float QUIET_START_S = 0.25f;
-static const float QUIET_END_S = 0.05f;
-/* A hole this near to R or I distorts them through the filter's main lobes. */
-static const float GAP_GUARD_S = 0.05f;
-/* At a fast rate, T waves taller than R crowd out every R and then fail the width themselves. Where
- * no beat is left, the search is repeated with a baseline short enough to flatten them. */
-static const float T_FLATTENING_BASELINE_S = 0.1f;
-/* Float rounding in the filters is about this share of the raw signal's range. */
-static const float ROUNDING_SHARE = 1e-5f;
 
 classic_segment pep_classic_segment_lay_out(arena *memory, const pep_classic_config *config,
                                             size_t capacity) {
@@ -129,7 +119,7 @@ static pep_status filter_ecg(classic_segment *segment, float baseline_s) {
     const float range = copy_without_holes(ecg->raw, segment->count, 1, segment->spare);
     const pep_status status = low_pass(segment, ecg->filtered);
     subtract_moving_mean(ecg->filtered, segment->count, samples_in(baseline_s / 2, config->rate_hz),
-                         ROUNDING_SHARE * range, segment->spare);
+                         CLASSIC_ROUNDING_FRACTION * range, segment->spare);
     float *levelled = segment->spare;
     segment->spare = ecg->filtered;
     ecg->filtered = levelled;
@@ -148,7 +138,7 @@ static pep_status filter_wave(classic_segment *segment) {
 
 /* The filter rings on into holes and flat stretches, where there can be no beat. */
 static void drop_ringing_peaks(classic_segment *segment) {
-    const size_t reach = samples_in(GAP_GUARD_S, segment->config.rate_hz);
+    const size_t reach = samples_in(CLASSIC_GAP_GUARD_S, segment->config.rate_hz);
     size_t kept = 0;
     for (size_t i = 0; i < segment->beat_count; i++) {
         const size_t r = segment->r[i];
@@ -174,7 +164,7 @@ pep_status pep_classic_segment_search(classic_segment *segment) {
     const pep_classic_config *config = &segment->config;
     pep_status status = find_r(segment, config->baseline_s);
     if (status == PEP_OK && segment->beat_count == 0) {
-        status = find_r(segment, T_FLATTENING_BASELINE_S);
+        status = find_r(segment, CLASSIC_RETRY_BASELINE_S);
     }
     if (status == PEP_OK && config->has_wave) {
         status = filter_wave(segment);
@@ -201,7 +191,7 @@ bool pep_classic_segment_is_whole(const classic_segment *segment, size_t first, 
 }
 
 static bool touches_gap(const classic_segment *segment, size_t r, size_t last) {
-    const size_t guard = samples_in(GAP_GUARD_S, segment->config.rate_hz);
+    const size_t guard = samples_in(CLASSIC_GAP_GUARD_S, segment->config.rate_hz);
     return r < guard || last + guard >= segment->count ||
            !all_known(segment->ecg.raw, r - guard, r + guard) ||
            !all_known(segment->wave.raw, r - guard, last + guard);
@@ -214,8 +204,8 @@ static bool is_flat(const classic_channel *channel, size_t first, size_t last) {
 /* What two neighbouring beats do not share before their R is noise, half of it from each. */
 static float noise_slope(const classic_segment *segment, const float *samples, size_t index) {
     const float rate_hz = segment->config.rate_hz;
-    const size_t start = samples_in(QUIET_START_S, rate_hz);
-    const size_t length = start - samples_in(QUIET_END_S, rate_hz);
+    const size_t start = samples_in(CLASSIC_QUIET_START_S, rate_hz);
+    const size_t length = start - samples_in(CLASSIC_QUIET_END_S, rate_hz);
     const bool has_earlier = index > 0 && segment->r[index - 1] >= start;
     const size_t other = has_earlier ? index - 1 : index + 1;
     if (other >= segment->beat_count || segment->r[other] < start) {
