@@ -39,9 +39,8 @@ static void accept(frame_context *frame, const qrs_candidate *candidate, uint32_
     pep_recent_add(&self->signal_peaks, candidate->height);
     self->mean_snr +=
         (min_f(candidate->snr, QRS_MEAN_SNR_CAP) - self->mean_snr) / QRS_MEAN_SNR_MEMORY_BEATS;
-    self->weak_beats = detection.high_snr || frame->fit.correlation >= QRS_MATCH_CORRELATION
-                           ? 0
-                           : self->weak_beats + 1;
+    const bool strong = detection.high_snr || frame->fit.correlation >= QRS_MATCH_CORRELATION;
+    self->weak_beats = strong ? 0 : self->weak_beats + 1;
     self->locked = self->weak_beats < QRS_UNLOCK_WEAK_BEATS;
     self->last = *candidate;
     self->has_last = self->locked;
@@ -135,9 +134,9 @@ static bool is_beat(frame_context *frame, const qrs_candidate *candidate, int si
         candidate->height < QRS_T_WAVE_HEIGHT_FRACTION * self->last.height) {
         return correlation >= QRS_HIGH_CORRELATION;
     }
-    return correlation >= QRS_MATCH_CORRELATION ||
-           candidate->snr >=
-               (on_time && since_last >= QRS_T_WAVE_TICKS ? QRS_ON_TIME_SNR : QRS_EARLY_SNR);
+    const float least_snr =
+        on_time && since_last >= QRS_T_WAVE_TICKS ? QRS_ON_TIME_SNR : QRS_EARLY_SNR;
+    return correlation >= QRS_MATCH_CORRELATION || candidate->snr >= least_snr;
 }
 
 static void reject(qrs_detector *self, const qrs_candidate *candidate, int since_last) {
@@ -165,13 +164,12 @@ static void search_back(frame_context *frame, tick horizon, tick now) {
         self->has_rejected = false;
     } else if ((float)ticks_since_last(self, horizon) >
                QRS_SEARCH_BACK_RR_RATIO * median_rr_ticks(self)) {
-        const qrs_candidate best_rejected = self->best_rejected;
+        const qrs_candidate candidate = self->best_rejected;
         self->has_rejected = false;
-        correlate(frame, &best_rejected);
-        if ((frame->fit.correlation >= QRS_MATCH_CORRELATION ||
-             best_rejected.snr >= QRS_ON_TIME_SNR) &&
-            !is_artefact(frame, &best_rejected)) {
-            accept(frame, &best_rejected, PEP_FLAG_SEARCH_BACK);
+        correlate(frame, &candidate);
+        if ((frame->fit.correlation >= QRS_MATCH_CORRELATION || candidate.snr >= QRS_ON_TIME_SNR) &&
+            !is_artefact(frame, &candidate)) {
+            accept(frame, &candidate, PEP_FLAG_SEARCH_BACK);
         }
     }
 }

@@ -37,7 +37,8 @@ enum { QRS_T_WAVE_TICKS = TICKS(360) };
 
 /* Noise alone hardly ever reaches this. */
 static const float QRS_HIGH_SNR = 5;
-/* For a candidate that does not match the template: if it is early, and if it is on time. */
+/* For a candidate that does not match the template: if it is early, and if it is on time or found
+ * by search-back. */
 static const float QRS_EARLY_SNR = 3;
 static const float QRS_ON_TIME_SNR = 2.5f;
 /* Below this a candidate counts for nothing in acquisition or search-back. */
@@ -84,7 +85,8 @@ enum { QRS_CLIPPING_RADIUS_TICKS = TICKS(96) };
 
 /* ---- Acquisition, and loss of lock ---- */
 
-/* Matches, less mismatches, that give a lock at a low SNR. Fewer lock sooner, and on noise too. */
+/* Matches, less mismatches, that give a lock at a low SNR. Fewer lock sooner, but more
+ * easily on noise. */
 enum { QRS_ACQUISITION_BEATS = 7 };
 /* A candidate this many times as high shows that the template was not of a QRS. */
 static const float QRS_ACQUISITION_RESTART_RATIO = 2;

@@ -1,5 +1,4 @@
-/* The ECG's energy in the band of the QRS, and the peaks of that energy: the candidates for beats.
- */
+/* The ECG's energy in the band of the QRS, and its peaks: the candidates for beats. */
 #ifndef PEP_BEAT_QRS_ENVELOPE_H
 #define PEP_BEAT_QRS_ENVELOPE_H
 
@@ -8,7 +7,6 @@
 #include "numeric.h"
 
 enum {
-
     SLOT_TICKS = 4, /* the envelope has one value for this many ticks */
     FRAME_SLOTS = FRAME_TICKS / SLOT_TICKS,
     SMOOTHING_SLOTS = COUNT_OF(ENVELOPE_SMOOTHING_WEIGHTS),

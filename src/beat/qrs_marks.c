@@ -1,5 +1,4 @@
-/* Where a complex starts and ends, and which of its lobes is R. Nothing here depends on its sign.
- */
+/* Where a complex starts and ends, and which of its lobes is R, whatever its sign. */
 #include "beat/qrs_shape.h"
 
 #include "beat/qrs_shape_tuning.h"

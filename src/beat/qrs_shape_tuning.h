@@ -72,7 +72,7 @@ enum { QRS_RHYTHM_MIN_INTERVALS = 3 };
 /* The lead by which another shape becomes the dominant one. A short run of ectopic beats must not
  * reach it, and a lasting change must. */
 enum { QRS_DOMINANT_LEAD_BEATS = 8 };
-/* Beats this far ahead of the median RR do not count for that lead, so bigeminy cannot win it. */
+/* Beats this far ahead of the median RR do not count for that lead, as they may be ectopic. */
 static const float QRS_DOMINANT_EARLY_RR_FRACTION = 0.1f;
 /* A gap or clipping this near to the middle lies inside the complex. */
 enum { QRS_FAULT_RADIUS_TICKS = TICKS(48) };

@@ -25,15 +25,14 @@ enum { BCG_TRACK_FROM_MS = 15, BCG_TRACK_TO_MS = 220 };
 
 /* It is the highest peak within this long after I. Longer would reach the waves after K. */
 enum { BCG_J_AFTER_I_MS = 140 };
-/* A beat's own lies this near to the template's, as in the published template method. */
+/* A beat's own J is sought this near to the template's, so that it is the same wave. */
 enum { BCG_BEAT_RADIUS_MS = 20 };
 
 /* ---- Polarity ---- */
 
 /* Where the slow J and K waves usually are. Each is averaged, which takes the faster waves out. */
 enum { BCG_USUAL_J_MS = 160, BCG_USUAL_K_MS = 240, BCG_SLOW_WAVE_MS = 56 };
-/* Of the greatest magnitude. K must lie this far above J, so that a doubtful case is not flagged.
- */
+/* Of the greatest magnitude. K must lie this far above J, so a near tie is not flagged. */
 static const float BCG_UPSIDE_DOWN_FRACTION = 0.15f;
 
 #endif

@@ -9,8 +9,7 @@
 static const float MAINS_HZ[] = {50, 60};
 /* Short, since hum changes with every movement of a cable. */
 static const float MAINS_MEMORY_S = 1;
-/* A harmonic of the comb this near to mains is left to it, or two cancellers would share one tone.
- */
+/* A harmonic of the comb this near to mains is left out, or one tone would be cancelled twice. */
 static const float MAINS_RADIUS_HZ = 0.3f;
 /* Long, since the comb lies inside the waves' own band. */
 static const float COMB_MEMORY_S = 6;

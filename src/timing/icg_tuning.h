@@ -36,8 +36,7 @@ enum { ICG_C_RADIUS_MS = 40, ICG_X_RADIUS_MS = 32 };
 
 /* ---- Polarity ---- */
 
-/* It is judged within this fraction of RR, so that a fast rate's X is not taken for an inverted C.
- */
+/* It is judged within this fraction of RR, or at a fast rate X could pass for an inverted C. */
 static const float ICG_POLARITY_RR_FRACTION = 0.5f;
 
 #endif

@@ -1,5 +1,4 @@
-/* The impedance cardiogram, dZ/dt. C is its peak, B the foot of the rise to C, X the trough after.
- */
+/* The impedance cardiogram, dZ/dt: C is its peak, B the foot of the rise, X the trough after. */
 #include "dsp/vector.h"
 #include "timing/icg_tuning.h"
 #include "timing/sensor.h"
@@ -63,8 +62,8 @@ const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
                                     .start_ms = ICG_START_MS,
                                     .active_ms = ICG_ACTIVE_MS,
                                     .match_centre_ms = ICG_MATCH_CENTRE_MS,
-                                    .earliest_ms = ICG_TRACK_FROM_MS,
-                                    .latest_ms = ICG_TRACK_TO_MS,
+                                    .track_from_ms = ICG_TRACK_FROM_MS,
+                                    .track_to_ms = ICG_TRACK_TO_MS,
                                     .choose = choose_b,
                                     .follow = follow_b,
                                     .looks_upside_down = looks_upside_down};

@@ -1,5 +1,4 @@
-/* The pulse. Beats are aligned at its steepest rise; the other points lie on either side of that.
- */
+/* The pulse. Beats are aligned at its steepest rise; the other points lie on either side. */
 #include "dsp/kernels.h"
 #include "dsp/sinc.h"
 #include "dsp/vector.h"
@@ -65,8 +64,8 @@ const sensor_rules pep_ppg_rules = {.landmark = PEP_LANDMARK_STEEPEST,
                                     .start_ms = PPG_START_MS,
                                     .active_ms = PPG_ACTIVE_MS,
                                     .match_centre_ms = PPG_MATCH_CENTRE_MS,
-                                    .earliest_ms = PPG_TRACK_FROM_MS,
-                                    .latest_ms = PPG_TRACK_TO_MS,
+                                    .track_from_ms = PPG_TRACK_FROM_MS,
+                                    .track_to_ms = PPG_TRACK_TO_MS,
                                     .choose = choose_rise,
                                     .follow = follow_rise,
                                     .looks_upside_down = looks_upside_down};

@@ -10,7 +10,6 @@ static float usual_limit_ms(float rr_ms) {
     return clamp_f(SCG_AO_LIMIT_RR_FRACTION * rr_ms, SCG_AO_LIMIT_FAST_MS, SCG_AO_LIMIT_REST_MS);
 }
 
-/* Beyond that limit a peak is more likely rapid ejection, and must be the larger to count as AO. */
 static float prior_weight(float ms, float limit_ms) {
     return 1 / (1 + square_f(max_f(ms - limit_ms, 0) / SCG_AO_HALF_WEIGHT_MS));
 }
@@ -56,11 +55,15 @@ const sensor_rules pep_scg_rules = {.landmark = PEP_LANDMARK_AO,
                                     .start_ms = SCG_START_MS,
                                     .active_ms = SCG_ACTIVE_MS,
                                     .match_centre_ms = SCG_MATCH_CENTRE_MS,
-                                    .earliest_ms = SCG_TRACK_FROM_MS,
-                                    .latest_ms = SCG_TRACK_TO_MS,
+                                    .track_from_ms = SCG_TRACK_FROM_MS,
+                                    .track_to_ms = SCG_TRACK_TO_MS,
                                     .choose = choose_ao,
                                     .follow = follow_ao,
                                     .looks_upside_down = looks_upside_down};
+
+static float least_visible(const wave_view *template) {
+    return SCG_VISIBLE_FRACTION * pep_wave_magnitude(template);
+}
 
 /* The template's highest peak of `sign` from `from_ms` to `to_ms` after index `after`; 0 if there
  * is none to see, or if `after` is 0. */
@@ -68,10 +71,7 @@ static int wave_after(const wave_view *template, float sign, int after, float fr
                       float to_ms) {
     const int found = pep_wave_peak(template->samples, sign, after + round_int(from_ms / TICK_MS),
                                     after + round_int(to_ms / TICK_MS));
-    return after && sign * template->samples[found] >
-                        SCG_VISIBLE_FRACTION * pep_wave_magnitude(template)
-               ? found
-               : 0;
+    return after && sign * template->samples[found] > least_visible(template) ? found : 0;
 }
 
 static float usual_closing_ms(const wave_view *template) {
@@ -86,7 +86,7 @@ static int find_ac(const wave_view *template, int ao) {
     enum { STEP = SCG_AC_CURVATURE_STEP_TICKS };
     const float *samples = template->samples;
     const int longest = round_int(longest_ejection_ms(template) / TICK_MS);
-    const float least = SCG_VISIBLE_FRACTION * pep_wave_magnitude(template);
+    const float least = least_visible(template);
     int ac = 0;
     float best = 0;
     for (int i = ao + longest / EJECTION_RANGE_RATIO;

@@ -9,7 +9,7 @@
 
 /* Of the low-pass, as in the published method. */
 enum { PPG_HIGH_HZ = 30 };
-/* The pulse comes later than the chest's waves and lasts longer, so its template does too. */
+/* The pulse comes later than the chest's waves and lasts longer, so its active part does too. */
 enum { PPG_START_MS = -40, PPG_ACTIVE_MS = 448 };
 /* The match is centred on the steepest rise itself. */
 enum { PPG_MATCH_CENTRE_MS = 0 };

@@ -22,8 +22,7 @@ enum { SCG_AO_FROM_MS = 36, SCG_AO_TO_MS = 170 };
 enum { SCG_AO_TROUGH_RADIUS_MS = 60 };
 /* The trough before it follows mitral closing, which is at about this time. */
 enum { SCG_AO_TROUGH_FROM_MS = 16 };
-/* AO usually comes by this fraction of RR: by 130 ms at rest, and earlier as the heart speeds up.
- */
+/* AO usually comes by this fraction of RR, within these limits: earlier as the heart speeds up. */
 static const float SCG_AO_LIMIT_RR_FRACTION = 0.2f;
 enum { SCG_AO_LIMIT_FAST_MS = 90, SCG_AO_LIMIT_REST_MS = 130 };
 /* A later peak is more likely rapid ejection. This far past the limit, its score is halved. */

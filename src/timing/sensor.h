@@ -32,12 +32,12 @@ static inline float longest_ejection_ms(const wave_view *view) {
 
 typedef struct {
     pep_landmark landmark;
-    float low_hz, high_hz; /* the wave's band; a slow wave has no low edge */
+    float low_hz, high_hz; /* the wave's band; a low edge of 0 makes it a low-pass */
     int start_ms;          /* of the template, relative to R */
     /* How long the wave is strong, from WAVE_ACTIVE_START_TICKS on. A multiple of 32. */
     int active_ms;
-    int match_centre_ms;          /* middle of the matched part, relative to the landmark */
-    float earliest_ms, latest_ms; /* where the landmark can be at all */
+    int match_centre_ms;              /* middle of the matched part, relative to the landmark */
+    float track_from_ms, track_to_ms; /* where the landmark may be tracked to */
     /* Each is false if the template does not show the landmark. */
     bool (*choose)(const wave_view *template, float *place);
     bool (*follow)(const wave_view *template, float *place);

@@ -21,12 +21,12 @@ void pep_cutter_init(wave_cutter *self, const sensor_rules *rules, bool invert) 
 
 /* Of differences, which breathing does not swamp, over a span that suits the wave's pace. */
 float pep_cutter_energy(const wave_cutter *self, const float *samples) {
+    enum { FIRST = WAVE_ACTIVE_START_TICKS };
     const int radius =
         self->low_pass ? WAVE_LOW_PASS_SLOPE_RADIUS_TICKS : WAVE_BAND_PASS_SLOPE_RADIUS_TICKS;
-    const float *active = samples + WAVE_ACTIVE_START_TICKS;
-    float differences[WAVE_TICKS - WAVE_ACTIVE_START_TICKS];
+    float differences[WAVE_TICKS - FIRST];
     for (int i = 0; i < self->active_ticks; i++) {
-        differences[i] = active[i + radius] - active[i - radius];
+        differences[i] = samples[FIRST + i + radius] - samples[FIRST + i - radius];
     }
     return pep_kernel_dot(differences, differences, (size_t)self->active_ticks);
 }

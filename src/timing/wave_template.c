@@ -32,7 +32,8 @@ bool pep_template_learn(wave_template *self, const matched_beat *beat) {
     self->shift += WAVE_SHIFT_GAIN * weight * (beat->shift - self->shift);
     const wave_view view = template_view(self);
     return self->rules->follow(&view, &self->landmark) &&
-           within(wave_ms(&view, self->landmark), self->rules->earliest_ms, self->rules->latest_ms);
+           within(wave_ms(&view, self->landmark), self->rules->track_from_ms,
+                  self->rules->track_to_ms);
 }
 
 float pep_template_curvature(const wave_template *self) {

@@ -34,8 +34,7 @@ static const float WAVE_LAG_PENALTY_TICKS = 28.0f / TICK_MS;
 
 /* ---- The noise model ---- */
 
-/* White noise assumed on top of the measured power, so that whitening lifts no band without limit.
- */
+/* White noise added to the measured power, so that whitening lifts no band without limit. */
 static const float WAVE_WHITE_NOISE_FRACTION = 0.15f;
 /* Of the residual's autocorrelation. One beat is too short to measure it well. */
 enum { WAVE_NOISE_MEMORY_BEATS = 16 };
@@ -48,7 +47,7 @@ static const float WAVE_INITIAL_WHITENED_CORRELATION = 0.6f;
 
 /* ---- Accepting a beat ---- */
 
-/* Any beat needs this. It is low because the error bar is what rejects noisy beats. */
+/* Any beat needs this. One that is merely noisy passes, and is judged by its error bar. */
 static const float WAVE_MIN_CORRELATION = 0.25f;
 /* A mismatch over this many times the median, plus this margin, is another wave's. The margin
  * keeps a very clean recording from rejecting a little noise. */
@@ -58,8 +57,7 @@ static const float WAVE_MAX_MISMATCH_MARGIN = 0.35f;
  * wave can pass for the right one; or at this many times the median amplitude, which is motion. */
 static const float WAVE_JUMP_RADIANS = PI_F / 2;
 static const float WAVE_MOTION_AMPLITUDE_RATIO = 5;
-/* Of the median mismatch: a suspect beat counts only if it fits about as well as beats usually do.
- */
+/* Of the median mismatch: a suspect beat must fit about as well as beats usually do. */
 static const float WAVE_SUSPECT_MISMATCH_RATIO = 1.5f;
 
 /* ---- The error bar ---- */
@@ -80,8 +78,8 @@ enum { WAVE_LEARNING_BEATS = 5 };
 /* An average of n beats of noise keeps 1 / n of their energy. A wave is there if it keeps this many
  * times as much, which noise does once in some thousand tries. */
 static const float WAVE_COHERENT_ENERGY_RATIO = 2.8f;
-/* After this many without a template, the wave is just not there: `learning` turns to `no_event`.
- */
+/* After this many without a template, the wave is just not there, and `learning` turns to
+ * `no_event`. It is also the memory of the average that the template starts from. */
 enum { WAVE_LEARNING_TIMEOUT_BEATS = 24 };
 
 /* ---- Updating the template ---- */
