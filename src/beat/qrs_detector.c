@@ -134,9 +134,11 @@ static bool is_beat(frame_context *frame, const qrs_candidate *candidate, int si
         candidate->height < QRS_T_WAVE_HEIGHT_FRACTION * self->last.height) {
         return correlation >= QRS_HIGH_CORRELATION;
     }
-    const float least_snr =
-        on_time && since_last >= QRS_T_WAVE_TICKS ? QRS_ON_TIME_SNR : QRS_EARLY_SNR;
-    return correlation >= QRS_MATCH_CORRELATION || candidate->snr >= least_snr;
+    if (correlation >= QRS_MATCH_CORRELATION) {
+        return true;
+    }
+    return candidate->snr >=
+           (on_time && since_last >= QRS_T_WAVE_TICKS ? QRS_ON_TIME_SNR : QRS_EARLY_SNR);
 }
 
 static void reject(qrs_detector *self, const qrs_candidate *candidate, int since_last) {

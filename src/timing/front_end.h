@@ -48,8 +48,7 @@ void pep_front_end_design(front_end *self, const pep_config *config);
 /* Goes back to sample 0. The tones that were learnt are kept if `keep_tones`. */
 void pep_front_end_restart(front_end *self, bool keep_tones);
 
-/* Takes samples from `first` on, no more than `count` and than the frame needs; returns how many.
- */
+/* Takes samples from `first` on, at most `count` and what the frame needs; returns how many. */
 size_t pep_front_end_take(front_end *self, const sample_source sources[MOST_CHANNELS], size_t first,
                           size_t count);
 

@@ -7,8 +7,7 @@
 
 #include <math.h>
 
-/* The first or second difference of the smoothed wave. Beyond its ends the wave goes on straight.
- */
+/* The first or second difference of the smoothed wave, which goes on straight beyond its ends. */
 static void differentiate(const wave_view *wave, int order, float *output) {
     enum { PAD = PPG_SMOOTHING_TAPS / 2 + 1, LAST = WAVE_TICKS - 1 };
     float taps[PPG_SMOOTHING_TAPS];

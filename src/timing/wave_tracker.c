@@ -112,8 +112,7 @@ static bool is_acceptable(const wave_tracker *self, wave_fit fit, float jump) {
            (!(jumped || motion) || mismatch < WAVE_SUSPECT_MISMATCH_RATIO * median_mismatch);
 }
 
-/* Three errors add up: of R, of the beat against the template, and of the template's own extremum.
- */
+/* Three errors add up: of R, of the beat against the template, and of the template's extremum. */
 static float u95_ms_of(const wave_tracker *self, const wave_error *error, const qrs_beat *qrs) {
     const wave_template *template = &self->template;
     const float extremum_variance =
