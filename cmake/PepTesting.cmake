@@ -51,3 +51,18 @@ function(pep_add_unit_test name)
     set_tests_properties(${name} PROPERTIES
         LABELS unit SKIP_REGULAR_EXPRESSION "-- Skipped in whole or in part")
 endfunction()
+
+# pep_add_python_test(<name> <module> LABEL <label> [ENVIRONMENT <variable>=<value>...])
+#
+# A unittest module of the current folder. It counts as skipped if it skips a case and fails none.
+function(pep_add_python_test name module)
+    cmake_parse_arguments(PARSE_ARGV 2 arg "" "LABEL" "ENVIRONMENT")
+    list(APPEND arg_ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+    add_test(NAME ${name} COMMAND "${PEP_PYTHON}" -B -m unittest -v ${module}
+        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+    # Only unittest's last line after a success matches, so a skip cannot hide a failure.
+    set_tests_properties(${name} PROPERTIES
+        LABELS ${arg_LABEL}
+        ENVIRONMENT "${arg_ENVIRONMENT}"
+        SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=")
+endfunction()

@@ -11,11 +11,5 @@ file(GLOB files CONFIGURE_DEPENDS test_*.py)
 foreach(file IN LISTS files)
     cmake_path(GET file STEM module)
     string(REPLACE "test_" "test_cli_" name ${module})
-    add_test(NAME ${name} COMMAND "${PEP_PYTHON}" -B -m unittest -v ${module}
-        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-    # Only unittest's last line after a success matches, so a skip cannot hide a failure.
-    set_tests_properties(${name} PROPERTIES
-        LABELS cli
-        ENVIRONMENT "PEP=$<TARGET_FILE:${PEP_COMMAND}>;OPENBLAS_NUM_THREADS=1"
-        SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=")
+    pep_add_python_test(${name} ${module} LABEL cli ENVIRONMENT "PEP=$<TARGET_FILE:${PEP_COMMAND}>")
 endforeach()

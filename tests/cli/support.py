@@ -14,16 +14,9 @@ ROOT = Path(__file__).resolve().parents[2]
 PEP = Path(os.environ.get("PEP", ROOT / "build" / "pep")).resolve()
 PUBLISHED = ROOT / "data" / "published"
 RECORDINGS = ROOT / "data" / "recordings"
-PUBLIC_DATA = ROOT.parent / "shared" / "data"
 
 NO_RESULT, WRONG_CALL = 1, 2
 HANG_S = 120
-
-
-def needs_public_data(folder):
-    """Skips a test, visibly, where that folder of recordings is absent."""
-    path = PUBLIC_DATA / folder
-    return unittest.skipUnless(path.is_dir(), f"{path} is absent")
 
 
 def parse_table(text):

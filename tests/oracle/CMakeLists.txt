@@ -12,19 +12,13 @@ endif()
 add_custom_target(pep_oracle_library ALL)
 add_dependencies(pep_oracle_library pep_shared)
 
-function(add_oracle name unittest_name)
-    add_test(NAME ${name} COMMAND "${PEP_PYTHON}" -B -m unittest -v ${unittest_name}
-        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-    # Only unittest's last line after a success matches, so a skip cannot hide a failure.
-    set_tests_properties(${name} PROPERTIES
-        LABELS oracle
-        ENVIRONMENT "PEP_LIBRARY=$<TARGET_FILE:pep_shared>;OPENBLAS_NUM_THREADS=1"
-        SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=")
+function(add_oracle name module)
+    pep_add_python_test(${name} ${module}
+        LABEL oracle ENVIRONMENT "PEP_LIBRARY=$<TARGET_FILE:pep_shared>")
 endfunction()
 
 add_oracle(filters_agree_with_scipy test_fir)
 add_oracle(peaks_agree_with_scipy test_peaks)
 add_oracle(spline_and_correlation_agree_with_scipy test_correlation)
 add_oracle(statistics_agree_with_scipy test_statistics)
-add_oracle(classic_method_agrees_with_scipy_on_simulations test_classic.Simulations)
-add_oracle(classic_method_agrees_with_scipy_on_patients test_classic.Patients)
+add_oracle(classic_method_agrees_with_scipy_on_simulations test_classic)

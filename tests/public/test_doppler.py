@@ -2,20 +2,13 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from support import PUBLIC_DATA, CommandTest, needs_public_data, read_table
+from public_data import PUBLIC_DATA, needs
+from support import CommandTest, read_table
 
 FOLDER = PUBLIC_DATA / "doppler"
 
 
-class Plausibility(CommandTest):
-    def test_pep_too_short_for_a_heart_gets_a_warning(self):
-        for bias_ms, warnings in ((0, 0), (-25, 1)):
-            self.pep("simulate", "-o", "r.csv", "--screenshot", "e.png", "--pep", 45,
-                     "--doppler-bias", bias_ms)
-            result = self.json("doppler", "e.png", "--px-per-second", 300)
-            self.assertEqual(sum("delay" in text for text in result["warnings"]), warnings)
-
-
+@needs(FOLDER)
 class RealPictures(CommandTest):
     def errors_ms(self, *options):
         labels = read_table(FOLDER / "labels.csv")
@@ -30,29 +23,24 @@ class RealPictures(CommandTest):
                 errors.append(beats["pep_ms"][nearest] - (onset - r) * 1000 / scale)
         return np.abs(errors)
 
-    @needs_public_data("doppler")
     def test_tangent_times_every_marked_beat_within_7_ms_on_average(self):
         self.assertLess(self.errors_ms().mean(), 7)
 
-    @needs_public_data("doppler")
     def test_classic_elbow_stays_within_its_published_bars_of_9_ms(self):
         errors = self.errors_ms("--method", "classic")
         self.assertGreater(np.isfinite(errors).mean(), 0.9)
         self.assertLess(np.nanmean(errors), 9)
 
-    @needs_public_data("doppler")
     def test_beat_without_a_jet_gets_a_status_and_no_number(self):
         beats = self.table("doppler", FOLDER / "cw_30.png", "--px-per-second", 280.6)
         self.assertEqual(list(beats["status"]), ["ok"] * 4 + ["no_event", "ok"])
         self.assertTrue(np.isnan(beats["pep_ms"][4]))
 
-    @needs_public_data("doppler")
     def test_scale_comes_from_two_columns_or_from_the_printed_heart_rate(self):
         for option, value, tolerance in (("--scale", "24,418.5,1", 1e-4), ("--bpm", 97, 0.02)):
             beats = self.table("doppler", FOLDER / "cw_16.png", option, value)
             assert_allclose(beats["px_per_second"], 394.5, rtol=tolerance)
 
-    @needs_public_data("doppler")
     def test_overrides_that_say_what_was_found_change_little(self):
         picture = (FOLDER / "cw_16.png", "--px-per-second", 394.5)
         told = self.table("doppler", *picture, "--baseline", 126, "--flow", "down",

@@ -2,7 +2,8 @@
 import numpy as np
 from numpy.testing import assert_array_equal
 
-from support import PUBLIC_DATA, CommandTest, needs_public_data, read_table
+from public_data import PUBLIC_DATA, needs
+from support import CommandTest, read_table
 
 
 class PublicRecordings(CommandTest):
@@ -16,7 +17,7 @@ class PublicRecordings(CommandTest):
         self.assertTrue((np.diff(beats["t_r_s"]) > 0).all())
         assert_array_equal(np.isfinite(beats["pep_ms"]), beats["status"] == "ok")
 
-    @needs_public_data("bcg")
+    @needs(PUBLIC_DATA / "bcg")
     def test_each_patient_gives_a_summary_and_a_table(self):
         paths = sorted((PUBLIC_DATA / "bcg").glob("??-??.csv"))
         self.assertTrue(paths)
@@ -24,7 +25,7 @@ class PublicRecordings(CommandTest):
             with self.subTest(path.name):
                 self.check(path, "--ecg", "ecg_ii_mv", "--bcg", "acc_y")
 
-    @needs_public_data("scg")
+    @needs(PUBLIC_DATA / "scg")
     def test_each_pair_of_files_gives_a_summary_and_a_table(self):
         paths = sorted((PUBLIC_DATA / "scg").glob("*_ecg.csv"))
         self.assertTrue(paths)
