@@ -55,6 +55,21 @@ def random_pairs(random, count):
     return a, truth + random.normal(0, 4, count)
 
 
+def half_width_by_batch_means(values):
+    """The interval of the mean as docs/methods.md has it, from all the values at once."""
+    count, sd = len(values), values.std(ddof=1)
+    length = 2 ** max(int(np.ceil(np.log2(count / 32))), 0)
+    batches = count // length
+    means = values[:batches * length].reshape(batches, length).mean(axis=1) - values.mean()
+    measured = means[1:] @ means[:-1] / (means @ means)
+    r = np.clip(measured + (1 + 3 * measured) / batches, 0, 0.9)
+    inflation = (1 + r) / (1 - r)
+    batch_variance = means @ means / max(batches - inflation, batches / 2)
+    error = np.sqrt(batch_variance * inflation / (count / length))
+    half = stats.t.ppf(0.975, max((batches - 1) / inflation, 1)) * error
+    return max(min(half, Z_95 * sd), stats.t.ppf(0.975, count - 1) * stats.sem(values))
+
+
 class Summaries(unittest.TestCase):
     @seeded()
     def test_quantile_is_numpys(self, random):
@@ -80,6 +95,13 @@ class Summaries(unittest.TestCase):
         half = random.normal(size=log_uniform(random, 17, 50000))
         values = 50 + np.column_stack([half, -half]).ravel()
         assert_student(summarize(values).mean_ci95, 50, stats.sem(values), len(values) - 1)
+
+    @seeded(200)
+    def test_interval_of_a_correlated_series_is_that_of_its_batch_means(self, random):
+        shocks = random.normal(size=log_uniform(random, 5, 3000))
+        values = 80 + signal.lfilter([1], [1, -random.uniform(0.3, 1)], shocks)
+        summary = summarize(values)
+        assert_close(summary.mean_ci95.high - summary.mean, half_width_by_batch_means(values))
 
     def test_interval_covers_the_mean_of_autoregressive_series(self):
         """A series worth under ten independent values hides its own correlation."""
