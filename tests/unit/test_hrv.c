@@ -70,6 +70,47 @@ TEST(long_hole_costs_segments_and_not_power) {
     assert_nan(power.ulf_ms2);
 }
 
+static void fill_intervals(size_t first, size_t end, double value_ms) {
+    for (size_t i = first; i < end; i++) {
+        nn_ms[i] = value_ms;
+    }
+}
+
+/* A beat each second, with no normal interval from `hole` for `hole_s`. */
+static size_t plant_steady(size_t seconds, size_t hole, size_t hole_s) {
+    for (size_t i = 0; i < seconds; i++) {
+        t_s[i] = (double)i;
+    }
+    fill_intervals(0, seconds, 1000);
+    fill_intervals(hole, hole + hole_s, (double)NAN);
+    return seconds;
+}
+
+TEST(segment_counts_if_normal_intervals_fill_four_fifths_of_it) {
+    const pep_hrv_power enough = power_of(plant_steady(200, 50, 38), PEP_OK);
+    assert_int_equal(enough.segments, 1);
+    assert_int_equal(enough.segments_left_out, 0);
+    const pep_hrv_power too_few = power_of(plant_steady(200, 50, 42), PEP_ERROR_NO_RESULT);
+    assert_int_equal(too_few.segments, 0);
+    assert_int_equal(too_few.segments_left_out, 1);
+}
+
+TEST(block_counts_if_normal_intervals_fill_half_of_it) {
+    pep_hrv_indices indices;
+    assert_ok(pep_hrv_measure(t_s, nn_ms, plant_steady(900, 400, 149), &indices));
+    assert_int_equal(indices.blocks, 3);
+    assert_ok(pep_hrv_measure(t_s, nn_ms, plant_steady(900, 400, 151), &indices));
+    assert_int_equal(indices.blocks, 2);
+}
+
+TEST(pnn50_counts_differences_over_50_ms_and_not_of_50_ms) {
+    const double values[] = {800, 850, 800, 851, 800, 849};
+    const double times[] = {1, 2, 3, 4, 5, 6};
+    pep_hrv_indices indices;
+    assert_ok(pep_hrv_measure(times, values, LENGTH(values), &indices));
+    assert_near(indices.pnn50_percent, 40, 1e-9);
+}
+
 TEST(no_difference_is_taken_across_a_hole) {
     const double values[] = {800, 810, 800, 810, (double)NAN, 1200, 1210, 1200};
     const double times[] = {1, 2, 3, 4, (double)NAN, 6, 7, 8};
@@ -85,6 +126,29 @@ TEST(no_difference_is_taken_across_a_hole) {
     assert_true(isnan(indices.sdnn_ms) && isnan(indices.rmssd_ms));
     assert_int_equal(pep_hrv_measure(times, values, 0, &indices), PEP_ERROR_NO_RESULT);
     assert_nan(indices.mean_rate_bpm);
+}
+
+/* Screens intervals of 1000 ms, with a run of `length` others among them. */
+static pep_hrv_screening screen_run(size_t length, double run_ms) {
+    double kept[40];
+    pep_hrv_screening found;
+    fill_intervals(0, LENGTH(kept), 1000);
+    fill_intervals(15, 15 + length, run_ms);
+    assert_ok(pep_hrv_screen(nn_ms, LENGTH(kept), kept, &found));
+    return found;
+}
+
+TEST(screen_finds_an_interval_only_if_it_is_over_a_fifth_off) {
+    assert_int_equal(screen_run(1, 801).early, 0);
+    assert_int_equal(screen_run(1, 799).early, 1);
+    assert_int_equal(screen_run(1, 1199).missed, 0);
+    assert_int_equal(screen_run(1, 1201).missed, 1);
+}
+
+TEST(screen_finds_both_ends_of_a_run_of_five_and_takes_six_for_a_change_of_rate) {
+    assert_int_equal(screen_run(5, 600).early, 2);
+    const pep_hrv_screening six = screen_run(6, 600);
+    assert_int_equal(six.early + six.missed, 0);
 }
 
 TEST(screen_drops_early_and_missed_beats_and_keeps_deep_breathing) {
@@ -160,7 +224,13 @@ int main(void) {
         cmocka_unit_test(an_hour_tells_ultra_low_from_very_low),
         cmocka_unit_test(bands_appear_as_the_series_grows),
         cmocka_unit_test(long_hole_costs_segments_and_not_power),
+        cmocka_unit_test(segment_counts_if_normal_intervals_fill_four_fifths_of_it),
+        cmocka_unit_test(block_counts_if_normal_intervals_fill_half_of_it),
+        cmocka_unit_test(pnn50_counts_differences_over_50_ms_and_not_of_50_ms),
         cmocka_unit_test(no_difference_is_taken_across_a_hole),
+        cmocka_unit_test(screen_finds_an_interval_only_if_it_is_over_a_fifth_off),
+        cmocka_unit_test(
+            screen_finds_both_ends_of_a_run_of_five_and_takes_six_for_a_change_of_rate),
         cmocka_unit_test(screen_drops_early_and_missed_beats_and_keeps_deep_breathing),
         cmocka_unit_test(broken_series_is_refused),
         cmocka_unit_test(wrong_calls_are_refused),
