@@ -129,6 +129,20 @@ TEST(refinement_times_between_samples) {
     check_against_truth(200, 70, true);
 }
 
+TEST(refining_r_leaves_s_where_it_was) {
+    trial t = begin_trial();
+    t.config.refine = true;
+    analyse_again(&t);
+    assert_int_equal(t.changed.count, t.usual.count);
+    for (size_t i = 0; i < t.usual.count; i++) {
+        const pep_beat *plain = &t.usual.items[i];
+        const pep_beat *refined = &t.changed.items[i];
+        const double r_later_ms = (beat_position(refined) - beat_position(plain)) * 1000 / RATE_HZ;
+        assert_near(refined->s_ms, (double)plain->s_ms - r_later_ms, 1e-3);
+    }
+    end_trial(&t);
+}
+
 TEST(beat_without_s_gets_no_event_and_borrows_none) {
     trial t = begin_trial();
     /* A shelf after R lifts this beat's S above the baseline, and is too wide to be an R. */
@@ -411,6 +425,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(planted_beats_and_pep_are_found_at_any_rate),
         cmocka_unit_test(refinement_times_between_samples),
+        cmocka_unit_test(refining_r_leaves_s_where_it_was),
         cmocka_unit_test(beat_without_s_gets_no_event_and_borrows_none),
         cmocka_unit_test(hole_in_the_bcg_costs_only_the_beat_that_needs_it),
         cmocka_unit_test(hole_that_cuts_the_search_for_i_short_is_a_gap),

@@ -106,6 +106,32 @@ TEST_CASES(rr_and_the_later_landmarks_are_true) {
     recording_free(&heart);
 }
 
+/* The high-pass moves a landmark, but by the same in each beat, and not halfway to the next wave.
+ */
+TEST_CASES(each_scg_landmark_is_on_its_own_wave_and_moves_with_its_own_beat) {
+    const double own_wave_ms = 8;
+    pep_simulator_config body = quiet_config(500);
+    body.pep_jitter_ms = 4;
+    recording heart = recording_simulate(&body, 30);
+    beat_list beats = estimate_default(PEP_SENSOR_SCG, &heart, PRIMED);
+    assert_int_equal(beats.count, heart.truth.count);
+    for (pep_landmark mark = PEP_LANDMARK_MC; mark <= PEP_LANDMARK_MO; mark++) {
+        name_case("landmark %d", (int)mark);
+        float least_ms = INFINITY;
+        float most_ms = -INFINITY;
+        for (size_t i = 0; i + 1 < beats.count; i++) {
+            const float error_ms =
+                beats.items[i].landmark_ms[mark] - heart.truth.items[i].landmark_ms[mark];
+            expect_near(error_ms, 0, own_wave_ms);
+            least_ms = fminf(least_ms, error_ms);
+            most_ms = fmaxf(most_ms, error_ms);
+        }
+        expect_between(most_ms - least_ms, 0, 2 * tolerance_ms(PEP_SENSOR_SCG));
+    }
+    beats_free(&beats);
+    recording_free(&heart);
+}
+
 static double mean_bound_ms(const beat_list *beats) {
     double sum = 0;
     for (size_t i = 0; i < beats->count; i++) {
@@ -150,6 +176,46 @@ TEST_CASES(error_is_small_and_u95_covers_it_at_the_published_bound_in_white_nois
 TEST_CASES(u95_covers_the_error_at_the_published_bound_in_low_pass_noise) {
     const double rms_ms = expect_honest_bars_at_the_published_noise(0.26f, 40);
     expect_between(rms_ms, 0, 1.9);
+}
+
+/* As in bench/README.md for planted delays, the error is what one constant offset leaves. */
+TEST(u95_covers_the_scatter_of_r_when_only_the_ecg_is_noisy) {
+    pep_simulator_config body = quiet_config(250);
+    body.ecg_noise_level = 0.1f;
+    recording heart = recording_simulate(&body, 600);
+    beat_list beats = estimate_default(PEP_SENSOR_BCG, &heart, PRIMED);
+    const float offset_ms = (float)score_from(&beats, &heart, 0).bias_ms;
+    for (size_t i = 0; i < beats.count; i++) {
+        beats.items[i].pep_ms -= offset_ms;
+    }
+    const score result = score_from(&beats, &heart, 0);
+    print_message("RMS error %.2f ms, %u of %u beats covered\n", result.rms_ms,
+                  (unsigned)result.covered, (unsigned)result.timed);
+    assert_between(result.timed, 0.9 * (double)result.normal, result.normal);
+    assert_between((double)result.covered / (double)result.timed, 0.92, 1);
+    beats_free(&beats);
+    recording_free(&heart);
+}
+
+static double bound_with_steps_ms(const recording *heart, float ecg_step, float wave_step) {
+    pep_config config = pep_config_defaults(PEP_SENSOR_BCG, heart->rate_hz);
+    config.ecg_step = ecg_step;
+    config.wave_step = wave_step;
+    beat_list beats = estimate(&config, heart, PRIMED);
+    const double bound_ms = mean_bound_ms(&beats);
+    beats_free(&beats);
+    return bound_ms;
+}
+
+/* Steps of 1, 4 and 9 units give that channel a term of 1, 2 and 3 units. */
+TEST(bound_grows_with_the_root_of_each_channels_own_step) {
+    recording heart = quiet_recording(500, 20);
+    const double plain_ms = bound_with_steps_ms(&heart, 0.01f, 0.01f);
+    const double ecg_ms = bound_with_steps_ms(&heart, 0.04f, 0.01f) - plain_ms;
+    const double wave_ms = bound_with_steps_ms(&heart, 0.01f, 0.04f) - plain_ms;
+    assert_near((bound_with_steps_ms(&heart, 0.09f, 0.01f) - plain_ms) / ecg_ms, 2, 1e-3);
+    assert_near((bound_with_steps_ms(&heart, 0.01f, 0.09f) - plain_ms) / wave_ms, 2, 1e-3);
+    recording_free(&heart);
 }
 
 TEST_CASES(noisy_beat_has_a_wider_error_bar_than_its_neighbours) {
@@ -399,8 +465,11 @@ int main(void) {
         cmocka_unit_test(changes_from_beat_to_beat_are_not_smoothed),
         cmocka_unit_test(ten_second_strip_has_values_from_its_first_beat),
         cmocka_unit_test(rr_and_the_later_landmarks_are_true),
+        cmocka_unit_test(each_scg_landmark_is_on_its_own_wave_and_moves_with_its_own_beat),
         cmocka_unit_test(error_is_small_and_u95_covers_it_at_the_published_bound_in_white_noise),
         cmocka_unit_test(u95_covers_the_error_at_the_published_bound_in_low_pass_noise),
+        cmocka_unit_test(u95_covers_the_scatter_of_r_when_only_the_ecg_is_noisy),
+        cmocka_unit_test(bound_grows_with_the_root_of_each_channels_own_step),
         cmocka_unit_test(noisy_beat_has_a_wider_error_bar_than_its_neighbours),
         cmocka_unit_test(beat_less_certain_than_the_limit_is_declined),
         cmocka_unit_test(ensemble_is_the_mean_of_the_latest_timed_beats_and_leaves_pep_alone),
