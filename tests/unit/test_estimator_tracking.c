@@ -108,15 +108,18 @@ TEST_CASES(rr_and_the_later_landmarks_are_true) {
 
 /* The high-pass moves a landmark, but by the same in each beat, and not halfway to the next wave.
  */
-TEST_CASES(each_scg_landmark_is_on_its_own_wave_and_moves_with_its_own_beat) {
+static void expect_scg_landmarks_followed(float bpm, float pep_ms) {
     const double own_wave_ms = 8;
     pep_simulator_config body = quiet_config(500);
+    body.heart_rate_bpm = bpm;
+    body.pep_ms = pep_ms;
+    body.rr_jitter_ms = body.rr_breathing_ms = body.rr_slow_ms = 3;
     body.pep_jitter_ms = 4;
     recording heart = recording_simulate(&body, 30);
     beat_list beats = estimate_default(PEP_SENSOR_SCG, &heart, PRIMED);
     assert_int_equal(beats.count, heart.truth.count);
     for (pep_landmark mark = PEP_LANDMARK_MC; mark <= PEP_LANDMARK_MO; mark++) {
-        name_case("landmark %d", (int)mark);
+        name_case("landmark %d, %g bpm", (int)mark, (double)bpm);
         float least_ms = INFINITY;
         float most_ms = -INFINITY;
         for (size_t i = 0; i + 1 < beats.count; i++) {
@@ -130,6 +133,11 @@ TEST_CASES(each_scg_landmark_is_on_its_own_wave_and_moves_with_its_own_beat) {
     }
     beats_free(&beats);
     recording_free(&heart);
+}
+
+TEST_CASES(each_scg_landmark_is_on_its_own_wave_and_moves_with_its_own_beat) {
+    expect_scg_landmarks_followed(60, 80);
+    expect_scg_landmarks_followed(150, 55);
 }
 
 static double mean_bound_ms(const beat_list *beats) {
