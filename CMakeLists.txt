@@ -7,6 +7,7 @@ project(pep
     LANGUAGES C)
 
 option(PEP_BUILD_IO "Build pep::io, which reads recordings from files" ${PROJECT_IS_TOP_LEVEL})
+option(PEP_BUILD_ANALYSIS "Build pep::analysis and pep::report" ${PROJECT_IS_TOP_LEVEL})
 option(PEP_BUILD_CLI "Build the pep command (needs PEP_BUILD_IO)" ${PROJECT_IS_TOP_LEVEL})
 option(PEP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(PEP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -36,6 +37,10 @@ include(cmake/PepLibrary.cmake)
 add_subdirectory(src)
 if(PEP_BUILD_IO)
     add_subdirectory(src/io)
+endif()
+if(PEP_BUILD_ANALYSIS OR (PEP_BUILD_IO AND PEP_BUILD_CLI))
+    add_subdirectory(src/analysis)
+    add_subdirectory(src/report)
 endif()
 if(PEP_BUILD_IO AND PEP_BUILD_CLI)
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}") # the command is build/pep

@@ -123,10 +123,12 @@ node-modules:
 PORT ?= 8000
 monitor-page: node-modules
 	@$(NEED) wasm
+	@scripts/unpack-packages source $(BUILD)/sources cjson
 	cmake -S . -B $(BUILD)/wasm --toolchain cmake/Wasi.cmake -DPEP_WITH_FFT=OFF -DPEP_INSTALL=OFF \
+		-DPEP_CJSON_SOURCE=$(abspath $(BUILD))/sources/cjson \
 		-DPEP_BUILD_CLI=OFF -DPEP_BUILD_EXAMPLES=OFF -DPEP_BUILD_TESTS=OFF
 	cmake --build $(BUILD)/wasm --parallel $(JOBS) --target pep_wasm
-	node web/build.js $(BUILD)/wasm/web/pep.wasm $(BUILD)/monitor
+	node web/build.js $(BUILD)/wasm/web/pep.wasm $(BUILD)/sources/cjson/LICENSE $(BUILD)/monitor
 
 monitor: monitor-page
 	python3 -m http.server --bind 127.0.0.1 --directory $(BUILD)/monitor $(PORT)

@@ -19,7 +19,7 @@ export default [
       ],
     },
   },
-  { files: ["cli/**", "web/page/**"], languageOptions: { globals: globals.browser } },
+  { files: ["src/report/**", "web/page/**"], languageOptions: { globals: globals.browser } },
   { files: ["web/*.js"], languageOptions: { globals: globals.node } },
   {
     files: ["tests/**", "bench/**"],

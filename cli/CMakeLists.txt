@@ -1,65 +1,48 @@
+# Only these may use more than ISO C, so only they are compiled with POSIX declared.
+set(os_sources
+    os/batch_folder.c
+    os/growing_file.c
+    os/output.c
+    os/serial_port.c
+    os/system.c
+    os/workers.c)
+set_source_files_properties(${os_sources} PROPERTIES
+    COMPILE_DEFINITIONS "_XOPEN_SOURCE=700;_FILE_OFFSET_BITS=64")
+
 add_executable(pep_command
-    analysis.c
-    analysis_summary.c
-    arguments.c
-    batch_folder.c
-    batch_names.c
-    batch_plan.c
-    batch_study.c
-    beat_columns.c
-    beat_store.c
-    calibration.c
-    channels.c
-    command_analyze.c
-    command_batch.c
-    command_compare.c
-    command_doppler.c
-    command_fir.c
-    command_hrv.c
-    command_info.c
-    command_pressure.c
-    command_record.c
-    command_pwv.c
-    command_simulate.c
-    command_sync.c
-    device_link.c
+    args/arguments.c
+    args/help.c
+    args/manual.c
+    args/manual_completion.c
+    args/manual_page.c
+    args/retype.c
+    args/shared_options.c
+    batch/batch.c
+    commands/analyze.c
+    commands/batch.c
+    commands/compare.c
+    commands/doppler.c
+    commands/fir.c
+    commands/hrv.c
+    commands/info.c
+    commands/pressure.c
+    commands/pwv.c
+    commands/record.c
+    commands/simulate.c
+    commands/sync.c
+    device/device_link.c
+    device/live_line.c
+    device/record_files.c
     diagnostics.c
-    growing_file.c
-    help.c
-    input.c
+    job.c
     json.c
-    live_line.c
-    label_set.c
-    labels.c
     main.c
-    manual.c
-    manual_completion.c
-    manual_page.c
-    method_classic.c
-    method_tracked.c
-    output.c
-    paired_beats.c
-    pairs.c
-    periods.c
-    png.c
     progress.c
-    pulse.c
-    record_files.c
-    rj_table.c
-    rr_source.c
-    serial_port.c
-    screenshot.c
-    simulated_screenshot.c
-    study_table.c
-    variability.c
-    workers.c
-    simulation.c)
+    simulate/simulated_screenshot.c
+    simulate/simulation.c
+    ${os_sources})
 set_target_properties(pep_command PROPERTIES OUTPUT_NAME pep)
 target_include_directories(pep_command PRIVATE .)
-target_compile_definitions(pep_command PRIVATE _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
-target_link_libraries(pep_command PRIVATE pep::io_static cjson stb::stb ${PEP_MATH_LIBRARY})
+target_link_libraries(pep_command PRIVATE pep::report_static cjson stb::stb ${PEP_MATH_LIBRARY})
 pep_warnings(pep_command)
 include("${PROJECT_SOURCE_DIR}/cmake/PepManual.cmake")
-
-add_subdirectory(report)
-target_link_libraries(pep_command PRIVATE pep_report)

@@ -1,55 +1,40 @@
 #include "diagnostics.h"
 
-#include "output.h"
+#include "os/output.h"
 #include "progress.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { KEPT_WARNINGS = 32, WARNING_SIZE = 1024 };
-
-static char warnings[KEPT_WARNINGS][WARNING_SIZE];
-static size_t warning_count;
+__attribute__((format(printf, 2, 0))) static void tell(const char *lead, const char *format,
+                                                       va_list values) {
+    progress_clear();
+    fputs(lead, stderr);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller has started it */
+    vfprintf(stderr, format, values);
+    fputc('\n', stderr);
+}
 
 void fail(int exit_status, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    progress_clear();
-    fputs("pep: ", stderr);
-    vfprintf(stderr, format, values);
-    fputc('\n', stderr);
+    tell("pep: ", format, values);
     va_end(values);
     output_discard_all();
     _Exit(exit_status);
 }
 
 void warn(const char *format, ...) {
-    warning_count -= warning_count == KEPT_WARNINGS;
-    char *text = warnings[warning_count++];
     va_list values;
     va_start(values, format);
-    vsnprintf(text, WARNING_SIZE, format, values);
+    tell("pep: warning: ", format, values);
     va_end(values);
-    progress_clear();
-    fprintf(stderr, "pep: warning: %s\n", text);
-}
-
-const char *warning_at(size_t index) {
-    return index < warning_count ? warnings[index] : NULL;
 }
 
 void require(pep_status status) {
     if (status != PEP_OK) {
         fail(EXIT_NO_RESULT, "%s", pep_status_string(status));
-    }
-}
-
-void require_read(pep_status status, const pep_io_error *error) {
-    if (status != PEP_OK) {
-        /* The readers have no result when the call names no column, or leaves out the rate. */
-        const bool wrong_call = status == PEP_ERROR_NO_RESULT || status == PEP_ERROR_ARGUMENT;
-        fail(wrong_call ? EXIT_WRONG_CALL : EXIT_NO_RESULT, "%s", error->message);
     }
 }
 

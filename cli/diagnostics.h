@@ -2,7 +2,7 @@
 #ifndef CLI_DIAGNOSTICS_H
 #define CLI_DIAGNOSTICS_H
 
-#include "pep/io.h"
+#include "pep/base.h"
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 #define NO_RETURN __attribute__((noreturn))
@@ -13,12 +13,8 @@ enum { EXIT_NO_RESULT = 1, EXIT_WRONG_CALL = 2 };
 NO_RETURN PRINTF_LIKE(2) void fail(int exit_status, const char *format, ...);
 PRINTF_LIKE(1) void warn(const char *format, ...);
 
-/* The warnings so far, for the summary and the report; null past the last. */
-const char *warning_at(size_t index);
-
 /* These end the program unless the call succeeded. */
 void require(pep_status status);
-void require_read(pep_status status, const pep_io_error *error);
 void require_valid(const char *problem);
 
 /* Zeroed memory, and a resized array; never null. */

@@ -1,8 +1,8 @@
-#include "command.h"
-#include "manual.h"
-#include "output.h"
+#include "args/command.h"
+#include "args/manual.h"
+#include "os/output.h"
+#include "os/system.h"
 
-#include <signal.h>
 #include <string.h>
 
 const command *const COMMANDS[] = {&ANALYZE_COMMAND,
@@ -45,7 +45,7 @@ static void run_command(const command *chosen, int count, char **words) {
 }
 
 int main(int argc, char **argv) {
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a write error, like a full disk */
+    system_ignore_size_limit();
     if (argc < 2) {
         help_overview(stderr);
         return EXIT_WRONG_CALL;

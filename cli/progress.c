@@ -1,10 +1,10 @@
 #include "progress.h"
 
+#include "os/system.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <time.h>
-#include <unistd.h>
 
 enum { BAR_WIDTH = 30, LINE_WIDTH = 60 };
 
@@ -14,20 +14,14 @@ static const double EVERY_S = 0.1;
 static double next_s;
 static bool is_shown;
 
-static double now_s(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 void progress_show(double share, double seconds) {
     if (next_s == 0) {
-        next_s = isatty(STDERR_FILENO) ? now_s() + FIRST_AFTER_S : HUGE_VAL;
+        next_s = system_stderr_is_terminal() ? system_clock_s() + FIRST_AFTER_S : HUGE_VAL;
     }
-    if (isinf(next_s) || now_s() < next_s) {
+    if (isinf(next_s) || system_clock_s() < next_s) {
         return;
     }
-    next_s = now_s() + EVERY_S;
+    next_s = system_clock_s() + EVERY_S;
     is_shown = true;
     fputc('\r', stderr);
     if (share >= 0) {

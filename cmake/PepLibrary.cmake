@@ -1,10 +1,10 @@
-# pep_add_library(<pep|pep_io> SOURCES <file>... [LINK <private library>...])
+# pep_add_library(<name> SOURCES <file>... [BASE <our library beneath it>] [LINK <private library>...])
 #
 # Builds <name>_static and, where the platform has shared libraries, <name>_shared. Users link
-# pep::pep or pep::io, which follow BUILD_SHARED_LIBS, or add _static or _shared to those names.
-# pep_io links to the core of its own kind by itself.
+# pep::pep, pep::io, pep::analysis or pep::report, which follow BUILD_SHARED_LIBS, or add _static or
+# _shared to those names. Each links to the BASE of its own kind.
 function(pep_add_library name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" BASE "SOURCES;LINK")
     list(FILTER arg_LINK EXCLUDE REGEX "^(pep::|pep_|m$)")
     string(REGEX REPLACE "^pep_" "" public_name ${name})
 
@@ -27,8 +27,10 @@ function(pep_add_library name)
         set_property(GLOBAL APPEND PROPERTY PEP_LIBRARIES ${target})
         _pep_configure_library(${target} ${name})
         cmake_language(CALL _pep_configure_${kind} ${target})
-        if(NOT name STREQUAL "pep")
-            target_link_libraries(${target} PUBLIC pep_${kind})
+        if(arg_BASE)
+            target_link_libraries(${target} PUBLIC ${arg_BASE}_${kind})
+            # These lie above the core, and may use the operating system where there is POSIX.
+            target_compile_definitions(${target} PRIVATE _POSIX_C_SOURCE=200809L _FILE_OFFSET_BITS=64)
         endif()
         target_link_libraries(${target} PRIVATE ${arg_LINK} ${PEP_MATH_LIBRARY})
         if(NOT PEP_INSTALL AND NOT kind STREQUAL default_kind)
@@ -37,7 +39,7 @@ function(pep_add_library name)
     endforeach()
 
     add_library(pep::${public_name} ALIAS ${name}_${default_kind})
-    set_target_properties(${name}_static PROPERTIES PEP_LINK "${arg_LINK}")
+    set_target_properties(${name}_static PROPERTIES PEP_LINK "${arg_LINK}" PEP_BASE "${arg_BASE}")
 endfunction()
 
 function(_pep_configure_library target name)
@@ -46,7 +48,8 @@ function(_pep_configure_library target name)
     target_include_directories(${target}
         PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
         PRIVATE "${PROJECT_SOURCE_DIR}/src")
-    target_compile_definitions(${target} PRIVATE PEP_WITH_FFT=$<BOOL:${PEP_WITH_FFT}>)
+    target_compile_definitions(${target} PRIVATE PEP_WITH_FFT=$<BOOL:${PEP_WITH_FFT}>
+        PEP_WITH_IO=$<BOOL:${PEP_BUILD_IO}> PEP_WITH_IMAGES=$<BOOL:${PEP_WITH_IMAGES}>)
     pep_warnings(${target})
     pep_exact_arithmetic(${target})
 endfunction()

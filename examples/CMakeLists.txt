@@ -5,9 +5,9 @@ foreach(example agreement classic filter streaming)
     pep_warnings(example_${example})
 endforeach()
 
-if(TARGET pep::io)
+if(TARGET pep::io AND TARGET pep::analysis)
     add_executable(example_recording recording.c)
-    target_link_libraries(example_recording PRIVATE pep::io)
+    target_link_libraries(example_recording PRIVATE pep::analysis)
     pep_warnings(example_recording)
 endif()
 

@@ -23,6 +23,8 @@ const char *pep_status_string(pep_status status) {
         return "malformed input";
     case PEP_ERROR_IO:
         return "the file cannot be read";
+    case PEP_ERROR_CANCELLED:
+        return "cancelled";
     }
     return "unknown status";
 }

@@ -1,4 +1,4 @@
-// Usage: node web/build.js MODULE.wasm FOLDER
+// Usage: node web/build.js MODULE.wasm CJSON_LICENCE FOLDER
 // Writes FOLDER/index.html, which holds the page's scripts, styles and WebAssembly.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -6,7 +6,7 @@ import path from "node:path";
 
 import { buildSync } from "esbuild";
 
-const [wasmPath, folder] = process.argv.slice(2);
+const [wasmPath, cjsonLicence, folder] = process.argv.slice(2);
 
 /** @param {string} name relative to this file */
 const here = (name) => path.join(import.meta.dirname, name);
@@ -29,6 +29,7 @@ const script = bundle("page/main.js");
 const licences = ["../LICENSE", "uplot/LICENSE", "@bjorn3/browser_wasi_shim/LICENSE-MIT"].map(
   (name) => `${name}\n${readFileSync(here(`../node_modules/${name}`), "utf8")}`,
 );
+licences.push(`cJSON\n${readFileSync(cjsonLicence, "utf8")}`);
 // The browser itself then refuses every request.
 const policy = [
   "default-src 'none'",

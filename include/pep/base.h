@@ -52,7 +52,8 @@ typedef enum pep_status {
     PEP_ERROR_STATE,       /**< The call is not allowed at this point of the object's life. */
     PEP_ERROR_UNSUPPORTED, /**< This build leaves the feature out. */
     PEP_ERROR_FORMAT,      /**< A file or a message is malformed. */
-    PEP_ERROR_IO           /**< A file cannot be opened or read. */
+    PEP_ERROR_IO,          /**< A file cannot be opened or read. */
+    PEP_ERROR_CANCELLED    /**< The caller's callback ended the work. */
 } pep_status;
 
 /** A short English description of @p status, in static storage; never null. */

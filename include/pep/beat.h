@@ -83,7 +83,7 @@ typedef struct pep_beat {
     float ensemble_ms;      /**< PEP over the latest timed beats, this one included. */
     float u95_ms;           /**< Half-width of the 95 % interval of the beat's timing noise. */
     float bound_ms;         /**< The linear sum of the terms of uncertainty.h, for both events. */
-    float quality;          /**< Likeness of the wave to its template: 0 to 1. */
+    float quality;          /**< Correlation of the wave with its template: 0 to 1. */
     float landmark_ms[PEP_LANDMARK_SLOTS]; /**< By #pep_landmark, relative to R. */
     uint64_t reserved[3];                  /**< Zero. */
 } pep_beat;

@@ -30,10 +30,5 @@ pep_add_library(pep_io
         time_column.c
         track.c
         ${optional_sources}
+    BASE pep
     LINK ${libraries})
-
-foreach(target IN ITEMS pep_io_static pep_io_shared)
-    if(TARGET ${target})
-        target_compile_definitions(${target} PRIVATE _POSIX_C_SOURCE=200809L _FILE_OFFSET_BITS=64)
-    endif()
-endforeach()

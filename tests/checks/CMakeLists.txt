@@ -1,4 +1,4 @@
-# The rules of the core that no compiler enforces.
+# The rules of the libraries that no compiler enforces.
 
 function(add_check name)
     add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
@@ -25,6 +25,7 @@ if(NOT PEP_PYTHON)
     return()
 endif()
 add_check(includes_point_one_way "${PEP_PYTHON}" check_includes.py "${PROJECT_SOURCE_DIR}")
+add_check(each_warning_code_is_documented "${PEP_PYTHON}" check_codes.py "${PROJECT_SOURCE_DIR}")
 
 # Sanitizers add state and imports of their own.
 if(PEP_SANITIZE OR NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
@@ -34,9 +35,12 @@ endif()
 
 get_property(libraries GLOBAL PROPERTY PEP_LIBRARIES)
 list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>")
+set(archives ${libraries})
+list(FILTER archives INCLUDE REGEX _static)
 set(check_symbols "${PEP_PYTHON}" check_symbols.py "${CMAKE_NM}")
 add_check(core_uses_no_heap_or_stdio ${check_symbols} imports $<TARGET_FILE:pep_static>)
-add_check(core_has_no_mutable_globals ${check_symbols} globals $<TARGET_FILE:pep_static>)
+add_check(libraries_have_no_mutable_globals ${check_symbols} globals ${archives})
+add_check(libraries_neither_print_nor_exit ${check_symbols} quiet ${archives})
 add_check(libraries_export_only_pep_names ${check_symbols} exports ${libraries})
 add_check(each_check_fails_on_a_planted_fault "${CMAKE_COMMAND}" -E env
     "CC=${CMAKE_C_COMPILER}" "AR=${CMAKE_AR}" "NM=${CMAKE_NM}" "${PEP_PYTHON}" test_checks.py)

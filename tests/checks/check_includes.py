@@ -1,4 +1,5 @@
 """Checks that includes point one way, and that front ends use public headers only.
+Outside cli/os, the command includes ISO C alone.
 
 A public header belongs to the layers that define its functions, so it needs no entry here.
 
@@ -12,11 +13,17 @@ from pathlib import Path
 # A layer is a folder of src/ and may use the rows above its own. "base" is src/ itself.
 ROWS = [{"base"}, {"dsp", "stats"}, {"beat"}, {"timing", "sim"}, {"derived", "doppler", "link"}]
 CORE = {layer for row in ROWS for layer in row}
-FRONT_ENDS = {"cli": CORE | {"io"}, "examples": CORE | {"io"}, "firmware": CORE, "web": CORE}
+ROWS += [{"io"}, {"analysis"}, {"report"}]
+LIBRARIES = {layer for row in ROWS for layer in row}
+FRONT_ENDS = {"cli": LIBRARIES, "examples": LIBRARIES, "firmware": CORE, "web": LIBRARIES}
 MAY_USE = {layer: {layer}.union(*ROWS[:i]) for i, row in enumerate(ROWS) for layer in row}
-MAY_USE |= {"io": CORE | {"io"}} | {name: uses | {name} for name, uses in FRONT_ENDS.items()}
+MAY_USE |= {name: uses | {name} for name, uses in FRONT_ENDS.items()}
 MAY_USE["emulator"] = MAY_USE["firmware"] | {"io", "emulator"}  # it runs on the host
-MAY_USE["web"] |= {"io", "cli", "firmware"}  # their beats table and estimator settings
+MAY_USE["web"] |= {"firmware"}  # its estimator settings
+
+ISO_C = {f"{name}.h" for name in """assert ctype errno float inttypes limits locale math setjmp signal
+         stdarg stdbool stddef stdint stdio stdlib string time""".split()}
+COMMAND_LIBRARIES = {"cjson/cJSON.h", "stb_image_write.h"}
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 DECLARATION = re.compile(r"^PEP_API[^;(]*\b(pep_\w+)\(", re.MULTILINE)
@@ -69,6 +76,10 @@ class Tree:
         if unknown := [layer for layer in layers if layer not in MAY_USE]:
             yield f"{name}: the layer {unknown[0]} has no place in {Path(__file__).name}"
             return
+        if name.parts[0] == "cli" and name.parts[1] != "os":
+            for header in re.findall(r"#\s*include\s*<(?!pep/)([^>]+)>", path.read_text("utf-8")):
+                if header not in ISO_C | COMMAND_LIBRARIES:
+                    yield f"{name}: includes {header}, but what is not ISO C belongs in cli/os"
         allowed = {usable for layer in layers for usable in MAY_USE[layer]}
         for number, file in self.includes(path):
             place = f"{name}:{number}: includes {file.relative_to(self.root)}"

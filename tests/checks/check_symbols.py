@@ -1,6 +1,6 @@
 """Checks what a built ELF library refers to, stores and exports.
 
-Usage: check_symbols.py NM {imports|globals|exports} LIBRARY...
+Usage: check_symbols.py NM {imports|quiet|globals|exports} LIBRARY...
 """
 import re
 import subprocess
@@ -23,6 +23,8 @@ ALLOWED_IMPORT = re.compile("|".join([
     "__aeabi_[a-z0-9]+|__u?(div|mod|divmod)[dt]i[34]|_GLOBAL_OFFSET_TABLE_",  # compiler support
     "__cpu_model",  # the compiler runtime's record of whether there is AVX2
 ]))
+NOISY_IMPORT = re.compile(r"(__)?(v?printf|puts|putchar|perror)(_chk)?|stdout|stderr"
+                          r"|_?[eE]xit|abort|__assert\w*")
 # .data.rel.ro holds constant tables of pointers, and is read-only once loaded.
 WRITABLE_SECTION = re.compile(r"\.[ts]?bss|\.[ts]?data(?!\.rel\.ro)|\*COM\*")
 
@@ -60,6 +62,11 @@ def foreign_imports(symbols: list[Symbol]) -> list[str]:
             if not (s.is_defined() or s.name in own or ALLOWED_IMPORT.fullmatch(s.name))]
 
 
+def noisy_imports(symbols: list[Symbol]) -> list[str]:
+    return [f"{s.place}: refers to {s.name}, but a library neither prints nor exits"
+            for s in symbols if NOISY_IMPORT.fullmatch(s.name)]
+
+
 def mutable_globals(symbols: list[Symbol]) -> list[str]:
     return [f"{s.place}: {s.name} is mutable global state" for s in symbols
             if WRITABLE_SECTION.match(s.section)]
@@ -73,7 +80,8 @@ def stray_exports(symbols: list[Symbol]) -> list[str]:
 
 def main() -> None:
     nm, rule, *libraries = sys.argv[1:]
-    check = {"imports": foreign_imports, "globals": mutable_globals, "exports": stray_exports}[rule]
+    check = {"imports": foreign_imports, "quiet": noisy_imports,
+             "globals": mutable_globals, "exports": stray_exports}[rule]
     faults = [fault for library in libraries for fault in check(read_symbols(nm, library))]
     sys.exit("\n".join(faults) or 0)
 

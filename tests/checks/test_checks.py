@@ -51,6 +51,11 @@ class Symbols(CheckTest):
     def test_an_assertion_fails_because_it_prints(self):
         self.check("imports", "void pep_f(int x) { assert(x); }", "refers to __assert")
 
+    def test_printing_and_exiting_fail_but_writing_a_file_does_not(self):
+        for call in ('puts("a")', "exit(1)", 'fputs("a", stderr)'):
+            self.check("quiet", f"void pep_f(void) {{ {call}; }}", "neither prints nor exits")
+        self.check("quiet", 'void pep_f(FILE *file) { fputs("ab", file); }', None)
+
     def test_every_kind_of_mutable_global_fails(self):
         for source in ("int pep_state;", "int pep_state = 1;", "__thread int pep_state;",
                        'const char *pep_state = "a";',
@@ -106,8 +111,24 @@ class Includes(CheckTest):
     def test_firmware_cannot_read_files(self):
         self.check("firmware/b.c", '"pep/io.h"', "firmware may not use io")
 
+    def test_the_monitor_cannot_use_the_command(self):
+        self.check("web/b.c", '"cli/options.h"', "web may not use cli")
+
+    def test_the_command_keeps_posix_in_one_folder(self):
+        self.check("cli/os/b.c", "<unistd.h>", None)
+        self.check("cli/b.c", "<unistd.h>", "belongs in cli/os")
+
     def test_a_new_layer_must_be_given_its_place(self):
         self.check("src/novel/b.c", "<math.h>", "the layer novel has no place")
+
+
+class Codes(CheckTest):
+    def test_a_code_and_its_row_need_each_other(self):
+        self.write("src/a.c", 'pep_warn(self->job,\n "late", "too late");')
+        for rows, fault in (("| `late` | a |", None), ("", "late is not listed"),
+                            ("| `late` | a |\n| `gone` | b |", "gone is listed")):
+            self.write("docs/analysis.md", f"## Warnings\n{rows}\n")
+            self.expect(fault, "check_codes.py", self.root)
 
 
 if __name__ == "__main__":

@@ -55,7 +55,7 @@ class Batch(CommandTest):
                         "-o", "out", status=NO_RESULT)
         study = self.study()
         self.assertEqual(list(study.status), ["failed", "ok", "failed", "failed", "ok"])
-        for error, part in zip(study.error, ("absent.csv", "", "empty.csv", "pep analyze odd", "")):
+        for error, part in zip(study.error, ("absent.csv", "", "empty.csv", "Name the ECG", "")):
             self.assertIn(part, error)
         self.assertEqual(set(study[study.status == "failed"].beats), {""})
         self.assertIn("3 of 5 recordings failed", done.stderr)

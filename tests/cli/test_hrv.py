@@ -62,6 +62,15 @@ class Hrv(HrvTest):
         self.pep("analyze", "r.csv", "--ecg", "ecg", "-o", "b.csv")
         self.assertAlmostEqual(self.json("hrv", "b.csv")["rmssd_ms"], result["rmssd_ms"], 1)
 
+    def test_ecg_is_known_by_the_names_of_analyze_and_among_leads(self):
+        self.pep(*"simulate -o r.csv --fs 250 --duration 20 --heart-rate 70".split())
+        rows = (self.folder / "r.csv").read_text().split("\n", 1)[1]
+        for header in ("time_s,ECG chest (mV),x", "time_s,Lead I,bcg", "time_s,lead_II,lead_III",
+                       "time_s,ii,v1"):
+            with self.subTest(header):
+                result = self.json("hrv", self.write("named.csv", f"{header}\n{rows}"))
+                self.assertAlmostEqual(result["mean_rate_bpm"], 70, delta=1.5)
+
     def test_seconds_pipes_and_named_columns_give_the_same(self):
         rr = wandering(100)
         text = "".join(f"{value / 1000}\n" for value in rr)
@@ -95,7 +104,7 @@ class Hrv(HrvTest):
             with self.subTest(text):
                 self.refuses(NO_RESULT, ["hrv", self.write("x.csv", text)], "x.csv", message)
         self.refuses(WRONG_CALL, ["hrv", "-"], "--rr or --ecg", input="a,b\n1,2\n")
-        self.refuses(WRONG_CALL, ["hrv", self.write("x.csv", "a,b\n1,2\n")], "--rr or --ecg")
+        self.refuses(WRONG_CALL, ["hrv", self.write("x.csv", "a,b\n1,2\n")], "--ecg or --rr")
 
     def test_lone_column_of_an_unknown_name_gets_a_warning(self):
         result = self.json("hrv", self.listed([512, 515, 511], "voltage\n"))

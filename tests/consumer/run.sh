@@ -25,6 +25,7 @@ needs_library() {
 check() {
     case $1 in
     */core*) expected="$PEP_VERSION 3.000" library=libpep.so.1 ;; # a low-pass keeps a step's height
+    */report*) expected="2 columns" library=libpep-report.so.1 ;;
     *) expected="2 columns" library=libpep-io.so.1 ;;
     esac
     printed=$(printf 'ecg,bcg\n1,2\n3,4\n' | "$1")
@@ -40,7 +41,7 @@ build_project() {
     shift
     "$CMAKE" -S "$project" -B build "$@"
     "$CMAKE" --build build
-    for program in build/core build/io; do
+    for program in build/core build/io build/report; do
         if [ "$program" = build/core ] || [ -e "$program" ]; then
             check "$program" "$default_kind"
             check "${program}_static" static
@@ -61,7 +62,7 @@ unpack_tarball() {
 use_find_package() {
     unpack_tarball
     set -- -DWAY=find_package "-DCMAKE_PREFIX_PATH=$prefix" "-DALSO_FIND_KISSFFT=$HAS_FFT"
-    if [ "$HAS_IO" = 1 ]; then set -- "$@" -DCOMPONENTS=io; fi
+    if [ "$HAS_IO" = 1 ]; then set -- "$@" "-DCOMPONENTS=io;report"; fi
     build_project static "$@"
     build_project shared "$@" -DBUILD_SHARED_LIBS=ON
     rm -r build
@@ -85,9 +86,11 @@ use_pkg_config() {
     pkg-config --exact-version "$PEP_VERSION" pep
     link_with_pkg_config pep core shared
     if [ "$HAS_IO" = 1 ]; then link_with_pkg_config pep-io io shared; fi
+    if [ "$HAS_IO" = 1 ]; then link_with_pkg_config pep-report report shared; fi
     rm "$libdir"/libpep*.so* # or the linker would prefer them
     link_with_pkg_config pep core static --static
     if [ "$HAS_IO" = 1 ]; then link_with_pkg_config pep-io io static --static; fi
+    if [ "$HAS_IO" = 1 ]; then link_with_pkg_config pep-report report static --static; fi
 }
 
 use_add_subdirectory() {

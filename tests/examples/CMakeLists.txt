@@ -36,17 +36,25 @@ add_example_test(classic
 add_example_test(streaming
     "( +[0-9.]+ s  learning\n)+( +[0-9.]+ s  ok  PEP (79|80|81) [+]- [01][.][0-9] ms\n?)+")
 
-# The planted truth: 70 beats a minute, less those at the edges, and a PEP of 80 ms.
-set(rest "${PROJECT_SOURCE_DIR}/data/recordings/rest_bcg.csv")
-set(rest_result "3[3-5] beats timed, mean PEP (79|80)[.][0-9] ms")
-if(TARGET example_recording)
-    add_example_test(recording "30 s at 250 Hz" "${rest_result}" ARGUMENTS "${rest}")
+# The planted truth: 70 beats a minute, a PEP of 80 ms, and a comb at 10 Hz that hides the wave
+# until it is found and removed.
+set(combed "${CMAKE_CURRENT_BINARY_DIR}/combed.csv")
+if(PEP_COMMAND AND NOT CMAKE_CROSSCOMPILING)
+    add_test(NAME simulate_a_comb COMMAND ${PEP_COMMAND} simulate --comb 0.5 -o "${combed}")
+    set_tests_properties(simulate_a_comb PROPERTIES LABELS examples FIXTURES_SETUP combed)
+    add_example_test(recording "Recording .*combed.csv" " +60[.]0 s at 1000 Hz.*"
+        " +a radio comb at 10[.]0[0-9] Hz was removed"
+        "Beats +(69|70|71) at (69|70)[.][0-9] a minute: (68|69|70) ok.*"
+        "PEP +median (79|80)[.][0-9] ms.*" ARGUMENTS "${combed}")
+    set_tests_properties(example_recording PROPERTIES FIXTURES_REQUIRED combed)
 endif()
 if(TARGET example_wrapper)
     add_example_test(wrapper "(68|69|70|71) beats, median PEP (79|80|81) ms")
 endif()
-# tests/oracle has the shared library built, on the same conditions.
-if(PEP_PYTHON AND TARGET pep_shared AND NOT PEP_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
-    add_example_test(binding "${rest_result}" PROGRAM "${PEP_PYTHON}" ARGUMENTS
-        "${PROJECT_SOURCE_DIR}/examples/binding.py" "$<TARGET_FILE:pep_shared>" "${rest}" 250)
+if(PEP_PYTHON AND TEST simulate_a_comb AND TARGET pep_analysis_shared AND NOT PEP_SANITIZE)
+    set_target_properties(pep_analysis_shared PROPERTIES EXCLUDE_FROM_ALL OFF)
+    add_example_test(binding "(68|69|70) beats timed, mean PEP (79|80)[.][0-9] ms"
+        PROGRAM "${PEP_PYTHON}" ARGUMENTS "${PROJECT_SOURCE_DIR}/examples/binding.py"
+        "$<TARGET_FILE:pep_analysis_shared>" "${combed}" 1000)
+    set_tests_properties(example_binding PROPERTIES FIXTURES_REQUIRED combed)
 endif()

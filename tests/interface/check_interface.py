@@ -11,6 +11,8 @@ from differences import ROOT, Differences, of_facts
 
 RECORDS = Path(__file__).with_name("records")
 HEADERS = ROOT / "include" / "pep"
+LIBRARIES = {"libpep": "src", "libpep-io": "src/io", "libpep-analysis": "src/analysis",
+             "libpep-report": "src/report"}
 
 Compare = Callable[[str, str], Differences]
 
@@ -18,9 +20,8 @@ Compare = Callable[[str, str], Differences]
 def describe(build: Path) -> list[tuple[str, str, Compare]]:
     """The name of each record, what it would hold today, and how to compare the two."""
     return [
-        ("libpep.abi", library_abi.describe(build / "src/libpep.so", HEADERS), library_abi.compare),
-        ("libpep-io.abi", library_abi.describe(build / "src/io/libpep-io.so", HEADERS),
-         library_abi.compare),
+        *((f"{name}.abi", library_abi.describe(build / folder / f"{name}.so", HEADERS),
+           library_abi.compare) for name, folder in LIBRARIES.items()),
         ("headers.txt", header_facts.describe(HEADERS), of_facts),
         ("command.txt", command_facts.describe(build / "pep"), of_facts),
     ]

@@ -5,17 +5,14 @@
 #include "check.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define GAP ((double)NAN)
 
-const char PAGE_CSS[] = "";
-
 static void assert_ticks(plot_axis axis, const double *expected, size_t count) {
     axis.tight = true;
-    axis = axis_settled(axis);
-    const axis_ticks ticks = axis_ticks_of(&axis);
+    axis = pep_axis_settled(axis);
+    const axis_ticks ticks = pep_axis_ticks_of(&axis);
     assert_int_equal(ticks.count, count);
     for (size_t i = 0; i < count; i++) {
         assert_near(ticks.values[i], expected[i], 1e-12);
@@ -37,17 +34,17 @@ TEST(logarithmic_ticks_thin_out_as_the_range_grows) {
 
 TEST(logarithmic_axis_passes_over_what_it_cannot_show) {
     plot_axis axis = {.low = GAP, .high = GAP, .logarithmic = true, .tight = true};
-    axis_include_all(&axis, (double[]){0, -4, GAP, 1, 100}, 5);
-    axis = axis_settled(axis);
-    assert_near(axis_share(&axis, 10), 0.5, 1e-12);
-    assert_nan(axis_share(&axis, 0));
+    pep_axis_include_all(&axis, (double[]){0, -4, GAP, 1, 100}, 5);
+    axis = pep_axis_settled(axis);
+    assert_near(pep_axis_share(&axis, 10), 0.5, 1e-12);
+    assert_nan(pep_axis_share(&axis, 0));
 }
 
 TEST(axis_of_one_value_or_none_has_a_width) {
-    const plot_axis empty = axis_settled(axis_named(""));
-    const plot_axis flat = axis_settled((plot_axis){.low = 60, .high = 60});
-    assert_near(axis_share(&empty, 0), 0.5, 1e-12);
-    assert_near(axis_share(&flat, 60), 0.5, 1e-12);
+    const plot_axis empty = pep_axis_settled(pep_axis_named(""));
+    const plot_axis flat = pep_axis_settled((plot_axis){.low = 60, .high = 60});
+    assert_near(pep_axis_share(&empty, 0), 0.5, 1e-12);
+    assert_near(pep_axis_share(&flat, 60), 0.5, 1e-12);
 }
 
 TEST(lines_and_bands_break_at_gaps_and_labels_stay_text) {
@@ -55,35 +52,31 @@ TEST(lines_and_bands_break_at_gaps_and_labels_stay_text) {
     const double high[] = {4, 3, GAP, 2, 1};
     const plot_axis axis = {"", 0, 4, .tight = true};
     const plot_style style = {.colour = PLOT_BLUE};
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    plot chart = plot_begin(stream, "", axis, axis);
-    plot_line(&chart, style, x, high, 5);
-    plot_band(&chart, style, x, (double[5]){0}, high, 5);
-    plot_x_strip(&chart, style, 1, 2);
-    plot_mark(&chart, style, 1, 1, "<J>");
-    plot_mark(&chart, style, 5, 1, "outside");
-    plot_end(&chart, NULL);
-    fclose(stream);
+    pep_text html = {.job = pep_job_create("analyze")};
+    plot chart = pep_plot_begin(&html, "", axis, axis);
+    pep_plot_line(&chart, style, x, high, 5);
+    pep_plot_band(&chart, style, x, (double[5]){0}, high, 5);
+    pep_plot_x_strip(&chart, style, 1, 2);
+    pep_plot_mark(&chart, style, 1, 1, "<J>");
+    pep_plot_mark(&chart, style, 5, 1, "outside");
+    pep_plot_end(&chart, NULL);
+    const char *text = pep_text_chars(&html);
     assert_non_null(strstr(text, "\"M0.000 0.00h0L25.000 25.00M75.000 50.00h0L100.000 75.00\""));
     assert_non_null(strstr(text, "L25.000 100.00L0.000 100.00M75.000 50.00L100.000 75.00L"));
     assert_non_null(strstr(text, "\"M25.000 0.00L50.000 0.00L50.000 100.00L25.000 100.00\""));
     assert_non_null(strstr(text, "x=\"25.00%\" y=\"75.00%\">&#60;J&#62;<"));
     assert_null(strstr(text, "outside"));
-    free(text);
+    pep_job_free(html.job);
 }
 
 TEST(data_urls_match_the_examples_of_rfc_4648) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
+    pep_text html = {.job = pep_job_create("analyze")};
     for (size_t length = 4; length <= 6; length++) {
-        html_data_url(stream, "", (const uint8_t *)"foobar", length);
+        pep_html_data_url(&html, "", (const uint8_t *)"foobar", length);
     }
-    fclose(stream);
+    const char *text = pep_text_chars(&html);
     assert_string_equal(text, "data:;base64,Zm9vYg==data:;base64,Zm9vYmE=data:;base64,Zm9vYmFy");
-    free(text);
+    pep_job_free(html.job);
 }
 
 int main(void) {

@@ -1,45 +1,12 @@
-// Which of a recording's channels is the ECG and which the sensor: by their names, or by asking.
+// Asks which of a recording's channels is the ECG and which the sensor.
 import { element, find, input, select, show, write } from "./dom.js";
 
 /** @import { Channel, Sensor } from "./types.js" */
 /** @typedef {import("./playback.js").Selection & { sensor: Sensor }} Choice */
-
-// The words that the command goes by, in cli/channels.c.
-const ECG = / (ecg|ekg|mlii|lead|electrocardiogram) /;
-/** @type {[Sensor, RegExp][]} */
-const SENSORS = [
-  ["bcg", / (bcg|ballistocardiogram) /],
-  ["scg", / (scg|seismocardiogram) /],
-  ["icg", /^(?!.* z ).* (dz ?dt|icg) /],
-];
-const DERIVED = / (rate|hr|bpm|rr|status|quality|magnitude|off|marker|peaks) /;
-
-/** @type {(channels: Channel[], words: RegExp) => number[]} */
-function named(channels, words) {
-  return channels.flatMap(({ name, sensor }, index) => {
-    const text = ` ${name} ${sensor} `.toLowerCase().replace(/[^a-z]/g, " ");
-    return words.test(text) && !DERIVED.test(text) ? [index] : [];
-  });
-}
+/** @typedef {{ choice: Choice, certain: boolean }} Guess the library's, from the channels' names */
 
 /** @param {Channel | undefined} channel */
 const lacksRate = (channel) => Number.isNaN(channel?.rateHz);
-
-/**
- * @param {Channel[]} channels
- * @returns {{ choice: Choice, certain: boolean }}
- */
-export function guess(channels) {
-  const ecgs = named(channels, ECG);
-  const waves = SENSORS.flatMap(([sensor, words]) =>
-    named(channels, words).map((wave) => ({ sensor, wave })),
-  ).filter(({ wave }) => wave !== ecgs[0]);
-  const { wave, sensor } = waves[0] ?? { wave: -1, sensor: "bcg" };
-  const ecg = ecgs[0] ?? (wave === 0 && channels.length > 1 ? 1 : 0);
-  const clear = ecgs.length === 1 && (waves.length === 1 || channels.length === 1);
-  const certain = clear && !lacksRate(channels[ecg]) && !lacksRate(channels[wave]);
-  return { choice: { ecg, wave, sensor, rateHz: 0 }, certain };
-}
 
 /** @param {Channel[]} channels */
 function optionsFor(channels) {

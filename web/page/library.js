@@ -2,10 +2,11 @@
 import { ConsoleStdout, File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/browser_wasi_shim";
 import wasm from "pep.wasm";
 
-/** @import { Beat, Block, Channel, DeviceStatus, Run, Settings, Template } from "./types.js" */
+/** @import { Beat, Block, Channel, DeviceStatus, Run, Sensor, Settings, Template } from "./types.js" */
+/** @import { Guess } from "./choice.js" */
 
 /**
- * @typedef {"malloc" | "free" | "json_add" | `engine_${"configure" | "finish"}`
+ * @typedef {"malloc" | "free" | `engine_${"configure" | "finish"}`
  *   | `table_${"header" | "row"}` | `simulation_${"start" | "advance"}`
  *   | `link_${"uuid" | "baud" | "open" | "steer" | "step_gain" | "receive"}`
  *   | `link_${"lost_packets" | "is_foreign"}`
@@ -15,12 +16,12 @@ import wasm from "pep.wasm";
 /**
  * @typedef {{ runStarted: Run, runEnded: null, samples: Block, beat: Beat,
  *   template: Template | null, send: Uint8Array, deviceStatus: DeviceStatus,
- *   clipping: { ecg: boolean, wave: boolean }, channel: Channel, warning: string }} Events
+ *   clipping: { ecg: boolean, wave: boolean }, channel: Channel, guess: Guess,
+ *   warning: string }} Events
  */
 
 const SENSORS = { bcg: 1, scg: 2, icg: 3 }; // pep_sensor
 const ORIGINS = { r: 0, q: 1 }; // pep_origin
-const JSON_DEPTH = 8; // an OpenSignals header has three levels; deeper ones are left out
 
 const events = new EventTarget();
 const folder = new PreopenDirectory(".", new Map());
@@ -82,24 +83,6 @@ export function lend(content, use) {
   }
 }
 
-/** @type {(parent: number, key: string, value: unknown, depth: number) => number} */
-function addJson(parent, key, value, depth) {
-  const hasParts = typeof value === "object" && value !== null;
-  const text = typeof value === "string" ? allocate(value) : 0;
-  const number = typeof value === "number" ? value : NaN;
-  const item = native.json_add(
-    parent,
-    allocate(key),
-    text,
-    number,
-    hasParts && !Array.isArray(value),
-  );
-  if (item && hasParts && depth < JSON_DEPTH) {
-    for (const [name, part] of Object.entries(value)) addJson(item, name, part, depth + 1);
-  }
-  return item;
-}
-
 /** @type {Record<string, (...values: number[]) => unknown>} */
 const page = {
   page_run_started: (rateHz, skewMs, problem) =>
@@ -127,14 +110,12 @@ const page = {
       rateHz,
     });
   },
-  page_warning: (message) => emit("warning", textAt(message)),
-  page_parse_json(address, length) {
-    try {
-      return addJson(0, "", JSON.parse(new TextDecoder().decode(bytesAt(address, length))), 0);
-    } catch {
-      return 0; // the reader words the error
-    }
+  page_guess(ecg, wave, number, certain) {
+    const names = /** @type {Sensor[]} */ (Object.keys(SENSORS));
+    const sensor = names.find((name) => SENSORS[name] === number) ?? "bcg";
+    emit("guess", { choice: { ecg, wave, sensor, rateHz: 0 }, certain: Boolean(certain) });
   },
+  page_warning: (message) => emit("warning", textAt(message)),
 };
 
 const output = ConsoleStdout.lineBuffered(console.error);

@@ -1,6 +1,6 @@
 // Joins the controls to the source.
 import { chooseBluetooth } from "./bluetooth.js";
-import { ask, guess } from "./choice.js";
+import { ask } from "./choice.js";
 import { Device } from "./device.js";
 import {
   button,
@@ -123,7 +123,7 @@ function openFiles(list) {
   if (files.length === 0) return;
   changeSource(async () => {
     const playback = (source = new Playback(await load(files)));
-    const { choice, certain } = guess(playback.channels);
+    const { choice, certain } = playback.guess;
     const chosen = certain ? choice : await ask(playback.name, playback.channels, choice);
     if (chosen) play(playback, chosen);
     else await release();

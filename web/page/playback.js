@@ -34,6 +34,8 @@ export async function load(files) {
 export class Playback extends Player {
   /** @type {Channel[]} */
   channels = [];
+  /** @type {import("./choice.js").Guess} */
+  guess = { choice: { ecg: 0, wave: -1, sensor: "bcg", rateHz: 0 }, certain: false };
   /** @type {Selection} */
   selection = { ecg: 0, wave: -1, rateHz: 0 };
 
@@ -64,6 +66,7 @@ export class Playback extends Player {
 
     const listing = new AbortController();
     on("channel", (channel) => this.channels.push(channel), listing.signal);
+    on("guess", (guess) => (this.guess = guess), listing.signal);
     mount(files);
     const problem = open(0);
     listing.abort();

@@ -29,9 +29,9 @@ void IMPORTED(page_clipping)(bool ecg, bool wave);
 
 void IMPORTED(page_channel)(const char *name, const char *unit, const char *sensor, size_t number,
                             double rate_hz);
+/* Follows the channels. A `wave` of -1 is none, and `certain` means that there is no need to ask.
+ */
+void IMPORTED(page_guess)(size_t ecg, int wave, int sensor, bool certain);
 void IMPORTED(page_warning)(const char *message);
-
-/* Builds the tree with json_add() and returns its root; null if `text` is no JSON. */
-struct cJSON *IMPORTED(page_parse_json)(const char *text, size_t length);
 
 #endif

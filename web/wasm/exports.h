@@ -40,9 +40,4 @@ void EXPORTED(playback_close)(void);
 const char *EXPORTED(simulation_start)(void);
 void EXPORTED(simulation_advance)(double seconds);
 
-/* Appends a value to `parent`, which is null for the root, and takes over the two strings, which
- * may be null. `number` is NaN for what is none. Null if memory is short. */
-struct cJSON *EXPORTED(json_add)(struct cJSON *parent, char *key, char *text, double number,
-                                 bool is_object);
-
 #endif

@@ -1,7 +1,7 @@
 /* A recording as a source, read by pep::io and played at the page's pace. */
 #include "engine.h"
 #include "exports.h"
-#include "pep/recording.h"
+#include "pep/analysis.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,6 +27,34 @@ void playback_close(void) {
     memset(&playback, 0, sizeof playback);
 }
 
+static void tell_guess(const pep_channel *const *channels, size_t count) {
+    size_t ecg = 0, wave = 0;
+    pep_sensor sensor = PEP_SENSOR_NONE;
+    const bool named = pep_choose_channels(channels, count, &ecg, &wave, &sensor);
+    const bool has_wave = wave != SIZE_MAX;
+    const bool has_rates =
+        !isnan(channels[ecg]->rate_hz + channels[has_wave ? wave : ecg]->rate_hz);
+    /* Beside a lone ECG, another channel may be a sensor that its name does not show. */
+    page_guess(ecg, has_wave ? (int)wave : -1, (int)sensor,
+               named && has_rates && (has_wave || count == 1));
+}
+
+static const char *list_channels(void) {
+    const size_t count = pep_recording_channel_count(playback.recording);
+    const pep_channel **channels = calloc(count, sizeof(const pep_channel *));
+    if (!channels) {
+        return pep_status_string(PEP_ERROR_MEMORY);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const pep_channel *channel = channels[i] = pep_recording_channel(playback.recording, i);
+        page_channel(channel->name, channel->unit, channel->sensor, channel->number,
+                     channel->rate_hz);
+    }
+    tell_guess(channels, count);
+    free((void *)channels);
+    return NULL;
+}
+
 const char *playback_open(const char *paths, size_t count, double rate_hz) {
     playback_close();
     const char **list = calloc(count, sizeof *list);
@@ -45,12 +73,7 @@ const char *playback_open(const char *paths, size_t count, double rate_hz) {
     if (status != PEP_OK) {
         return playback.error.message;
     }
-    for (size_t i = 0; i < pep_recording_channel_count(playback.recording); i++) {
-        const pep_channel *channel = pep_recording_channel(playback.recording, i);
-        page_channel(channel->name, channel->unit, channel->sensor, channel->number,
-                     channel->rate_hz);
-    }
-    return NULL;
+    return list_channels();
 }
 
 const char *playback_start(size_t ecg, size_t wave) {

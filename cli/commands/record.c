@@ -1,0 +1,197 @@
+#include "args/command.h"
+#include "device/device_link.h"
+#include "device/live_line.h"
+#include "device/record_files.h"
+#include "os/system.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <time.h>
+
+static const option OPTIONS[] = {
+    {"output", OPTION_OUTPUT, "NAME",
+     "write NAME.csv and NAME.beats.csv (default: the date and time)"},
+    {"overwrite", OPTION_FLAG, NULL, "replace a recording of that name"},
+    {"duration", OPTION_POSITIVE, "SECONDS", "default: until Ctrl-C"},
+    {"fs", OPTION_COUNT, "HZ", "the sampling rate, 20 to 10000 (default 1000)"},
+    {"channels", OPTION_CHOICE, "both|ecg|sensor", "what is sampled (default both)"},
+    {"send", OPTION_CHOICE, "samples|beats|both",
+     "what the device sends (default: both, where beats can be found)"},
+    {"ecg-gain", OPTION_COUNT, "STEP", "0 to 63 (default: as it stands)"},
+    {"sensor-gain", OPTION_COUNT, "STEP", "likewise"},
+    {"sensor", OPTION_CHOICE, "bcg|scg|icg", "what is on the second input (default bcg)"},
+    {"invert", OPTION_FLAG, NULL, "that sensor is upside down"},
+    {"origin", OPTION_CHOICE, "r|q", "PEP starts at the R peak (the default) or at QRS onset"},
+    {0},
+};
+
+typedef struct {
+    record_files record;
+    live_line line;
+    uint64_t first_uptime_ms;
+    double elapsed_s; /* by the device's clock; every sample before it has come or is lost */
+    bool lacks_memory;
+} session;
+
+static int gain_from(const arguments *args, const char *name) {
+    const double step = option_number(args, name, GAIN_AS_FOUND);
+    if (step >= PEP_GAIN_STEPS) {
+        fail(EXIT_WRONG_CALL, "--%s is a step from 0 to %d", name, PEP_GAIN_STEPS - 1);
+    }
+    return (int)step;
+}
+
+static pep_device_output output_from(const arguments *args, const pep_device_settings *settings) {
+    static const pep_device_output OUTPUTS[] = {PEP_OUTPUT_SAMPLES, PEP_OUTPUT_BEATS,
+                                                PEP_OUTPUT_BOTH};
+    const bool can_find_beats =
+        settings->channels != PEP_CHANNELS_BCG && settings->rate_hz >= PEP_MIN_RATE_HZ;
+    const pep_device_output output = OUTPUTS[option_choice(args, "send", can_find_beats ? 2 : 0)];
+    if ((output & PEP_OUTPUT_BEATS) && !can_find_beats) {
+        fail(EXIT_WRONG_CALL, "beats need the ECG, sampled at %d Hz or more", PEP_MIN_RATE_HZ);
+    }
+    return output;
+}
+
+static device_setup setup_from(const arguments *args) {
+    static const pep_device_channels CHANNELS[] = {PEP_CHANNELS_BOTH, PEP_CHANNELS_ECG,
+                                                   PEP_CHANNELS_BCG};
+    static const pep_sensor SENSORS[] = {PEP_SENSOR_BCG, PEP_SENSOR_SCG, PEP_SENSOR_ICG};
+    pep_device_settings settings = pep_device_settings_defaults();
+    settings.rate_hz = (uint32_t)option_number(args, "fs", settings.rate_hz);
+    if (settings.rate_hz < PEP_LINK_MIN_RATE_HZ || settings.rate_hz > PEP_LINK_MAX_RATE_HZ) {
+        fail(EXIT_WRONG_CALL, "--fs is %d to %d Hz", PEP_LINK_MIN_RATE_HZ, PEP_LINK_MAX_RATE_HZ);
+    }
+    settings.channels = CHANNELS[option_choice(args, "channels", 0)];
+    settings.output = output_from(args, &settings);
+    settings.sensor = SENSORS[option_choice(args, "sensor", 0)];
+    settings.origin = (pep_origin)option_choice(args, "origin", PEP_ORIGIN_R);
+    settings.invert_wave = option_given(args, "invert");
+    return (device_setup){settings, gain_from(args, "sensor-gain"), gain_from(args, "ecg-gain")};
+}
+
+static record_files files_from(const arguments *args) {
+    char dated[sizeof "pep-2024-03-01-053000"] = "";
+    const time_t now = time(NULL);
+    strftime(dated, sizeof dated, "pep-%Y-%m-%d-%H%M%S", localtime(&now));
+    return record_files_plan(option_given(args, "output") ? option_text(args, "output") : dated,
+                             option_given(args, "overwrite"),
+                             option_number(args, "duration", HUGE_VAL));
+}
+
+static void take_status(const pep_device_status *status, void *context) {
+    session *job = context;
+    job->lacks_memory = status->beats == PEP_BEATS_NO_MEMORY;
+    if (!job->record.created && !job->lacks_memory) {
+        job->first_uptime_ms = status->uptime_ms;
+        record_files_create(&job->record, status);
+    }
+    const double buffered_s = PEP_PACKET_CODES / (double)status->true_rate_hz;
+    const double running_s = (double)(status->uptime_ms - job->first_uptime_ms) / 1000;
+    job->elapsed_s = fmax(job->elapsed_s, running_s - buffered_s);
+}
+
+static void take_samples(const pep_sample_block *block, void *context) {
+    session *job = context;
+    if (job->record.created) {
+        record_files_add_samples(&job->record, block);
+        job->elapsed_s = fmax(job->elapsed_s, (double)job->record.next_row / block->rate_hz);
+    }
+}
+
+static void take_beat(const pep_beat *beat, double time_s, void *context) {
+    session *job = context;
+    record_files_add_beat(&job->record, beat, time_s);
+    live_line_note_beat(&job->line, beat, time_s);
+    job->elapsed_s = fmax(job->elapsed_s, time_s);
+}
+
+/* Returns null, or what went wrong with the device. */
+static const char *record_until_done(session *job, device_link *link) {
+    while (!system_interrupted() && job->elapsed_s < job->record.duration_s) {
+        const char *problem = device_link_stream(link);
+        if (job->lacks_memory) {
+            return "the device has too little memory for beats at this rate; lower --fs, or give "
+                   "--send samples";
+        }
+        if (!record_files_save(&job->record) || problem) {
+            return problem;
+        }
+        if (job->record.created) {
+            live_line_show(&job->line, job->elapsed_s,
+                           job->record.settings.output & PEP_OUTPUT_BEATS,
+                           device_link_counts(link).lost_packets);
+        }
+    }
+    return NULL;
+}
+
+static void print_summary(const session *job, pep_link_counts counts) {
+    static const char *const LANDMARKS[] = {
+        [PEP_SENSOR_BCG] = "I", [PEP_SENSOR_SCG] = "AO", [PEP_SENSOR_ICG] = "B"};
+    const record_files *record = &job->record;
+    if (record->settings.output & PEP_OUTPUT_SAMPLES) {
+        printf("%s: %.1f s at %g Hz, %" PRIu64 " packet%s lost\n", record->paths[SAMPLES_FILE],
+               fmin((double)record->next_row / record->rate_hz, record->duration_s),
+               record->rate_hz, counts.lost_packets, plural(counts.lost_packets));
+    }
+    if (record->settings.output & PEP_OUTPUT_BEATS) {
+        printf("%s: %" PRIu64 " beat%s, %" PRIu64 " lost", record->paths[BEATS_FILE], record->beats,
+               plural(record->beats), counts.lost_beats);
+        if (record->settings.channels == PEP_CHANNELS_BOTH) {
+            printf("; %" PRIu64 " timed from %s to %s", record->timed_beats,
+                   record->settings.origin == PEP_ORIGIN_R ? "R" : "QRS onset",
+                   LANDMARKS[record->settings.sensor]);
+        }
+        putchar('\n');
+    }
+    fflush(stdout); /* an error may follow */
+}
+
+static void run(const arguments *args) {
+    const char *port = args->files[0];
+    const device_setup setup = setup_from(args);
+    session job = {.record = files_from(args)};
+    const pep_receiver_callbacks callbacks = {.on_samples = take_samples,
+                                              .on_beat = take_beat,
+                                              .on_status = take_status,
+                                              .context = &job};
+    device_link *link = device_link_open(port, setup, &callbacks);
+
+    system_note_interruptions(); /* the recording outlives whoever reads the progress */
+    const char *problem = record_until_done(&job, link);
+    live_line_end(&job.line);
+    device_link_stop(link);
+    const pep_link_counts counts = device_link_counts(link);
+    device_link_close(link);
+    record_files_close(&job.record);
+
+    if (!job.record.created) {
+        fail(EXIT_NO_RESULT, "%s: %s", port, problem ? problem : "stopped before the first sample");
+    }
+    print_summary(&job, counts);
+    if (counts.restarts == 0 && counts.segments > 1) {
+        warn("the device paused %" PRIu64 " time%s for want of commands, which left a gap",
+             counts.segments - 1, plural(counts.segments - 1));
+    }
+    if (problem) {
+        fail(EXIT_NO_RESULT, "%s: %s; the %.1f s before that are kept", port, problem,
+             job.elapsed_s);
+    }
+    record_files_free(&job.record);
+}
+
+const command RECORD_COMMAND = {
+    .name = "record",
+    .summary = "record samples and beats from the wearable",
+    .usage = "PORT [-o NAME] [--duration SECONDS] [OPTIONS]",
+    .description = "Sets up the device on a serial port, shows its PEP and heart rate, and writes "
+                   "samples and beats as they arrive. Ctrl-C ends the recording.",
+    .least_files = 1,
+    .most_files = 1,
+    .options = {OPTIONS},
+    .examples = {"pep record /dev/ttyUSB0 -o rest --duration 300",
+                 "pep record /dev/ttyUSB0 --sensor scg --sensor-gain 20 --fs 500",
+                 "pep record /dev/ttyUSB0 -o night --send beats"},
+    .run = run,
+};

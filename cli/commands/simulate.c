@@ -1,0 +1,148 @@
+#include "csv.h"
+#include "os/output.h"
+#include "pep/analysis.h"
+#include "simulate/simulated_screenshot.h"
+#include "simulate/simulation.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK = 1024, DEFAULT_DURATION_S = 60, LONGEST_S = 7 * 86400 };
+
+static const option OPTIONS[] = {
+    {"output", OPTION_OUTPUT, "FILE", "the recording (default: standard output)"},
+    {"truth", OPTION_OUTPUT, "FILE", "the true times, as a beats table"},
+    {"sensor", OPTION_TEXT, "LIST",
+     "any of bcg, scg, icg, ppg and far_ppg, with commas (default bcg)"},
+    {"duration", OPTION_POSITIVE, "SECONDS", "default 60; at most a week"},
+    {0},
+};
+
+static const struct {
+    const char *name;
+    pep_sensor sensor;
+} CHANNELS[] = {{"ecg", PEP_SENSOR_NONE}, {"bcg", PEP_SENSOR_BCG}, {"scg", PEP_SENSOR_SCG},
+                {"icg", PEP_SENSOR_ICG},  {"ppg", PEP_SENSOR_PPG}, {"far_ppg", PEP_SENSOR_PPG}};
+
+enum { CHANNEL_COUNT = COUNT_OF(CHANNELS) };
+
+typedef struct {
+    pep_simulator_config config;
+    float *samples[CHANNEL_COUNT]; /* null for a channel that is not wanted */
+    unsigned sensors;
+    FILE *recording, *truth;
+    size_t beat_count;
+} simulation;
+
+static void want_channel(simulation *job, const char *name, size_t length) {
+    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+        if (strlen(CHANNELS[i].name) == length && !strncmp(CHANNELS[i].name, name, length)) {
+            job->samples[i] = resize(job->samples[i], BLOCK, sizeof(float));
+            job->sensors |= 1U << CHANNELS[i].sensor;
+            return;
+        }
+    }
+    fail(EXIT_WRONG_CALL, "--sensor takes bcg, scg, icg, ppg or far_ppg, not '%.*s'", (int)length,
+         name);
+}
+
+static void want_channels(simulation *job, const char *list) {
+    want_channel(job, "ecg", strlen("ecg"));
+    while (*list) {
+        const size_t length = strcspn(list, ",");
+        want_channel(job, list, length);
+        list += length + (list[length] == ',');
+    }
+}
+
+/* A null beat gives the header. */
+static void write_truth(const pep_beat *beat, void *context) {
+    simulation *job = context;
+    char line[PEP_BEATS_LINE_SIZE];
+    job->beat_count += beat != NULL;
+    if (job->truth) {
+        require(pep_beats_line(line, job->sensors, beat,
+                               beat ? pep_time_seconds(beat->r, (double)job->config.rate_hz) : 0));
+        fputs(line, job->truth);
+    }
+}
+
+static void write_headers(simulation *job) {
+    fputs("time_s", job->recording);
+    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+        if (job->samples[i]) {
+            fprintf(job->recording, ",%s", CHANNELS[i].name);
+        }
+    }
+    fputc('\n', job->recording);
+    write_truth(NULL, job);
+}
+
+static void write_block(const simulation *job, uint64_t first, size_t count) {
+    const double rate_hz = (double)job->config.rate_hz;
+    const int time_decimals = fmod(1000, rate_hz) == 0 ? 3 : 6;
+    for (size_t i = 0; i < count; i++) {
+        csv_number(job->recording, (double)(first + i) / rate_hz, time_decimals);
+        for (size_t channel = 0; channel < CHANNEL_COUNT; channel++) {
+            if (job->samples[channel]) {
+                fputc(',', job->recording);
+                csv_number(job->recording, (double)job->samples[channel][i],
+                           job->config.adc_bits ? 0 : 4);
+            }
+        }
+        fputc('\n', job->recording);
+    }
+}
+
+static void simulate(simulation *job, uint64_t total) {
+    const size_t size = pep_simulator_size(&job->config);
+    void *memory = allocate(size, 1);
+    pep_simulator *simulator = NULL;
+    require(pep_simulator_init(&simulator, memory, size, &job->config));
+    float *const *to = job->samples;
+    const pep_simulator_output output = {
+        .ecg = to[0], .bcg = to[1], .scg = to[2], .icg = to[3], .ppg = to[4], .far_ppg = to[5]};
+    write_headers(job);
+    for (uint64_t first = 0; first < total && !ferror(job->recording); first += BLOCK) {
+        const size_t count = total - first < BLOCK ? (size_t)(total - first) : BLOCK;
+        require(pep_simulator_pull(simulator, &output, count, write_truth, job));
+        write_block(job, first, count);
+    }
+    free(memory);
+}
+
+static void run(const arguments *args) {
+    simulation job = {.config = simulation_config(args)};
+    const double duration_s = option_number(args, "duration", DEFAULT_DURATION_S);
+    require_valid(duration_s <= LONGEST_S ? NULL : "--duration is at most a week, 604800 s");
+    want_channels(&job, option_given(args, "sensor") ? option_text(args, "sensor") : "bcg");
+    job.recording = output_open(option_given(args, "output") ? option_text(args, "output") : "-");
+    job.truth = output_open(option_text(args, "truth"));
+    simulated_screenshot_write(args, &job.config, duration_s);
+    simulate(&job, (uint64_t)round(duration_s * (double)job.config.rate_hz));
+    output_commit_all();
+    if (!output_took_stdout()) {
+        printf("%s: %g s at %g Hz, %zu beat%s\n", option_text(args, "output"), duration_s,
+               (double)job.config.rate_hz, job.beat_count, plural(job.beat_count));
+    }
+    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+        free(job.samples[i]);
+    }
+}
+
+const command SIMULATE_COMMAND = {
+    .name = "simulate",
+    .summary = "write a recording whose true times are known",
+    .usage = "[-o FILE] [--truth FILE] [OPTIONS]",
+    .description =
+        "Writes an ECG and other sensors of a simulated person as CSV. R and each sensor's "
+        "main wave are about 1 high, and each LEVEL is in that unit.",
+    .options = {OPTIONS, SIMULATION_OPTIONS, SIMULATED_SCREENSHOT_OPTIONS},
+    .examples =
+        {"pep simulate -o rest.csv --truth rest.truth.csv",
+         "pep simulate --sensor scg --duration 90 --end-heart-rate 150 --end-pep 45 -o run.csv",
+         "pep simulate --adc-bits 12 --comb 0.2 --mains 0.1 --ectopic 0.05 -o wearable.csv",
+         "pep simulate -o rest.csv --screenshot echo.png --screenshot-at 20 --tint amber"},
+    .run = run,
+};

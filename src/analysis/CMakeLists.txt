@@ -1,0 +1,73 @@
+# What a report needs to read a job's results. None of it is exported, so the shared pep::report
+# has a copy.
+set(readers
+    job/outcome.c
+    job/pool.c
+    job/settings.c
+    job/spool.c
+    job/system.c
+    job/text.c
+    recording/beat_columns.c
+    recording/beat_store.c
+    recording/sample_store.c)
+
+set(sources
+    api.c
+    hrv/hrv.c
+    hrv/rr_series.c
+    hrv/variability.c
+    job/facts.c
+    job/rows.c
+    match.c
+    recording/analysis.c
+    recording/analyze.c
+    recording/beats_line.c
+    recording/channels.c
+    recording/doubts.c
+    recording/feed.c
+    recording/method_classic.c
+    recording/method_tracked.c
+    recording/periods.c
+    recording/pulse.c
+    recording/summary.c
+    recording/velocity.c
+    rules.c)
+
+if(PEP_BUILD_IO)
+    list(APPEND sources
+        compare/compare.c
+        compare/pairs.c
+        hrv/rr_table.c
+        job/input.c
+        job/json_file.c
+        pressure/calibration.c
+        pressure/pressure.c
+        pressure/rj_table.c
+        recording/epochs.c
+        recording/feed_files.c
+        recording/info.c
+        study/digest.c
+        study/names.c
+        study/plan.c
+        study/study.c
+        study/table.c)
+    set(base BASE pep_io LINK cjson)
+else()
+    list(APPEND sources without_io.c)
+    set(base BASE pep)
+endif()
+
+if(PEP_WITH_IMAGES)
+    list(APPEND sources
+        doppler/doppler.c
+        doppler/label_set.c
+        doppler/labels.c
+        doppler/paired_beats.c
+        doppler/screenshot.c
+        doppler/sync.c)
+endif()
+
+pep_add_library(pep_analysis SOURCES ${readers} ${sources} ${base})
+
+list(TRANSFORM readers PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
+set(PEP_ANALYSIS_READERS ${readers} PARENT_SCOPE)

@@ -1,0 +1,33 @@
+/* Paired measurements of two methods, and where they come from. */
+#ifndef PEP_ANALYSIS_PAIRS_H
+#define PEP_ANALYSIS_PAIRS_H
+
+#include "analysis/job/job.h"
+#include "pep/agreement.h"
+
+typedef struct {
+    const char *a_name, *b_name;
+    const char *unit;                  /* "ms", or "" if the columns' names do not tell */
+    const char *bars;                  /* "u95" or "bound" for pep's own error bars, else null */
+    double *a, *b, *a_error, *b_error; /* NaN where unknown */
+    uint32_t *subjects;                /* never falling */
+    const char **subject_names;        /* for each pair */
+    const char **places;               /* where to find each pair in its file, in words */
+    size_t count;
+    bool files_are_people;
+    bool matched_by_time;
+    size_t a_unmatched, b_unmatched; /* beats without a partner, if so */
+} pep_pairs;
+
+/* The result of the task "compare". */
+typedef struct {
+    pep_pairs pairs;
+    pep_agreement agreement;
+    pep_overlap bars;
+    const char *account; /* what was used and what left out: "26 pairs from 3 people" */
+} pep_comparison;
+
+/* Reads the columns of the settings "a" and "b", or files of synced pairs, or two beats tables. */
+pep_pairs pep_pairs_load(pep_job *job);
+
+#endif

@@ -1,0 +1,132 @@
+#include "screenshot.h"
+
+#include "pep/image_file.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const pep_rule pep_screenshot_settings[] = {{"px-per-second", SETTING_POSITIVE, NULL},
+                                            {"scale", SETTING_TEXT, NULL},
+                                            {"bpm", SETTING_POSITIVE, NULL},
+                                            {"onset", SETTING_CHOICE, "tangent|classic"},
+                                            {"baseline", SETTING_NUMBER, NULL},
+                                            {"flow", SETTING_CHOICE, "up|down"},
+                                            {"r-wave", SETTING_CHOICE, "up|down"},
+                                            {"columns", SETTING_TEXT, NULL},
+                                            {"ecg-rows", SETTING_TEXT, NULL},
+                                            {"flow-rows", SETTING_TEXT, NULL},
+                                            {"ecg-hsv", SETTING_TEXT, NULL},
+                                            {"labels", SETTING_FILE, NULL},
+                                            {0}};
+
+/* False if the setting is not given. */
+static bool setting_numbers(pep_job *job, const char *name, double *values, size_t count) {
+    const char *text = pep_setting_text(job, name);
+    const char *at = text;
+    for (size_t i = 0; text && i < count; i++) {
+        char *end = NULL;
+        values[i] = strtod(at, &end);
+        if (end == at || *end != (i + 1 < count ? ',' : '\0') ||
+            !(values[i] >= 0 && values[i] < 1e6)) {
+            pep_refuse(job,
+                       "--%s takes %zu numbers, not negative, with commas between them, not '%s'",
+                       name, count, text);
+            return false;
+        }
+        at = end + 1;
+    }
+    return text != NULL;
+}
+
+static pep_extent setting_extent(pep_job *job, const char *name) {
+    double ends[2] = {0, 0};
+    return setting_numbers(job, name, ends, COUNT_OF(ends))
+               ? (pep_extent){(size_t)ends[0], (size_t)ends[1]}
+               : (pep_extent){0, 0};
+}
+
+static float scale_from(pep_job *job) {
+    if (pep_setting_given(job, "px-per-second") + pep_setting_given(job, "scale") +
+            pep_setting_given(job, "bpm") !=
+        1) {
+        pep_refuse(job, "give the scale by one of --px-per-second, --scale and --bpm");
+    }
+    double marks[3];
+    if (setting_numbers(job, "scale", marks, COUNT_OF(marks))) {
+        return marks[2] > 0 && marks[0] != marks[1] ? (float)(fabs(marks[1] - marks[0]) / marks[2])
+                                                    : NAN;
+    }
+    return pep_setting_float(job, "px-per-second", 0);
+}
+
+static pep_doppler_config config_from(pep_job *job) {
+    pep_doppler_config config = pep_doppler_config_defaults(scale_from(job));
+    /* Where no recording is analysed as well, --method means the picture's. */
+    const bool by_method = !strcmp(job->task->name, "doppler");
+    config.method = (pep_doppler_method)pep_setting_choice(
+        job, by_method ? "method" : "onset", pep_setting_choice(job, "onset", PEP_DOPPLER_TANGENT));
+    config.heart_rate_bpm = pep_setting_float(job, "bpm", 0);
+    config.baseline_row = pep_setting_float(job, "baseline", config.baseline_row);
+    config.flow = (pep_direction)(PEP_DIRECTION_UP + pep_setting_choice(job, "flow", -1));
+    config.r_wave = (pep_direction)(PEP_DIRECTION_UP + pep_setting_choice(job, "r-wave", -1));
+    config.columns = setting_extent(job, "columns");
+    config.ecg_rows = setting_extent(job, "ecg-rows");
+    config.flow_rows = setting_extent(job, "flow-rows");
+    double hsv[6];
+    if (setting_numbers(job, "ecg-hsv", hsv, COUNT_OF(hsv))) {
+        config.ecg_colour = (pep_hsv_range){(float)hsv[0], (float)hsv[1], (float)hsv[2],
+                                            (float)hsv[3], (float)hsv[4], (float)hsv[5]};
+    }
+    pep_require_valid(job, pep_doppler_config_problem(&config));
+    return config;
+}
+
+static void close_picture(void *file) {
+    pep_image_file_close(*(pep_image_file **)file);
+}
+
+static void read_picture(pep_job *job, const pep_doppler_config *config, pep_screenshot *shot) {
+    pep_image_file **file = pep_allocate_closing(job, sizeof(pep_image_file *), close_picture);
+    pep_io_error error;
+    if (!file || !pep_require_read(job, pep_image_file_open(file, shot->path, &error), &error)) {
+        return;
+    }
+    shot->image = pep_image_file_pixels(*file);
+    const size_t size = pep_doppler_read_size(shot->image.width, shot->image.height);
+    const pep_status status =
+        pep_doppler_read(config, &shot->image, &shot->reading, pep_allocate(job, size, 1), size);
+    if (status == PEP_ERROR_NO_RESULT) {
+        pep_fail(job, "%s: %s", shot->path, shot->reading.problem);
+    }
+    pep_require(job, status);
+}
+
+const char *pep_without_folders(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static const char *name_among(const char *const *paths, size_t count, size_t index) {
+    const char *name = pep_without_folders(paths[index]);
+    for (size_t i = 0; i < count; i++) {
+        if (i != index && !strcmp(pep_without_folders(paths[i]), name)) {
+            return paths[index];
+        }
+    }
+    return name;
+}
+
+pep_screenshot *pep_screenshots_read(pep_job *job, const char *const *paths, size_t count) {
+    pep_screenshot *shots = pep_allocate(job, count, sizeof *shots);
+    const pep_doppler_config config = count ? config_from(job) : pep_doppler_config_defaults(0);
+    for (size_t i = 0; pep_ok(job) && i < count; i++) {
+        shots[i] = (pep_screenshot){.path = paths[i],
+                                    .name = name_among(paths, count, i),
+                                    .method = config.method == PEP_DOPPLER_CLASSIC ? "classic"
+                                                                                   : "tangent"};
+        read_picture(job, &config, &shots[i]);
+        pep_progress(job, (double)(i + 1) / (double)count, 0);
+    }
+    return pep_ok(job) ? shots : NULL;
+}

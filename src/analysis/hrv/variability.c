@@ -1,0 +1,141 @@
+#include "variability.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double DOUBTFUL_SHARE = 0.2; /* of the intervals left out: the field's usual limit */
+
+static void leave_out_marked(pep_variability *result) {
+    const pep_rr_series *beats = &result->beats;
+    for (size_t i = 0; i < beats->count; i++) {
+        if (beats->ectopic[i] || (i && beats->ectopic[i - 1])) {
+            result->nn_ms[i] = (double)NAN;
+        }
+        result->marked += beats->ectopic[i];
+        result->gaps += i && isnan(beats->rr_ms[i]) && (i == 1 || !isnan(beats->rr_ms[i - 1]));
+    }
+}
+
+/* Marks are not enough: a beat that the detector missed has no row to mark. */
+static void choose_normal(pep_job *job, pep_variability *result) {
+    const pep_rr_series *beats = &result->beats;
+    const size_t size = beats->count * sizeof *result->nn_ms;
+    double *screened = pep_allocate(job, size, 1);
+    result->nn_ms = pep_allocate(job, size, 1);
+    if (!pep_ok(job)) {
+        return;
+    }
+    memcpy(result->nn_ms, beats->rr_ms, size);
+    leave_out_marked(result);
+    if (result->screened) {
+        pep_require(job, pep_hrv_screen(result->nn_ms, beats->count, screened, &result->found));
+        result->nn_ms = screened;
+    }
+    for (size_t i = 0; i < beats->count; i++) {
+        result->left_out += isnan(result->nn_ms[i]) && !isnan(beats->rr_ms[i]);
+    }
+}
+
+static void measure_power(pep_job *job, pep_variability *result) {
+    const pep_rr_series *beats = &result->beats;
+    const size_t size =
+        pep_hrv_spectrum_size(beats->count, beats->t_s[beats->count - 1] - beats->t_s[0]);
+    void *memory = pep_allocate(job, size, 1);
+    result->power = (pep_hrv_power){0,           0,           (double)NAN, (double)NAN, (double)NAN,
+                                    (double)NAN, (double)NAN, (double)NAN, {0}};
+    const pep_status status = pep_hrv_spectrum(beats->t_s, result->nn_ms, beats->count,
+                                               &result->power, result->density, memory, size);
+    pep_release(memory);
+    if (status == PEP_ERROR_UNSUPPORTED) {
+        pep_warn(job, "no_spectrum", "this build has no FFT, so there is no spectrum");
+    } else if (status != PEP_ERROR_NO_RESULT) {
+        pep_require(job, status);
+    }
+}
+
+static void warn_of_doubts(pep_job *job, const pep_variability *result) {
+    const size_t all = result->left_out + result->time.intervals;
+    if ((double)result->left_out > DOUBTFUL_SHARE * (double)all) {
+        pep_warn(job, "many_left_out",
+                 "%zu of %zu intervals were left out; this may be no sinus rhythm, and then the "
+                 "indices do not mean what they usually do",
+                 result->left_out, all);
+    }
+    if (result->power.segments_left_out) {
+        pep_warn(job, "segments_left_out",
+                 "the spectrum leaves out %zu of %zu segments, which have too few normal intervals",
+                 result->power.segments_left_out,
+                 result->power.segments_left_out + result->power.segments);
+    }
+}
+
+static const char *account_of(pep_job *job, const pep_variability *result) {
+    const pep_rr_series *beats = &result->beats;
+    const char *marked =
+        beats->has_marks ? pep_format(job, "%zu marked ectopic, ", result->marked) : "";
+    const char *found = result->screened
+                            ? pep_format(job, "%zu early and %zu missed by their intervals",
+                                         result->found.early, result->found.missed)
+                            : "intervals not screened";
+    const double minutes = (beats->t_s[beats->count - 1] - beats->t_s[0]) / 60;
+    const bool in_hours = minutes > 120;
+    return pep_format(job,
+                      "%zu beats in %.1f %s, with %zu gap%s: %s%s.\n"
+                      "%zu normal intervals are used, and %zu left out.",
+                      beats->count, in_hours ? minutes / 60 : minutes, in_hours ? "h" : "min",
+                      result->gaps, plural(result->gaps), marked, found, result->time.intervals,
+                      result->left_out);
+}
+
+static void list_indices(pep_variability *result) {
+    static const char MS2[] = "ms\u00B2";
+    const pep_hrv_indices *time = &result->time;
+    const pep_hrv_power *power = &result->power;
+    const pep_variability_index all[VARIABILITY_INDICES] = {
+        {"mean_nn_ms", "Mean NN", "ms", 1, time->mean_nn_ms, "Mean normal interval"},
+        {"mean_rate_bpm", "Mean rate", "bpm", 1, time->mean_rate_bpm, "Of the mean interval"},
+        {"min_rate_bpm", "Lowest rate", "bpm", 1, time->min_rate_bpm, "Of the longest"},
+        {"max_rate_bpm", "Highest rate", "bpm", 1, time->max_rate_bpm, "Of the shortest"},
+        {"rate_range_bpm", "Rate range", "bpm", 1, time->rate_range_bpm, "Highest minus lowest"},
+        {"rate_ratio", "Rate ratio", "", 2, time->rate_ratio, "Highest over lowest"},
+        {"sdnn_ms", "SDNN", "ms", 1, time->sdnn_ms, "SD of the intervals"},
+        {"cv_percent", "CV", "%", 2, time->cv_percent, "SDNN over the mean"},
+        {"rmssd_ms", "RMSSD", "ms", 1, time->rmssd_ms, "RMS of successive differences"},
+        {"pnn50_percent", "pNN50", "%", 1, time->pnn50_percent, "Differences over 50 ms"},
+        {"sd1_ms", "SD1", "ms", 1, time->sd1_ms, "Across the Poincar\u00E9 plot's diagonal"},
+        {"sd2_ms", "SD2", "ms", 1, time->sd2_ms, "Along it"},
+        {"sdann_ms", "SDANN", "ms", 1, time->sdann_ms, "SD of 5-minute means; needs 10 min"},
+        {"sdnn_index_ms", "SDNN index", "ms", 1, time->sdnn_index_ms,
+         "Mean of 5-minute SDs; needs 10 min"},
+        {"ulf_ms2", "ULF", MS2, 1, power->ulf_ms2, "Up to 0.0033 Hz; needs 1 h"},
+        {"vlf_ms2", "VLF", MS2, 1, power->vlf_ms2, "0.0033 to 0.04 Hz; needs 5 min"},
+        {"lf_ms2", "LF", MS2, 1, power->lf_ms2, "0.04 to 0.15 Hz; needs 2 min"},
+        {"hf_ms2", "HF", MS2, 1, power->hf_ms2, "0.15 to 0.4 Hz; needs 1 min"},
+        {"total_ms2", "Total power", MS2, 1, power->total_ms2, "Up to 0.4 Hz; needs 5 min"},
+        {"lf_hf_ratio", "LF/HF", "", 2, power->lf_hf_ratio, "LF over HF"},
+    };
+    memcpy(result->indices, all, sizeof all);
+}
+
+void *pep_variability_measure(pep_job *job) {
+    const pep_rr_series beats = pep_rr_series_load(job);
+    pep_variability *result = pep_allocate(job, 1, sizeof *result);
+    if (!pep_ok(job)) {
+        return NULL;
+    }
+    result->beats = beats;
+    result->screened = !pep_setting_given(job, "no-screen");
+    choose_normal(job, result);
+    const pep_status status = pep_hrv_measure(beats.t_s, result->nn_ms, beats.count, &result->time);
+    if (status != PEP_OK) {
+        pep_fail(job, "%s: %s", beats.path,
+                 status == PEP_ERROR_NO_RESULT ? "no interval lies between two normal beats"
+                                               : "two beats fall at the same time");
+        return NULL;
+    }
+    measure_power(job, result);
+    warn_of_doubts(job, result);
+    list_indices(result);
+    result->account = account_of(job, result);
+    return result;
+}

@@ -1,0 +1,32 @@
+/* The result of the task "hrv", with the one list of indices that all its outputs are made from. */
+#ifndef PEP_ANALYSIS_VARIABILITY_H
+#define PEP_ANALYSIS_VARIABILITY_H
+
+#include "pep/hrv.h"
+#include "rr_series.h"
+
+enum { VARIABILITY_INDICES = 20 };
+
+typedef struct {
+    const char *key, *label, *unit;
+    int decimals;
+    double value;
+    const char *meaning;
+} pep_variability_index;
+
+typedef struct {
+    pep_rr_series beats;
+    double *nn_ms; /* beats.rr_ms, with NaN for what was left out */
+    size_t marked, gaps, left_out;
+    bool screened;
+    pep_hrv_screening found;
+    pep_hrv_indices time;
+    pep_hrv_power power;
+    double density[PEP_HRV_BINS];
+    pep_variability_index indices[VARIABILITY_INDICES];
+    const char *account; /* what was read and what was left out */
+} pep_variability;
+
+void *pep_variability_measure(pep_job *job);
+
+#endif

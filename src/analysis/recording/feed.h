@@ -1,0 +1,59 @@
+/* A recording's channels and their samples, from files or from the caller's memory. */
+#ifndef PEP_ANALYSIS_FEED_H
+#define PEP_ANALYSIS_FEED_H
+
+#include "analysis/job/job.h"
+
+#define NO_CHANNEL SIZE_MAX
+
+enum { MOST_SELECTED = 8 }; /* of the channels in memory */
+
+typedef struct pep_feed pep_feed;
+
+/* As the calls of pep/recording.h, but an error goes to the job. */
+typedef struct {
+    bool (*find)(const pep_feed *feed, const char *name, size_t *index, bool must_exist);
+    double (*select)(pep_feed *feed, const size_t *indices, size_t count);
+    bool (*read)(pep_feed *feed, pep_block *block); /* false at the end */
+} pep_feed_kind;
+
+struct pep_feed {
+    const pep_feed_kind *kind;
+    pep_job *job;
+    const pep_channel **channels;
+    size_t count;
+
+    pep_recording *files;
+
+    const float *arrays[MOST_SELECTED]; /* those selected; null for files */
+    const float *block[MOST_SELECTED];
+    size_t selected, next;
+};
+
+/* Without paths, the job's channels in memory. Null after an error. pep_release() closes it. */
+pep_feed *pep_feed_open(pep_job *job, const char *const *paths, size_t count);
+pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t count);
+
+/* NO_CHANNEL, and the job is refused, if there is none of that name. */
+size_t pep_feed_find(const pep_feed *feed, const char *name);
+
+/* Null for NO_CHANNEL. */
+const pep_channel *pep_feed_channel(const pep_feed *feed, size_t index);
+
+/* A channel's name, or its number if it has none. */
+static inline const char *pep_channel_label(pep_job *job, const pep_channel *channel) {
+    return *channel->name ? channel->name : pep_format(job, "%zu", channel->number);
+}
+
+/* What was read, and where any of the selected channels was missing. */
+typedef struct {
+    int64_t samples; /* missing ones included */
+    int64_t missing;
+    uint64_t gaps;
+    uint64_t bridged;
+    bool in_gap;
+} pep_coverage;
+
+void pep_coverage_add(pep_coverage *so_far, const pep_block *block, size_t channel_count);
+
+#endif

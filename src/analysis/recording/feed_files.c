@@ -1,0 +1,63 @@
+/* A feed from pep::io. */
+#include "feed.h"
+
+#include "analysis/job/input.h"
+
+#include <string.h>
+
+static bool find(const pep_feed *feed, const char *name, size_t *index, bool must_exist) {
+    pep_io_error error;
+    const pep_status status = pep_recording_find(feed->files, name, index, &error);
+    if (must_exist) {
+        pep_require_read(feed->job, status, &error);
+    }
+    return status == PEP_OK;
+}
+
+static double select_channels(pep_feed *feed, const size_t *indices, size_t count) {
+    double rate_hz = 0;
+    pep_io_error error;
+    pep_require_read(feed->job, pep_recording_select(feed->files, indices, count, &rate_hz, &error),
+                     &error);
+    return rate_hz;
+}
+
+static bool read_block(pep_feed *feed, pep_block *block) {
+    pep_io_error error;
+    return pep_ok(feed->job) &&
+           pep_require_read(feed->job, pep_recording_read(feed->files, block, &error), &error) &&
+           block->count > 0;
+}
+
+static void close_files(void *feed) {
+    pep_recording_close(((pep_feed *)feed)->files);
+}
+
+/* A WFDB record has files that the job does not name. */
+static void note_input(pep_job *job, const char *path) {
+    for (size_t i = 0; i < job->inputs.count; i++) {
+        if (!strcmp(job->inputs.items[i], path)) {
+            return;
+        }
+    }
+    pep_words_add(job, &job->inputs, path);
+}
+
+pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t count) {
+    static const pep_feed_kind FILES = {find, select_channels, read_block};
+    const pep_io_config config = pep_input_config(job);
+    pep_feed *feed = pep_allocate_closing(job, sizeof *feed, close_files);
+    pep_io_error error;
+    if (!feed) {
+        return NULL;
+    }
+    *feed = (pep_feed){.kind = &FILES, .job = job};
+    pep_require_read(job, pep_recording_open(&feed->files, paths, count, &config, &error), &error);
+    for (size_t i = 0; pep_ok(job) && i < pep_recording_channel_count(feed->files); i++) {
+        const pep_channel *channel = pep_recording_channel(feed->files, i);
+        PUSH(job, feed->channels, feed->count, channel);
+        note_input(job, channel->path);
+        note_input(job, channel->samples_path);
+    }
+    return pep_ok(job) ? feed : NULL;
+}

@@ -1,0 +1,223 @@
+/* An analysis in a few lines for a person, or as facts. */
+#include "analysis.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { STATUS_COUNT = PEP_BEAT_NO_EVENT + 1 };
+
+static const struct {
+    const char *key, *name, *landmark, *landmark_words;
+} SENSORS[] = {[PEP_SENSOR_NONE] = {NULL, NULL, NULL, NULL},
+               [PEP_SENSOR_BCG] = {"bcg", "BCG", "I", "the BCG's I wave"},
+               [PEP_SENSOR_SCG] = {"scg", "SCG", "AO", "the SCG's AO peak"},
+               [PEP_SENSOR_ICG] = {"icg", "ICG", "B", "the ICG's B point"}};
+
+static pep_sensor landmark_sensor(const pep_analysis *self) {
+    return self->sensors & SENSOR_BIT(PEP_SENSOR_BCG) ? PEP_SENSOR_BCG : self->sensor;
+}
+
+static bool starts_at_onset(const pep_analysis *self) {
+    return pep_setting_choice(self->job, "origin", 0) != 0;
+}
+
+static void count_statuses(const pep_analysis *self, size_t counts[STATUS_COUNT]) {
+    memset(counts, 0, STATUS_COUNT * sizeof *counts);
+    for (size_t i = 0; i < pep_beat_store_all(self->beats).end; i++) {
+        counts[pep_beat_store_row(self->beats, i)->beat.status]++;
+    }
+}
+
+static pep_column_summary summary_of(const pep_analysis *self, const char *column) {
+    return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
+}
+
+static double heart_rate_bpm(const pep_analysis *self) {
+    return 60000 / summary_of(self, "rr_ms").moments.mean;
+}
+
+static void print_channel(pep_text *out, const char *kind, const pep_channel *channel) {
+    pep_text_add(out, "%s%s '%s'", strcmp(kind, "ECG") != 0 ? ", " : "; ", kind,
+                 pep_channel_label(out->job, channel));
+}
+
+static void print_recording(const pep_analysis *self, pep_text *out) {
+    const pep_coverage *read = &self->coverage;
+    pep_text_add(out, "Recording   %s\n            %.1f s at %.6g Hz", self->ecg->path,
+                 (double)read->samples / self->rate_hz, self->rate_hz);
+    print_channel(out, "ECG", self->ecg);
+    if (self->wave) {
+        print_channel(out, SENSORS[self->sensor].name, self->wave);
+    }
+    if (self->ppg) {
+        print_channel(out, "PPG", self->ppg);
+    }
+    pep_text_put(out, self->chosen_by_name ? ", chosen by name\n" : "\n");
+    if (pep_setting_given(self->job, "from") || pep_setting_given(self->job, "to")) {
+        pep_text_add(out, "            only the beats from %.1f to %.1f s\n", self->from_s,
+                     self->to_s);
+    }
+    if (self->comb_hz > 0) {
+        pep_text_add(out, "            a radio comb at %.2f Hz was removed\n",
+                     (double)self->comb_hz);
+    }
+    if (read->gaps || read->bridged) {
+        pep_text_add(out, "Gaps        %" PRIu64 " (%.3f s); %" PRIu64 " short dropout%s bridged\n",
+                     read->gaps, (double)read->missing / self->rate_hz, read->bridged,
+                     plural(read->bridged));
+    }
+}
+
+static void print_beats(const pep_analysis *self, pep_text *out) {
+    size_t counts[STATUS_COUNT];
+    count_statuses(self, counts);
+    const double bpm = heart_rate_bpm(self);
+    pep_text_add(out, "Beats       %zu", pep_beat_store_all(self->beats).end);
+    if (isfinite(bpm)) {
+        pep_text_add(out, " at %.1f a minute", bpm);
+    }
+    for (int status = 0; status < STATUS_COUNT; status++) {
+        if (counts[status] || status == PEP_BEAT_OK) {
+            pep_text_add(out, "%s %zu %s", status ? "," : ":", counts[status],
+                         pep_beat_status_string((pep_beat_status)status));
+        }
+    }
+    pep_text_put(out, "\n");
+}
+
+static void print_pep(const pep_analysis *self, pep_text *out) {
+    const pep_column_summary pep = summary_of(self, "pep_ms");
+    if (pep.moments.count) {
+        pep_text_add(out, "PEP         median %.1f ms, quartiles %.1f to %.1f\n", pep.median,
+                     pep.lower_quartile, pep.upper_quartile);
+    } else {
+        pep_text_put(out, "PEP         no beat could be timed\n");
+    }
+    if (pep.moments.count > 1) {
+        pep_text_add(out, "            mean %.1f ms (95 %% interval %.1f to %.1f), SD %.1f\n",
+                     pep.moments.mean, pep.moments.mean_ci95.low, pep.moments.mean_ci95.high,
+                     pep.moments.sd);
+    }
+    pep_text_add(out, "            from %s to %s, by the %s method\n",
+                 starts_at_onset(self) ? "QRS onset" : "the R peak",
+                 SENSORS[landmark_sensor(self)].landmark_words, self->method->name);
+    const double u95_ms = summary_of(self, "u95_ms").median;
+    if (isfinite(u95_ms)) {
+        pep_text_add(
+            out, "Error bars  +-%.1f ms (95 %%) and a bound of +-%.1f ms, for the median beat\n",
+            u95_ms, summary_of(self, "bound_ms").median);
+    }
+}
+
+static void print_intervals(const pep_analysis *self, pep_text *out) {
+    static const char *const INTERVALS[][2] = {{"rj_ms", "RJ"},     {"ij_ms", "IJ"},
+                                               {"ivct_ms", "IVCT"}, {"lvet_ms", "LVET"},
+                                               {"ivrt_ms", "IVRT"}, {"pep_over_lvet", "PEP/LVET"}};
+    const char *lead = "Medians     ";
+    for (size_t i = 0; i < COUNT_OF(INTERVALS); i++) {
+        const double median = summary_of(self, INTERVALS[i][0]).median;
+        if (isfinite(median)) {
+            pep_text_add(out, strchr(INTERVALS[i][1], '/') ? "%s%s %.3f" : "%s%s %.1f ms", lead,
+                         INTERVALS[i][1], median);
+            lead = ", ";
+        }
+    }
+    pep_text_put(out, *lead == ',' ? "\n" : "");
+}
+
+static void print_pulse(const pep_analysis *self, pep_text *out) {
+    const pep_column_summary arrival = summary_of(self, "pat_ms");
+    if (!arrival.moments.count) {
+        pep_text_put(out, "Pulse       no beat could be timed\n");
+        return;
+    }
+    pep_text_add(out,
+                 "Pulse       arrives after %.1f ms, quartiles %.1f to %.1f, in %" PRIu64 " beats\n"
+                 "            from %s to its %s point%s\n",
+                 arrival.median, arrival.lower_quartile, arrival.upper_quartile,
+                 arrival.moments.count, starts_at_onset(self) ? "QRS onset" : "the R peak",
+                 pep_pulse_point_name(self->job), self->ppg_inverted ? "; it points down" : "");
+    const double transit_ms = summary_of(self, "ptt_ms").median;
+    if (isfinite(transit_ms)) {
+        pep_text_add(out, "            transit time %.1f ms, its arrival less PEP\n", transit_ms);
+    }
+}
+
+void pep_analysis_summarize(const pep_analysis *self, pep_text *out) {
+    print_recording(self, out);
+    print_beats(self, out);
+    if (self->wave) {
+        print_pep(self, out);
+        print_intervals(self, out);
+    }
+    if (self->ppg) {
+        print_pulse(self, out);
+    }
+}
+
+static void add_column(const pep_analysis *self, pep_fact *object, const char *column) {
+    const pep_column_summary summary = summary_of(self, column);
+    pep_fact *figures = pep_put_record(object, column);
+    pep_put_number(figures, "count", (double)summary.moments.count);
+    pep_put_number(figures, "mean", summary.moments.mean);
+    pep_put_interval(figures, "mean_ci95", summary.moments.mean_ci95);
+    pep_put_number(figures, "sd", summary.moments.sd);
+    pep_put_number(figures, "median", summary.median);
+    pep_put_interval(figures, "quartiles",
+                     (pep_confidence_interval){summary.lower_quartile, summary.upper_quartile});
+    pep_put_number(figures, "min", summary.moments.min);
+    pep_put_number(figures, "max", summary.moments.max);
+}
+
+static void add_channel(pep_fact *channels, const char *key, const pep_channel *channel) {
+    pep_fact *object = pep_put_record(channels, key);
+    pep_put_text(object, "name", channel->name);
+    pep_put_number(object, "number", (double)channel->number);
+    pep_put_text(object, "file", channel->path);
+}
+
+static void add_recording(const pep_analysis *self, pep_fact *object) {
+    pep_fact *channels = pep_put_record(object, "channels");
+    add_channel(channels, "ecg", self->ecg);
+    if (self->wave) {
+        add_channel(channels, SENSORS[self->sensor].key, self->wave);
+    }
+    if (self->ppg) {
+        add_channel(channels, "ppg", self->ppg);
+        pep_put_text(object, "pulse_point", pep_pulse_point_name(self->job));
+        pep_put_text(object, "pulse_polarity", self->ppg_inverted ? "down" : "up");
+    }
+    pep_put_number(object, "rate_hz", self->rate_hz);
+    pep_put_number(object, "duration_s", (double)self->coverage.samples / self->rate_hz);
+    pep_put_number(object, "from_s", self->from_s);
+    pep_put_number(object, "to_s", self->to_s);
+    pep_put_number(object, "gaps", (double)self->coverage.gaps);
+    pep_put_number(object, "missing_s", (double)self->coverage.missing / self->rate_hz);
+    pep_put_number(object, "bridged", (double)self->coverage.bridged);
+}
+
+void pep_analysis_describe(const pep_analysis *self, pep_fact *object) {
+    add_recording(self, object);
+    pep_put_text(object, "method", self->method->name);
+    pep_put_text(object, "sensor", SENSORS[self->sensor].key);
+    pep_put_text(object, "origin", starts_at_onset(self) ? "q" : "r");
+    pep_put_number(object, "comb_hz", self->comb_hz > 0 ? (double)self->comb_hz : (double)NAN);
+    pep_put_text(object, "landmark", SENSORS[landmark_sensor(self)].landmark);
+    pep_put_number(object, "beats", (double)pep_beat_store_all(self->beats).end);
+    size_t counts[STATUS_COUNT];
+    count_statuses(self, counts);
+    pep_fact *statuses = pep_put_record(object, "statuses");
+    for (int status = 0; status < STATUS_COUNT; status++) {
+        pep_put_number(statuses, pep_beat_status_string((pep_beat_status)status),
+                       (double)counts[status]);
+    }
+    pep_put_number(object, "heart_rate_bpm", heart_rate_bpm(self));
+    const pep_beat_column *column = NULL;
+    for (size_t i = 0; (column = pep_beat_column_at(self->sensors, i)) != NULL; i++) {
+        if (column->value && strcmp(column->heading.name, "t_r_s") != 0 &&
+            column->heading.decimals) {
+            add_column(self, object, column->heading.name);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+#include "plan.h"
+
+#include "analysis/job/input.h"
+#include "analysis/tasks.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Settings that exclude each other: a row's own displaces the study's. */
+static const char *const RIVALS[] = {" bcg scg icg ", " every epochs "};
+
+typedef struct {
+    pep_input file;
+    size_t name_column; /* SIZE_MAX without one */
+    const pep_rule *rules[PEP_IO_MAX_COLUMNS];
+    bool holds_files[PEP_IO_MAX_COLUMNS];
+} list_file;
+
+static const pep_rule *shared_rule(size_t index) {
+    return pep_rule_at(pep_analyze_task.rules, index);
+}
+
+static bool is_among(const char *words, const char *name) {
+    const char *at = strstr(words, name);
+    return at && at[-1] == ' ' && at[strlen(name)] == ' ';
+}
+
+static bool displaces(const pep_rule *own, const pep_rule *other) {
+    bool rivals = own == other;
+    for (size_t i = 0; i < COUNT_OF(RIVALS); i++) {
+        rivals |= is_among(RIVALS[i], own->name) && is_among(RIVALS[i], other->name);
+    }
+    return rivals;
+}
+
+static bool row_overrides(const list_file *list, const pep_rule *rule) {
+    for (size_t column = 0; list && column < pep_table_column_count(list->file.table); column++) {
+        if (list->rules[column] && displaces(list->rules[column], rule) &&
+            *pep_table_text(list->file.table, column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_file(pep_job *job, pep_study_item *item, const char *path) {
+    if (!strcmp(path, "-")) {
+        pep_refuse(job, "batch reads files, not standard input");
+    }
+    PUSH(job, item->files.items, item->files.count, path);
+}
+
+/* With the study's settings, but for those that the current row of `list`, if any, has itself. */
+static pep_study_item new_item(pep_job *job, const list_file *list) {
+    pep_study_item item = {0};
+    const pep_rule *rule = NULL;
+    for (size_t i = 0; (rule = shared_rule(i)) != NULL; i++) {
+        if (pep_setting_given(job, rule->name) && !row_overrides(list, rule)) {
+            PUSH(job, item.settings, item.setting_count,
+                 (pep_setting){rule, pep_setting_text(job, rule->name)});
+        }
+    }
+    return item;
+}
+
+/* "file", "files", "file2" and "File 2", but not "file size". */
+static bool names_a_file_column(const char *name) {
+    return (pep_starts_with(name, "file") || pep_starts_with(name, "path")) &&
+           !name[4 + strspn(name + 4, "s _-0123456789")];
+}
+
+static void read_header(list_file *list) {
+    const pep_input *file = &list->file;
+    const pep_rule *rule = NULL;
+    size_t column = 0;
+    for (size_t i = 0; (rule = shared_rule(i)) != NULL; i++) {
+        if (pep_input_has(file, rule->name, &column)) {
+            list->rules[column] = rule;
+        }
+    }
+    list->name_column = pep_input_has(file, "name", &column) ? column : SIZE_MAX;
+    bool has_files = false;
+    for (column = 0; column < pep_table_column_count(file->table); column++) {
+        list->holds_files[column] = names_a_file_column(pep_table_column_name(file->table, column));
+        has_files |= list->holds_files[column];
+    }
+    if (!has_files) {
+        pep_fail(file->job,
+                 "%s has no column 'file'. A list needs a header, and in each of its columns "
+                 "either numbers or words",
+                 file->path);
+    }
+    for (column = 0; column < pep_table_column_count(file->table); column++) {
+        if (!list->holds_files[column] && !list->rules[column] && column != list->name_column) {
+            pep_warn(file->job, "unknown_column",
+                     "%s: column '%s' is not a file, the name or an option, and is passed over",
+                     file->path, pep_table_column_name(file->table, column));
+        }
+    }
+}
+
+/* A list and its files can be moved together. */
+static const char *listed_file(const pep_input *file, const char *path) {
+    const char *slash = *path == '/' ? NULL : strrchr(file->path, '/');
+    const char *beside = pep_format(file->job, "%.*s%s", slash ? (int)(slash + 1 - file->path) : 0,
+                                    file->path, path);
+    pep_words_add(file->job, &file->job->inputs, beside);
+    return beside;
+}
+
+/* As it would be typed: a number has a decimal point, whatever the list's mark is. */
+static const char *setting_in_cell(const list_file *list, size_t column) {
+    const pep_input *file = &list->file;
+    const pep_setting_type type = list->rules[column]->type;
+    const bool numeric =
+        type == SETTING_NUMBER || type == SETTING_POSITIVE || type == SETTING_COUNT;
+    double value = (double)NAN;
+    if (numeric && pep_table_number(file->table, column, &value, NULL) == PEP_OK && !isnan(value)) {
+        return pep_format(file->job, "%.15g", value);
+    }
+    const char *cell = pep_table_text(file->table, column);
+    if (type == SETTING_FLAG && pep_yes_or_no(cell) < 0) {
+        pep_input_fail(file, "'%s' should be yes or no", cell);
+    }
+    return type == SETTING_FILE ? listed_file(file, cell) : pep_format(file->job, "%s", cell);
+}
+
+static pep_study_item read_row(const list_file *list) {
+    const pep_input *file = &list->file;
+    pep_study_item item = new_item(file->job, list);
+    for (size_t column = 0; column < pep_table_column_count(file->table); column++) {
+        const char *cell = pep_table_text(file->table, column);
+        if (!*cell) {
+            continue;
+        }
+        if (list->holds_files[column]) {
+            add_file(file->job, &item, listed_file(file, cell));
+        } else if (column == list->name_column) {
+            item.name = pep_format(file->job, "%s", cell);
+            item.named_by_user = true;
+        } else if (list->rules[column]) {
+            PUSH(file->job, item.settings, item.setting_count,
+                 (pep_setting){list->rules[column], setting_in_cell(list, column)});
+        }
+    }
+    if (!item.files.count) {
+        pep_input_fail(file, "this row names no file");
+    }
+    return item;
+}
+
+/* The study's delimiter and decimal mark are about the recordings, not about the list. */
+static pep_input open_list(pep_job *job, const char *path) {
+    pep_io_config config = pep_input_plain_config(job);
+    pep_input file = pep_input_open(job, path, &config, 0);
+    const char *second = pep_table_column_name(file.table, 1);
+    if (second && !*second && names_a_file_column(pep_table_column_name(file.table, 0))) {
+        /* One title: what looked like delimiters is part of the files' names. */
+        pep_input_close(&file);
+        config.delimiter = '\t';
+        config.on_warning = NULL;
+        file = pep_input_open(job, path, &config, 0);
+    }
+    return file;
+}
+
+static void read_list(pep_job *job, const char *path, pep_study_items *plan) {
+    list_file list = {.file = open_list(job, path)};
+    read_header(&list);
+    const size_t before = plan->count;
+    while (pep_input_next(&list.file)) {
+        PUSH(job, plan->items, plan->count, read_row(&list));
+    }
+    if (plan->count == before) {
+        pep_fail(job, "%s lists no recording", path);
+    }
+    pep_input_close(&list.file);
+}
+
+pep_study_items pep_study_items_read(pep_job *job) {
+    pep_study_items plan = {0};
+    for (size_t i = 0; i < job->files.count; i++) {
+        pep_study_item item = new_item(job, NULL);
+        add_file(job, &item, job->files.items[i]);
+        PUSH(job, plan.items, plan.count, item);
+    }
+    if (pep_setting_given(job, "list")) {
+        read_list(job, pep_setting_text(job, "list"), &plan);
+    }
+    if (pep_require_valid(job, plan.count ? NULL : "name the recordings, or give --list")) {
+        pep_study_name_items(job, plan.items, plan.count);
+    }
+    return plan;
+}

@@ -1,0 +1,211 @@
+/* The sections that are words and tables: the summary, the periods and the declined beats. */
+#include "sections.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { NOTE_SIZE = 96, MOST_OPEN_PERIODS = 24, MOST_LISTED_PERIODS = 1500 };
+
+static const char *const REASONS[] = {
+    [PEP_BEAT_LEARNING] = "There was no template to time it against yet",
+    [PEP_BEAT_NOISY] = "Noise or motion hides the wave",
+    [PEP_BEAT_ECTOPIC] = "The beat came early, or its QRS has another shape",
+    [PEP_BEAT_GAP] = "Samples that the beat needs are missing",
+    [PEP_BEAT_CLIPPED] = "A channel stood at its limit",
+    [PEP_BEAT_NO_EVENT] = "The signal does not show the landmark"};
+
+static const char *word_of(const analysis_page *page, const char *key) {
+    return pep_fact_text(pep_fact_find(page->facts, key));
+}
+
+static double number_of(const analysis_page *page, const char *key) {
+    return pep_fact_number(pep_fact_find(page->facts, key));
+}
+
+static double beats_with(const analysis_page *page, size_t status) {
+    const char *word = pep_beat_status_string((pep_beat_status)status);
+    return pep_fact_number(pep_fact_find(pep_fact_find(page->facts, "statuses"), word));
+}
+
+static const char *duration_in_words(const analysis_page *page, double seconds) {
+    const long minutes = lround(seconds / 60);
+    if (seconds < 600) {
+        return pep_format(page->html->job, "%.1f s", seconds);
+    }
+    return minutes < 60 ? pep_format(page->html->job, "%.1f min", seconds / 60)
+                        : pep_format(page->html->job, "%ld h %ld min", minutes / 60, minutes % 60);
+}
+
+static const char *channels_in_words(const analysis_page *page) {
+    const signal_list *signals = &page->excerpts->signals;
+    pep_text words = {.job = page->html->job};
+    for (size_t i = 0; i < signals->count; i++) {
+        const pep_channel *channel = signals->items[i].channel;
+        const char *joint = i + 1 < signals->count ? ", " : " and ";
+        pep_text_add(&words, "%s%s \u201C%s\u201D", i ? joint : "", signals->items[i].name,
+                     pep_channel_label(words.job, channel));
+    }
+    return pep_text_chars(&words);
+}
+
+static void write_recording(const analysis_page *page) {
+    const pep_analysis *recording = page->recording;
+    const char *duration = duration_in_words(page, recording->to_s - recording->from_s);
+    const char *channels = channels_in_words(page);
+    char range[NOTE_SIZE] = "";
+    if (pep_setting_given(recording->job, "from") || pep_setting_given(recording->job, "to")) {
+        snprintf(range, sizeof range, ", from %.1f to %.1f s", recording->from_s, recording->to_s);
+    }
+    pep_page_paragraph(page->html, "%s of %s at %.6g Hz%s, analysed by the %s method.%s", duration,
+                       channels, recording->rate_hz, range, recording->method->name,
+                       recording->chosen_by_name ? " The channels were chosen by their names."
+                                                 : "");
+}
+
+static void write_headline(const analysis_page *page) {
+    const pep_column_summary pep = column_of(page, "pep_ms");
+    const pep_column_summary rr = column_of(page, "rr_ms");
+    const double beats = number_of(page, "beats");
+    const double timed = beats_with(page, PEP_BEAT_OK);
+    char notes[3][NOTE_SIZE] = {"no beat could be timed", "", ""};
+    if (pep.moments.count) {
+        snprintf(notes[0], NOTE_SIZE, "quartiles %.1f to %.1f", pep.lower_quartile,
+                 pep.upper_quartile);
+    }
+    if (rr.moments.count) {
+        snprintf(notes[1], NOTE_SIZE, "quartiles %.0f to %.0f", 60000 / rr.upper_quartile,
+                 60000 / rr.lower_quartile);
+    }
+    snprintf(notes[2], NOTE_SIZE, "%.0f of %.0f", timed, beats);
+    const page_figure figures[] = {
+        {"Median PEP", pep.median, 1, "ms", notes[0]},
+        {"Median error bar", column_of(page, "u95_ms").median, 1, "ms",
+         "\u00B1 for one beat, at 95 %"},
+        {"Heart rate", number_of(page, "heart_rate_bpm"), 1, "/min", notes[1]},
+        /* Rounded down, so that 100 % means all. */
+        {page->recording->wave ? "Beats timed" : "Beats accepted", floor(1000 * timed / beats) / 10,
+         1, "%", notes[2]}};
+    const size_t first = page->recording->wave ? 0 : 2;
+    pep_page_figures(page->html, figures + first, COUNT_OF(figures) - first);
+}
+
+static void write_pep(const analysis_page *page) {
+    const pep_summary pep = column_of(page, "pep_ms").moments;
+    const bool from_r = !strcmp(word_of(page, "origin"), "r");
+    char mean[2 * NOTE_SIZE] = "";
+    if (pep.mean_ci95.high - pep.mean > pep.sd) {
+        snprintf(mean, sizeof mean,
+                 " Its mean is %.1f ms, with an SD of %.1f ms; the beats are too few, or drift too "
+                 "much, "
+                 "for a useful interval of that mean.",
+                 pep.mean, pep.sd);
+    } else if (pep.count > 1) {
+        snprintf(mean, sizeof mean,
+                 " Its mean is %.1f ms (95 %% interval %.1f to %.1f), with an SD of %.1f ms.",
+                 pep.mean, pep.mean_ci95.low, pep.mean_ci95.high, pep.sd);
+    }
+    pep_page_paragraph(
+        page->html,
+        "PEP runs from %s to the %s's landmark %s.%s The error bars cover the noise of "
+        "the timing, not that landmark's distance from the opening of the aortic valve.%s",
+        from_r ? "the R peak" : "QRS onset", page->excerpts->signals.items[1].name,
+        word_of(page, "landmark"), mean,
+        from_r ? " The clinical PEP starts at QRS onset, some 40 ms before R." : "");
+}
+
+static void write_repairs(const analysis_page *page) {
+    const pep_analysis *recording = page->recording;
+    const pep_coverage *read = &recording->coverage;
+    if (read->gaps) {
+        pep_page_paragraph(
+            page->html, "Samples are missing in %" PRIu64 " gap%s, of %.3f s in all%s.", read->gaps,
+            plural(read->gaps), (double)read->missing / recording->rate_hz,
+            recording->from_s > 0 ? ", counted from the recording's start" : "");
+    }
+    if (read->bridged) {
+        pep_page_paragraph(page->html, "%" PRIu64 " dropout%s of up to 10 ms %s bridged.",
+                           read->bridged, plural(read->bridged),
+                           read->bridged == 1 ? "was" : "were");
+    }
+    if (recording->comb_hz > 0) {
+        pep_page_paragraph(page->html, "A radio comb at %.2f Hz was removed.",
+                           (double)recording->comb_hz);
+    }
+}
+
+void pep_section_summary(const analysis_page *page) {
+    write_recording(page);
+    write_headline(page);
+    if (page->recording->wave) {
+        write_pep(page);
+    }
+    write_repairs(page);
+    pep_page_warnings(page->html);
+}
+
+static void write_period(const analysis_page *page, const pep_period *of) {
+    const pep_summary *pep = &of->pep.moments;
+    const double of_pep[] = {of->pep.median, pep->mean, pep->mean_ci95.high - pep->mean, pep->sd};
+    pep_page_row(page->html);
+    pep_page_cell(page->html, "%s", of->name);
+    pep_page_number_cell(page->html, of->from_s, 1);
+    pep_page_number_cell(page->html, of->to_s, 1);
+    pep_page_number_cell(page->html, (double)of->beats, 0);
+    pep_page_number_cell(page->html, of->heart_rate_bpm, 1);
+    if (page->recording->wave) {
+        pep_page_number_cell(page->html, (double)pep->count, 0);
+        for (size_t i = 0; i < COUNT_OF(of_pep); i++) {
+            pep_page_number_cell(page->html, of_pep[i], 1);
+        }
+    }
+}
+
+#define PERIOD_HEADINGS "Period|>From (s)|>To (s)|>Beats|>Heart rate (/min)"
+
+void pep_section_periods(const analysis_page *page) {
+    const pep_periods *list = page->periods;
+    if (!list->asked_for) {
+        return;
+    }
+    pep_page_section(page->html, "Periods");
+    if (list->count > MOST_LISTED_PERIODS) {
+        pep_page_paragraph(page->html, "The first %d of %zu; --periods FILE writes them all.",
+                           MOST_LISTED_PERIODS, list->count);
+    }
+    if (list->count > MOST_OPEN_PERIODS) {
+        pep_page_fold_begin(page->html, "The table");
+    }
+    pep_page_table_begin(page->html, page->recording->wave ? PERIOD_HEADINGS
+                                         "|>Timed|>Median PEP (ms)|>Mean (ms)|"
+                                         ">\u00B1 at 95\u00A0% (ms)|>SD (ms)"
+                                                           : PERIOD_HEADINGS);
+    for (size_t i = 0; i < list->count && i < MOST_LISTED_PERIODS; i++) {
+        write_period(page, &list->items[i]);
+    }
+    pep_page_table_end(page->html);
+    if (list->count > MOST_OPEN_PERIODS) {
+        pep_page_fold_end(page->html);
+    }
+}
+
+void pep_section_declined(const analysis_page *page) {
+    const double beats = number_of(page, "beats");
+    pep_page_section(page->html, "Declined beats");
+    if (beats_with(page, PEP_BEAT_OK) == beats) {
+        pep_page_paragraph(page->html, "None.");
+        return;
+    }
+    pep_page_table_begin(page->html, "Status|>Beats|>Share (%)|Meaning");
+    for (size_t status = PEP_BEAT_OK + 1; status < COUNT_OF(REASONS); status++) {
+        if (beats_with(page, status) > 0) {
+            pep_page_row(page->html);
+            pep_page_cell(page->html, "%s", pep_beat_status_string((pep_beat_status)status));
+            pep_page_number_cell(page->html, beats_with(page, status), 0);
+            pep_page_number_cell(page->html, 100 * beats_with(page, status) / beats, 1);
+            pep_page_cell(page->html, "%s", REASONS[status]);
+        }
+    }
+    pep_page_table_end(page->html);
+}

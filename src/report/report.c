@@ -1,0 +1,31 @@
+#include "pep/report.h"
+
+#include "analysis/job/system.h"
+#include "pages.h"
+
+#include <string.h>
+
+static const struct {
+    const char *task;
+    pep_page_writer *write;
+} PAGES[] = {
+    {"analyze", pep_page_of_recording}, {"compare", pep_page_of_agreement},
+    {"hrv", pep_page_of_hrv},           {"pressure", pep_page_of_pressure},
+    {"pwv", pep_page_of_velocity},
+#if PEP_WITH_IMAGES
+    {"doppler", pep_page_of_doppler},
+#endif
+};
+
+const char *pep_report_html(pep_job *job) {
+    for (size_t i = 0; job && job->done && pep_ok(job) && i < COUNT_OF(PAGES); i++) {
+        if (!strcmp(PAGES[i].task, job->task->name)) {
+            const pep_locale locale = pep_locale_enter();
+            pep_text html = {.job = job};
+            PAGES[i].write(&html, job->result);
+            pep_locale_leave(locale);
+            return pep_ok(job) ? html.chars : NULL;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,116 @@
+/* Jobs on files: a study in one process, and a host program's locale. */
+#include "pep/report.h"
+#include "pep/study.h"
+
+#include "../io/files.h"
+
+#include <locale.h>
+#include <string.h>
+
+/* Simulated, with a PEP of 80 ms. */
+static const char REST[] = PEP_SOURCE_DIR "/data/recordings/rest_bcg.csv";
+
+static pep_job *study_of_three(void) {
+    pep_job *study = pep_job_create("batch");
+    pep_job_add_file(study, REST);
+    pep_job_add_file(study, SCRATCH("absent.csv"));
+    pep_job_add_file(study, REST);
+    assert_ok(pep_job_set(
+        study, "epochs",
+        file_with(SCRATCH("epochs.csv"), "name,from_s,to_s\nearly,0,15\nlate,15,99\n")));
+    return study;
+}
+
+TEST(study_runs_its_parts_and_a_failure_is_a_row) {
+    pep_job *study = study_of_three();
+    assert_ok(pep_job_run(study));
+    pep_rows *table = pep_job_table(study, "study");
+    assert_int_equal(pep_rows_count(table), 5);
+    assert_string_equal(pep_rows_text(table, "period", 1), "late");
+    assert_near(pep_rows_number(table, "pep_median_ms", 1), 80, 1.5);
+    assert_string_equal(pep_rows_text(table, "status", 2), "failed");
+    assert_contains(pep_rows_text(table, "error", 2), "absent.csv");
+    const char *codes[2];
+    assert_contains(pep_job_warning(study, 0, &codes[0]), "rest_bcg: epoch 'late'");
+    assert_contains(pep_job_warning(study, 1, &codes[1]), "absent failed");
+    assert_string_equal(codes[0], "epoch_outside");
+    assert_string_equal(codes[1], "recording_failed");
+    assert_string_equal(pep_job_summary(study), "3 recordings, of which 1 failed\n");
+    pep_job_free(study);
+}
+
+TEST(parts_run_elsewhere_in_any_order_give_the_same_table) {
+    pep_job *whole = study_of_three();
+    pep_job *parted = study_of_three();
+    for (size_t i = pep_study_plan(parted); i-- > 1;) {
+        pep_job *part = pep_study_part(parted, i);
+        pep_job_run(part);
+        assert_non_null(pep_study_collect(parted, i, pep_job_digest(part), NULL));
+        pep_job_free(part);
+    }
+    assert_ok(pep_job_run(whole));
+    assert_ok(pep_job_run(parted));
+    for (size_t line = 0; line <= 5; line++) {
+        assert_string_equal(pep_rows_csv(pep_job_table(parted, NULL), line),
+                            pep_rows_csv(pep_job_table(whole, NULL), line));
+    }
+    pep_job_free(whole);
+    pep_job_free(parted);
+}
+
+TEST(digest_that_is_cut_short_is_a_failure) {
+    pep_job *part = pep_job_create("analyze");
+    pep_job_add_file(part, REST);
+    assert_null(pep_job_digest(part));
+    assert_ok(pep_job_run(part));
+    static char digest[20000];
+    snprintf(digest, sizeof digest, "%s", pep_job_digest(part));
+    for (size_t length = strlen(digest) - 1; length > 7; length -= 7) {
+        digest[length] = '\0';
+        pep_job *study = pep_job_create("batch");
+        pep_job_add_file(study, REST);
+        assert_int_equal(pep_study_plan(study), 1);
+        const pep_fact *outcome = pep_study_collect(study, 0, digest, "cut");
+        assert_string_equal(pep_fact_text(pep_fact_find(outcome, "error")), "cut");
+        pep_job_free(study);
+    }
+    pep_job_free(part);
+}
+
+static pep_job *analysed(void) {
+    pep_job *job = pep_job_create("analyze");
+    pep_job_add_file(job, REST);
+    pep_job_set(job, "skew", "0.5");
+    assert_ok(pep_job_run(job));
+    return job;
+}
+
+TEST(decimal_comma_in_the_host_changes_nothing) {
+    pep_job *plain = analysed();
+    const char *const expected[] = {pep_job_summary(plain), pep_report_html(plain),
+                                    pep_job_digest(plain),
+                                    pep_rows_csv(pep_job_table(plain, "beats"), 3)};
+    if (!setlocale(LC_ALL, "de_DE")) {
+        pep_job_free(plain);
+        skip();
+    }
+    pep_job *german = analysed();
+    assert_string_equal(pep_job_summary(german), expected[0]);
+    assert_string_equal(pep_report_html(german), expected[1]);
+    assert_string_equal(pep_job_digest(german), expected[2]);
+    assert_string_equal(pep_rows_csv(pep_job_table(german, "beats"), 3), expected[3]);
+    assert_string_equal(localeconv()->decimal_point, ",");
+    setlocale(LC_ALL, "C");
+    pep_job_free(german);
+    pep_job_free(plain);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(study_runs_its_parts_and_a_failure_is_a_row),
+        cmocka_unit_test(parts_run_elsewhere_in_any_order_give_the_same_table),
+        cmocka_unit_test(digest_that_is_cut_short_is_a_failure),
+        cmocka_unit_test(decimal_comma_in_the_host_changes_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

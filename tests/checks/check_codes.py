@@ -1,0 +1,22 @@
+"""Checks that the manual lists the code of every warning, and that no listed code has vanished.
+
+Usage: check_codes.py SOURCE_DIR
+"""
+import re
+import sys
+from pathlib import Path
+
+
+def main() -> None:
+    root = Path(sys.argv[1])
+    used = {code for path in (root / "src").rglob("*.c")
+            for code in re.findall(r'pep_warn\([^,]+,\s*"(\w+)"', path.read_text("utf-8"))}
+    section = (root / "docs/analysis.md").read_text("utf-8").split("## Warnings")[1].split("\n## ")
+    listed = set(re.findall(r"^\| `(\w+)` \|", section[0], re.MULTILINE))
+    faults = [f"the warning {code} is not listed in docs/analysis.md" for code in used - listed]
+    faults += [f"the warning {code} is listed, but never given" for code in listed - used]
+    sys.exit("\n".join(sorted(faults)) or 0)
+
+
+if __name__ == "__main__":
+    main()
