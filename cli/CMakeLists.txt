@@ -26,6 +26,7 @@ add_executable(pep_command
     commands/hrv.c
     commands/info.c
     commands/pressure.c
+    commands/profile.c
     commands/pwv.c
     commands/record.c
     commands/simulate.c

@@ -55,6 +55,8 @@ void job_write(pep_job *job, const char *option_name, FILE *stream) {
     if (!strcmp(option_name, "report")) {
         const char *html = pep_report_html(job);
         fputs(html ? html : "", stream);
+    } else if (pep_job_facts(job, "profile")) {
+        json_write(pep_job_facts(job, "profile"), stream);
     } else if (!strcmp(option_name, "save")) {
         json_write(pep_job_facts(job, "calibration"), stream);
     } else {

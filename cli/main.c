@@ -5,19 +5,13 @@
 
 #include <string.h>
 
-const command *const COMMANDS[] = {&ANALYZE_COMMAND,
-                                   &BATCH_COMMAND,
-                                   &DOPPLER_COMMAND,
-                                   &SYNC_COMMAND,
-                                   &COMPARE_COMMAND,
-                                   &PWV_COMMAND,
-                                   &HRV_COMMAND,
-                                   &PRESSURE_COMMAND,
-                                   &INFO_COMMAND,
-                                   &FIR_COMMAND,
-                                   &SIMULATE_COMMAND,
-                                   &RECORD_COMMAND,
-                                   NULL};
+const command *const COMMANDS[] = {&ANALYZE_COMMAND,  &BATCH_COMMAND,
+                                   &PROFILE_COMMAND,  &DOPPLER_COMMAND,
+                                   &SYNC_COMMAND,     &COMPARE_COMMAND,
+                                   &PWV_COMMAND,      &HRV_COMMAND,
+                                   &PRESSURE_COMMAND, &INFO_COMMAND,
+                                   &FIR_COMMAND,      &SIMULATE_COMMAND,
+                                   &RECORD_COMMAND,   NULL};
 
 static const command *command_named(const char *name) {
     for (const command *const *each = COMMANDS; *each; each++) {

@@ -14,6 +14,7 @@ pep_add_library(pep
         beat/qrs_marks.c
         beat/qrs_shape.c
         beat/recent.c
+        crc32.c
         derived/hrv_screen.c
         derived/hrv_spectrum.c
         derived/hrv_time.c
@@ -45,6 +46,7 @@ pep_add_library(pep
         dsp/kernels.c
         dsp/kernels_vector.c
         dsp/knots.c
+        dsp/logarithm.c
         dsp/noise.c
         dsp/peak_spacing.c
         dsp/peaks.c
@@ -56,7 +58,6 @@ pep_add_library(pep
         dsp/vector.c
         link/beat_message.c
         link/command.c
-        link/crc32.c
         link/frame.c
         link/packet.c
         link/receiver.c
@@ -80,12 +81,20 @@ pep_add_library(pep
         timing/estimator.c
         timing/estimator_config.c
         timing/estimator_offline.c
+        timing/estimator_profile.c
         timing/front_end.c
         timing/landmarks_bcg.c
         timing/landmarks_icg.c
         timing/landmarks_ppg.c
         timing/landmarks_scg.c
+        timing/learner.c
+        timing/learner_choice.c
+        timing/profile_bytes.c
+        timing/wave_axes.c
+        timing/wave_choice.c
         timing/wave_cut.c
+        timing/wave_figure.c
+        timing/wave_likeness.c
         timing/wave_match.c
         timing/wave_peak.c
         timing/wave_template.c

@@ -54,7 +54,7 @@ struct command {
 };
 
 extern const command HRV_COMMAND, PRESSURE_COMMAND;
-extern const command PWV_COMMAND;
+extern const command PROFILE_COMMAND, PWV_COMMAND;
 extern const command ANALYZE_COMMAND, COMPARE_COMMAND, FIR_COMMAND, INFO_COMMAND, SIMULATE_COMMAND;
 extern const command BATCH_COMMAND, DOPPLER_COMMAND, RECORD_COMMAND, SYNC_COMMAND;
 

@@ -3,10 +3,12 @@
 const option CHANNEL_OPTIONS[] = {
     {"ecg", OPTION_TEXT, "NAME",
      "the ECG's column, by name or by number (default: the one named so)"},
-    {"bcg", OPTION_TEXT, "NAME", "head-to-foot acceleration; PEP ends at its I wave"},
-    {"scg", OPTION_TEXT, "NAME", "acceleration into the chest; PEP ends at AO"},
-    {"icg", OPTION_TEXT, "NAME", "impedance dZ/dt; PEP ends at B"},
-    {"invert", OPTION_FLAG, NULL, "that sensor is upside down"},
+    {"bcg", OPTION_TEXT, "NAME",
+     "acceleration along the body, positive towards the head; PEP ends at its I wave"},
+    {"scg", OPTION_TEXT, "NAME",
+     "acceleration positive into the chest, towards the back; PEP ends at AO"},
+    {"icg", OPTION_TEXT, "NAME", "impedance dZ/dt, with its C peak upward; PEP ends at B"},
+    {"invert", OPTION_FLAG, NULL, "that sensor has the opposite sign"},
     {0},
 };
 
@@ -52,6 +54,14 @@ const option TRACKED_OPTIONS[] = {
     {"comb", OPTION_TEXT, "HZ|auto|off",
      "the fundamental of a radio comb to remove (default auto)"},
     {"keep-mains", OPTION_FLAG, NULL, "do not cancel hum at 50 and 60 Hz"},
+    {"near", OPTION_NUMBER, "MS",
+     "time the wave whose PEP is nearest to this, whatever the rules say"},
+    {0},
+};
+
+const option WAVE_OPTIONS[] = {
+    {"profile", OPTION_INPUT, "FILE", "time the wave of this person's profile, from 'pep profile'"},
+    {"axes", OPTION_TEXT, "NAME,NAME", "the accelerometer's other axes, to help time each beat"},
     {0},
 };
 

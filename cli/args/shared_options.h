@@ -6,7 +6,7 @@
 
 extern const option CHANNEL_OPTIONS[], PPG_OPTIONS[], PULSE_OPTIONS[], RANGE_OPTIONS[];
 extern const option PERIOD_OPTIONS[], METHOD_OPTIONS[], TRACKED_OPTIONS[], CLASSIC_OPTIONS[];
-extern const option RECORDING_OPTIONS[], TABLE_OPTIONS[], SCREENSHOT_OPTIONS[];
+extern const option RECORDING_OPTIONS[], TABLE_OPTIONS[], SCREENSHOT_OPTIONS[], WAVE_OPTIONS[];
 
 /* This one is the command's own. */
 extern const option JSON_OPTIONS[];

@@ -14,9 +14,7 @@
 static const char STUDY_FILE[] = "study.csv";
 
 /* The outputs of a recording, by their option in analyze. The last is for --reports. */
-static const struct {
-    const char *option_name, *ending;
-} OUTPUTS[] = {{"output", ".beats.csv"}, {"report", ".html"}};
+static const char *const OUTPUTS[] = {"output", "report"};
 
 /* One or the other, from when a part has ended until the study has collected it. */
 typedef struct {
@@ -26,29 +24,36 @@ typedef struct {
 typedef struct {
     const arguments *args;
     pep_job *study;
-    size_t count;
+    size_t count, profiles; /* of the parts, and of the first ones that learn a profile */
+    size_t first;           /* of the parts that are running */
     batch_folder folder;
     outcome *outcomes;
     size_t output_count;
     size_t collected;
 } batch;
 
+static size_t output_count(const batch *self, size_t index) {
+    return index < self->profiles ? 1 : self->output_count;
+}
+
 static char *output_name(const batch *self, size_t index, size_t kind) {
-    return text_of("%s%s", pep_study_name(self->study, index), OUTPUTS[kind].ending);
+    const char *table_ending = index < self->profiles ? ".profile.json" : ".beats.csv";
+    return text_of("%s%s", pep_study_name(self->study, index), kind ? ".html" : table_ending);
 }
 
 /* The digest goes to standard output. The exit status tells whether the drafts are of use. */
-static int analyze_one(size_t index, void *context) {
+static int run_part(size_t task, void *context) {
     const batch *self = context;
+    const size_t index = self->first + task;
     pep_job *part = pep_study_part(self->study, index);
     FILE *drafts[COUNT_OF(OUTPUTS)] = {NULL};
-    for (size_t kind = 0; kind < self->output_count; kind++) {
+    for (size_t kind = 0; kind < output_count(self, index); kind++) {
         drafts[kind] =
             output_open(text_of("%s/%s", self->folder.drafts, output_name(self, index, kind)));
     }
     pep_job_run(part);
-    for (size_t kind = 0; kind < self->output_count; kind++) {
-        job_write(part, OUTPUTS[kind].option_name, drafts[kind]);
+    for (size_t kind = 0; kind < output_count(self, index); kind++) {
+        job_write(part, OUTPUTS[kind], drafts[kind]);
     }
     output_commit_all();
     const char *digest = pep_job_digest(part);
@@ -74,7 +79,7 @@ static char *error_of(const batch *self, const task_end *end) {
 /* Returns an error, or null. */
 static char *publish(const batch *self, size_t index) {
     char *error = NULL;
-    for (size_t kind = 0; kind < self->output_count && !error; kind++) {
+    for (size_t kind = 0; kind < output_count(self, index) && !error; kind++) {
         char *name = output_name(self, index, kind);
         const int cause = batch_folder_publish(&self->folder, name);
         if (cause) {
@@ -122,13 +127,16 @@ static void collect_ended(batch *self) {
         free(next.failure);
         if (summary) { /* or else the study has an error, which waits until the drafts are gone */
             job_check(self->study, self->args);
+        }
+        if (summary && self->collected >= self->profiles) {
             print_part(pep_study_name(self->study, self->collected), summary);
         }
     }
 }
 
-static void take_result(size_t index, const task_end *end, void *context) {
+static void take_result(size_t task, const task_end *end, void *context) {
     batch *self = context;
+    const size_t index = self->first + task;
     outcome *own = &self->outcomes[index];
     if (end->signal_number || *end->messages || !*end->printed) {
         own->failure = error_of(self, end);
@@ -141,14 +149,17 @@ static void take_result(size_t index, const task_end *end, void *context) {
 
 static void spare_inputs(const batch *self, const char *folder) {
     batch_folder_spare(folder, STUDY_FILE);
-    for (size_t i = 0; i < self->count * self->output_count; i++) {
-        char *name = output_name(self, i / self->output_count, i % self->output_count);
-        batch_folder_spare(folder, name);
-        free(name);
+    for (size_t i = 0; i < self->count; i++) {
+        for (size_t kind = 0; kind < output_count(self, i); kind++) {
+            char *name = output_name(self, i, kind);
+            batch_folder_spare(folder, name);
+            free(name);
+        }
     }
 }
 
 static void write_study(const batch *self, const char *folder) {
+    const size_t count = self->count - self->profiles;
     char *path = text_of("%s/%s", folder, STUDY_FILE);
     pep_job_run(self->study);
     job_write(self->study, "output", output_open(path));
@@ -156,10 +167,10 @@ static void write_study(const batch *self, const char *folder) {
     job_check(self->study, self->args);
     output_commit_all();
     if (failed > 0) {
-        fail(EXIT_NO_RESULT, "%.0f of %zu recording%s failed; %s has a row for each", failed,
-             self->count, plural(self->count), path);
+        fail(EXIT_NO_RESULT, "%.0f of %zu recording%s failed; %s has a row for each", failed, count,
+             plural(count), path);
     }
-    printf("%zu recording%s in %s\n", self->count, plural(self->count), path);
+    printf("%zu recording%s in %s\n", count, plural(count), path);
     free(path);
 }
 
@@ -169,15 +180,18 @@ void batch_run(const arguments *args) {
     batch self = {args, job_from(args),
                   .output_count = COUNT_OF(OUTPUTS) - !option_given(args, "reports")};
     self.count = pep_study_plan(self.study);
+    self.profiles = pep_study_profiles(self.study);
     job_check(self.study, args);
     self.outcomes = allocate(self.count, sizeof *self.outcomes);
     spare_inputs(&self, folder);
 
     const size_t asked = (size_t)option_number(args, "jobs", 0);
+    const size_t at_once = asked ? asked : system_processors();
     workers_hold_signals();
     self.folder = batch_folder_open(folder);
-    workers_run(&(task_list){self.count, analyze_one, take_result, &self},
-                asked ? asked : system_processors());
+    workers_run(&(task_list){self.profiles, run_part, take_result, &self}, at_once);
+    self.first = self.profiles;
+    workers_run(&(task_list){self.count - self.profiles, run_part, take_result, &self}, at_once);
     batch_folder_close(&self.folder);
     workers_release_signals();
 

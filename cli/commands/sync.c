@@ -21,7 +21,7 @@ const command SYNC_COMMAND = {
     .least_files = 2,
     .most_files = SIZE_MAX,
     .options = {OPTIONS, JSON_OPTIONS, SCREENSHOT_OPTIONS, CHANNEL_OPTIONS, METHOD_OPTIONS,
-                TRACKED_OPTIONS, CLASSIC_OPTIONS, RECORDING_OPTIONS, TABLE_OPTIONS},
+                TRACKED_OPTIONS, WAVE_OPTIONS, CLASSIC_OPTIONS, RECORDING_OPTIONS, TABLE_OPTIONS},
     .examples =
         {"pep sync echo.png rest.csv --px-per-second 300 --ecg ecg --bcg bcg --at 9 -o "
          "pairs.csv",

@@ -33,8 +33,8 @@ PEP_BEGIN_DECLS
 /** A task with its input, its settings and, once it has run, its results. */
 typedef struct pep_job pep_job;
 
-/** Starts a job of "analyze", "batch", "compare", "doppler", "hrv", "info", "pressure", "pwv" or
- * "sync". Null only if memory is short. */
+/** Starts a job of "analyze", "batch", "compare", "doppler", "hrv", "info", "pressure", "profile",
+ * "pwv" or "sync". Null only if memory is short. */
 PEP_API pep_job *pep_job_create(const char *task);
 
 /** Frees @p job and all that it has handed out. */

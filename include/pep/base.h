@@ -19,7 +19,7 @@
 #include <stdint.h>
 
 #define PEP_VERSION_MAJOR 1 /**< Stays 1 while older programs keep working. */
-#define PEP_VERSION_MINOR 0 /**< Grows when something is added. */
+#define PEP_VERSION_MINOR 1 /**< Grows when something is added. */
 #define PEP_VERSION_PATCH 0 /**< Grows with corrections. */
 
 /** @cond */

@@ -14,8 +14,8 @@ PEP_BEGIN_DECLS
 /** What the second channel, the "wave", measures. */
 typedef enum pep_sensor {
     PEP_SENSOR_NONE, /**< There is only the ECG. */
-    PEP_SENSOR_BCG,  /**< Acceleration along the body, headward positive. PEP ends at I. */
-    PEP_SENSOR_SCG,  /**< Acceleration into the chest. PEP ends at AO. */
+    PEP_SENSOR_BCG,  /**< Acceleration along the body, positive towards the head. PEP ends at I. */
+    PEP_SENSOR_SCG,  /**< Acceleration positive into the chest, to the back. PEP ends at AO. */
     PEP_SENSOR_ICG,  /**< Impedance dZ/dt, C upward. PEP ends at B. */
     PEP_SENSOR_PPG   /**< A pulse, rising with blood volume. It gives arrival times and no PEP. */
 } pep_sensor;
@@ -61,7 +61,14 @@ typedef enum pep_beat_flag {
     /** The template looks upside down: check the sensor's polarity. */
     PEP_FLAG_UPSIDE_DOWN = 4,
     /** Early or of another shape, whatever its status says. Not a normal beat for HRV. */
-    PEP_FLAG_ECTOPIC = 8
+    PEP_FLAG_ECTOPIC = 8,
+    /** Another wave is nearly as likely to be the landmark: see pep_beat::rival_ms. */
+    PEP_FLAG_AMBIGUOUS = 16,
+    /** The first beat after the landmark was moved to a likelier wave, so the beats before it were
+     * timed on another. #PEP_FLAG_RELEARNED comes with it. */
+    PEP_FLAG_CORRECTED = 32,
+    /** The wave fits none of the profile's templates. */
+    PEP_FLAG_UNFAMILIAR = 64
 } pep_beat_flag;
 
 /** A moment, in samples since the first one. It is as precise after a year as after a second. */
@@ -85,7 +92,8 @@ typedef struct pep_beat {
     float bound_ms;         /**< The linear sum of the terms of uncertainty.h, for both events. */
     float quality;          /**< Correlation of the wave with its template: 0 to 1. */
     float landmark_ms[PEP_LANDMARK_SLOTS]; /**< By #pep_landmark, relative to R. */
-    uint64_t reserved[3];                  /**< Zero. */
+    float rival_ms;       /**< With #PEP_FLAG_AMBIGUOUS, the PEP that the other wave would give. */
+    uint64_t reserved[2]; /**< Zero. */
 } pep_beat;
 
 /** Receives beats in order of time. @p beat is valid during the call only. The callback must not

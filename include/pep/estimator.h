@@ -70,6 +70,17 @@ PEP_API pep_status pep_estimator_init(pep_estimator **estimator, void *memory, s
  * a setting so that a program without it does not link that code. */
 PEP_API pep_status pep_estimator_enable_landmarks(pep_estimator *estimator);
 
+#define PEP_MAX_AXES 2 /**< The most other axes that can help. */
+
+/** Bytes for @p count other axes of a BCG or an SCG; 0 for another sensor. */
+PEP_API size_t pep_estimator_axes_size(const pep_config *config, size_t count);
+
+/** Lets @p count other axes of the accelerometer help to time each beat, in @p memory of their own.
+ * The landmark stays on the main one, and their signs do not matter. A program without this call
+ * links none of that code. Gives #PEP_ERROR_STATE once samples have been pushed. */
+PEP_API pep_status pep_estimator_enable_axes(pep_estimator *estimator, size_t count, void *memory,
+                                             size_t size);
+
 /** Learns from the opening of a recording that is about to be pushed from its start, so that its
  * first beats are timed too. Gives #PEP_ERROR_STATE once samples have been pushed. */
 PEP_API pep_status pep_estimator_prime(pep_estimator *estimator, const float *ecg,
@@ -90,6 +101,13 @@ PEP_API pep_status pep_estimator_push_strided(pep_estimator *estimator, const fl
 PEP_API pep_status pep_estimator_push_int16(pep_estimator *estimator, const int16_t *ecg,
                                             const int16_t *wave, size_t stride, size_t count,
                                             pep_beat_callback on_beat, void *context);
+
+/** pep_estimator_push_strided() with an array for each of the other @p axes. For a null one, and in
+ * every other push, an axis's samples are missing, and the rest go on without it. */
+PEP_API pep_status pep_estimator_push_axes(pep_estimator *estimator, const float *ecg,
+                                           const float *wave, const float *const *axes,
+                                           size_t stride, size_t count, pep_beat_callback on_beat,
+                                           void *context);
 
 /** Declares that the next @p count samples are missing. A long gap takes no longer than a short. */
 PEP_API pep_status pep_estimator_skip(pep_estimator *estimator, uint64_t count,
@@ -118,7 +136,9 @@ typedef struct pep_template {
     float start_ms;                     /**< Time of the first sample, relative to R. */
     float step_ms;                      /**< Between samples. */
     float landmark_ms;                  /**< The ejection landmark, relative to R. */
-    uint64_t reserved[2];               /**< Zero. */
+    float rival_ms;       /**< A wave that is nearly as likely, relative to R; or NaN. */
+    float rr_ms;          /**< The usual interval between its beats. */
+    uint64_t reserved[1]; /**< Zero. */
 } pep_template;
 
 /** Copies the template. Gives #PEP_ERROR_NO_RESULT while there is none. */

@@ -21,6 +21,7 @@
 #include "pep/peaks.h"
 #include "pep/picture.h"
 #include "pep/pressure.h"
+#include "pep/profile.h"
 #include "pep/receiver.h"
 #include "pep/scanner.h"
 #include "pep/simulator.h"

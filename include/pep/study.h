@@ -25,7 +25,12 @@ PEP_BEGIN_DECLS
 /** Reads the study's list, the first time, and returns the number of parts; 0 after an error. */
 PEP_API size_t pep_study_plan(pep_job *study);
 
-/** The name of part @p index. It can start a file's name, and is unique in any letter case. */
+/** The number of parts, from the first, that each learn a person's profile. They must be collected
+ * before a later part is taken. The others are the recordings. */
+PEP_API size_t pep_study_profiles(const pep_job *study);
+
+/** The name of part @p index: a person's or a recording's. It can start a file's name, and no other
+ * part of its kind has it in any letter case. */
 PEP_API const char *pep_study_name(const pep_job *study, size_t index);
 
 /** A new job for part @p index, ready to run, which the caller frees. */

@@ -19,6 +19,8 @@ set(sources
     job/facts.c
     job/rows.c
     match.c
+    profile/profile.c
+    profile/record.c
     recording/analysis.c
     recording/analyze.c
     recording/beats_line.c
@@ -27,6 +29,7 @@ set(sources
     recording/feed.c
     recording/method_classic.c
     recording/method_tracked.c
+    recording/passes.c
     recording/periods.c
     recording/pulse.c
     recording/summary.c
@@ -43,11 +46,14 @@ if(PEP_BUILD_IO)
         pressure/calibration.c
         pressure/pressure.c
         pressure/rj_table.c
+        profile/echo.c
+        profile/file.c
         recording/epochs.c
         recording/feed_files.c
         recording/info.c
         study/digest.c
         study/names.c
+        study/people.c
         study/plan.c
         study/study.c
         study/table.c)

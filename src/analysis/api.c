@@ -6,9 +6,9 @@
 #include <string.h>
 
 static const pep_task *const TASKS[] = {
-    &pep_analyze_task, &pep_hrv_task,     &pep_pwv_task,
+    &pep_analyze_task, &pep_hrv_task,     &pep_profile_task, &pep_pwv_task,
 #if PEP_WITH_IO
-    &pep_batch_task,   &pep_compare_task, &pep_info_task, &pep_pressure_task,
+    &pep_batch_task,   &pep_compare_task, &pep_info_task,    &pep_pressure_task,
 #endif
 #if PEP_WITH_IMAGES
     &pep_doppler_task, &pep_sync_task,
@@ -46,7 +46,8 @@ static bool can_take(pep_job *job, bool has_arguments) {
     if (job && job->begun) {
         pep_fail_with(job, PEP_ERROR_STATE, "a job takes its settings and input before it runs");
     }
-    return job && pep_require_valid(job, has_arguments ? NULL : "an argument is null");
+    return job && pep_require_valid(job, has_arguments ? NULL : "an argument is null") &&
+           has_arguments;
 }
 
 static const pep_rule *rule_named(pep_job *job, const char *name) {

@@ -22,10 +22,15 @@ const pep_rule pep_method_settings[] = {{"method", SETTING_CHOICE, "tracked|clas
                                         {"adc-step", SETTING_POSITIVE, NULL},
                                         {0}};
 
-const pep_rule pep_tracked_settings[] = {
-    {"origin", SETTING_CHOICE, "r|q"},   {"ensemble", SETTING_COUNT, NULL},
-    {"max-u95", SETTING_POSITIVE, NULL}, {"comb", SETTING_TEXT, NULL},
-    {"keep-mains", SETTING_FLAG, NULL},  {0}};
+const pep_rule pep_tracked_settings[] = {{"origin", SETTING_CHOICE, "r|q"},
+                                         {"ensemble", SETTING_COUNT, NULL},
+                                         {"max-u95", SETTING_POSITIVE, NULL},
+                                         {"comb", SETTING_TEXT, NULL},
+                                         {"keep-mains", SETTING_FLAG, NULL},
+                                         {"profile", SETTING_FILE, NULL},
+                                         {"near", SETTING_NUMBER, NULL},
+                                         {"axes", SETTING_TEXT, NULL},
+                                         {0}};
 
 const pep_rule pep_classic_settings[] = {{"cutoff", SETTING_POSITIVE, NULL},
                                          {"refine", SETTING_FLAG, NULL},
@@ -41,3 +46,5 @@ const pep_rule pep_pulse_settings[] = {
 
 const pep_rule pep_period_settings[] = {
     {"every", SETTING_POSITIVE, NULL}, {"epochs", SETTING_FILE, NULL}, {0}};
+
+const pep_rule pep_echo_settings[] = {{"pairs", SETTING_FILE, NULL}, {0}};

@@ -4,7 +4,7 @@
 
 #include "job/job.h"
 
-extern const pep_task pep_analyze_task, pep_hrv_task, pep_pwv_task;
+extern const pep_task pep_analyze_task, pep_hrv_task, pep_profile_task, pep_pwv_task;
 
 /* These need pep::io, and the last two its reader of pictures. */
 extern const pep_task pep_batch_task, pep_compare_task, pep_info_task, pep_pressure_task;

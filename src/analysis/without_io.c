@@ -1,5 +1,6 @@
 /* Stands in for all that reads files, in a build without pep::io. */
 #include "hrv/rr_series.h"
+#include "profile/echo.h"
 #include "recording/periods.h"
 
 static void lack_readers(pep_job *job, const char *path) {
@@ -22,4 +23,18 @@ bool pep_rr_read_table(pep_job *job, pep_rr_series *series) {
     (void)job;
     (void)series;
     return false;
+}
+
+void pep_profile_load(pep_job *job, const char *path, pep_profile *profile) {
+    (void)profile;
+    lack_readers(job, path);
+}
+
+size_t pep_profile_by_echo(pep_job *job, pep_learner *learner, pep_analysis *const *recordings,
+                           size_t count, pep_profile *profile) {
+    (void)learner;
+    (void)count;
+    (void)profile;
+    lack_readers(job, pep_setting_text(recordings[0]->job, "pairs"));
+    return 0;
 }

@@ -14,7 +14,8 @@ void pep_beat_blank(pep_beat *beat) {
                        .ensemble_ms = NAN,
                        .u95_ms = NAN,
                        .bound_ms = NAN,
-                       .quality = NAN};
+                       .quality = NAN,
+                       .rival_ms = NAN};
     for (int i = 0; i < PEP_LANDMARK_SLOTS; i++) {
         beat->landmark_ms[i] = NAN;
     }

@@ -14,7 +14,7 @@ typedef struct {
 } frame_context;
 
 void pep_qrs_detector_reset(qrs_detector *self) {
-    *self = (qrs_detector){0};
+    *self = (qrs_detector){.known = self->known};
     pep_qrs_detector_rewind(self);
 }
 
@@ -47,12 +47,33 @@ static void accept(frame_context *frame, const qrs_candidate *candidate, uint32_
     self->has_rejected = false;
 }
 
+static void lock(frame_context *frame, const qrs_candidate *candidate) {
+    qrs_detector *self = frame->detector;
+    self->signal_peaks = self->noise_peaks = (recent){0};
+    self->weak_beats = 0;
+    self->mean_snr = candidate->snr;
+    pep_recent_add(&self->signal_peaks, self->last.height);
+    accept(frame, candidate, 0);
+}
+
+/* A complex that is known from a profile keeps its R lobe, and needs no second one to vouch for it.
+ */
 static void restart_acquisition(frame_context *frame, const qrs_candidate *candidate) {
     qrs_detector *self = frame->detector;
     pep_qrs_describer_start(&self->describer, &frame->detector->window);
     self->last = *candidate;
     self->has_last = true;
     self->acquisition_score = 1;
+    if (!self->known) {
+        return;
+    }
+    frame->fit = pep_qrs_shape_fit(self->known, &self->window);
+    if (frame->fit.correlation >= QRS_MATCH_CORRELATION) {
+        self->describer.dominant = *self->known;
+        if (candidate->snr >= QRS_HIGH_SNR && frame->fit.correlation >= QRS_HIGH_CORRELATION) {
+            lock(frame, candidate);
+        }
+    }
 }
 
 /* Locks on to complexes that correlate with each other and have no larger one between them: two if
@@ -78,11 +99,7 @@ static void acquire(frame_context *frame, const qrs_candidate *candidate) {
     self->acquisition_score += candidate->snr >= QRS_MIN_SNR;
     if (min_f(candidate->snr, self->last.snr) >= QRS_HIGH_SNR ||
         self->acquisition_score >= QRS_ACQUISITION_BEATS) {
-        self->signal_peaks = self->noise_peaks = (recent){0};
-        self->weak_beats = 0;
-        self->mean_snr = candidate->snr;
-        pep_recent_add(&self->signal_peaks, self->last.height);
-        accept(frame, candidate, 0);
+        lock(frame, candidate);
     } else {
         pep_qrs_shape_learn(&self->describer.dominant, &frame->detector->window, frame->fit);
         self->last = *candidate;
@@ -169,7 +186,9 @@ static void search_back(frame_context *frame, tick horizon, tick now) {
         const qrs_candidate candidate = self->best_rejected;
         self->has_rejected = false;
         correlate(frame, &candidate);
-        if ((frame->fit.correlation >= QRS_MATCH_CORRELATION || candidate.snr >= QRS_ON_TIME_SNR) &&
+        /* A gap explains the long interval by itself, so then only the shape counts. */
+        const bool overdue = self->describer.has_previous && candidate.snr >= QRS_ON_TIME_SNR;
+        if ((frame->fit.correlation >= QRS_MATCH_CORRELATION || overdue) &&
             !is_artefact(frame, &candidate)) {
             accept(frame, &candidate, PEP_FLAG_SEARCH_BACK);
         }

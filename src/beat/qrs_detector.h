@@ -11,8 +11,9 @@ enum { QRS_MOST_BEATS_A_FRAME = 2 }; /* one by search-back, and the frame's own 
 typedef struct {
     qrs_envelope envelope;
     qrs_describer describer;
-    qrs_window window; /* around the current candidate; here, as it is large for a stack */
-    bool locked;       /* false during acquisition, when nothing is reported */
+    const qrs_shape *known; /* the person's own, from a profile; or null. A reset keeps it */
+    qrs_window window;      /* around the current candidate; here, as it is large for a stack */
+    bool locked;            /* false during acquisition, when nothing is reported */
     recent signal_peaks, noise_peaks; /* heights of accepted and of rejected candidates */
     float mean_snr;                   /* of the beats */
     int acquisition_score; /* candidates that matched the template, less those that did not */

@@ -1,5 +1,5 @@
 #include "beat/blank.h"
-#include "link/bytes.h"
+#include "bytes.h"
 #include "link/messages.h"
 #include "numeric.h"
 

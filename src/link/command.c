@@ -1,4 +1,4 @@
-#include "link/bytes.h"
+#include "bytes.h"
 #include "link/messages.h"
 
 enum { SHORT_GAIN_BYTES = 2 }; /* as the original desktop program sends them */

@@ -2,8 +2,8 @@
  *
  * COBS puts one byte in front, and replaces that and each zero with the distance to the next zero
  * or to the end. No frame has 254 bytes to stuff, so its rule for longer runs is never needed. */
-#include "link/bytes.h"
-#include "link/crc32.h"
+#include "bytes.h"
+#include "crc32.h"
 #include "pep/link.h"
 
 enum {

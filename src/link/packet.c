@@ -1,4 +1,4 @@
-#include "link/bytes.h"
+#include "bytes.h"
 #include "pep/link.h"
 
 /* Compilers fold this to a constant. */

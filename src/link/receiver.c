@@ -1,6 +1,6 @@
 /* Takes messages off either link, weeds out repeats, and decodes them for the timeline. */
 #include "arena.h"
-#include "link/crc32.h"
+#include "crc32.h"
 #include "link/messages.h"
 #include "link/timeline.h"
 

@@ -1,4 +1,4 @@
-#include "link/bytes.h"
+#include "bytes.h"
 #include "link/messages.h"
 #include "numeric.h"
 

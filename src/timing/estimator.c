@@ -13,14 +13,19 @@ static const sensor_rules *const RULES[] = {[PEP_SENSOR_BCG] = &pep_bcg_rules,
                                             [PEP_SENSOR_ICG] = &pep_icg_rules,
                                             [PEP_SENSOR_PPG] = &pep_ppg_rules};
 
+const sensor_rules *pep_sensor_rules(pep_sensor sensor) {
+    return RULES[sensor];
+}
+
 static pep_estimator *lay_out(arena *memory, const pep_config *config) {
     pep_estimator *self = ARENA_ARRAY(memory, pep_estimator, 1);
-    const front_end front = pep_front_end_lay_out(memory, config);
+    const front_end front = pep_front_end_lay_out(memory, config, RULES[config->sensor] ? 2 : 1);
     wave_tracker *tracker = RULES[config->sensor] ? ARENA_ARRAY(memory, wave_tracker, 1) : NULL;
     float *ensemble_ms = ARENA_ARRAY(memory, float, config->ensemble_beats);
     if (self) {
         self->config = *config;
         self->front = front;
+        self->detector.known = NULL;
         self->tracker = tracker;
         self->ensemble_ms = ensemble_ms;
     }
@@ -59,6 +64,9 @@ pep_status pep_estimator_init(pep_estimator **estimator, void *memory, size_t si
 
 void pep_estimator_rewind(pep_estimator *estimator, bool keep_tones) {
     pep_front_end_restart(&estimator->front, keep_tones);
+    if (estimator_axes(estimator)) {
+        pep_front_end_restart(estimator_axes(estimator), false);
+    }
     pep_qrs_detector_rewind(&estimator->detector);
     estimator->waiting_count = 0;
     estimator->ensemble_count = estimator->ensemble_next = 0;
@@ -111,8 +119,9 @@ static void time_wave(pep_estimator *self, const qrs_beat *qrs, pep_beat *beat) 
     const pep_uncertainty events[] = {terms_of(self, ECG, config->ecg_step, qrs->peak),
                                       terms_of(self, WAVE, config->wave_step, peak)};
     beat->bound_ms = pep_uncertainty_total_ms(events, COUNT_OF(events), PEP_PROPAGATION_LINEAR);
-    beat->pep_ms = beat->landmark_ms[RULES[config->sensor]->landmark] -
-                   (config->origin == PEP_ORIGIN_QRS_ONSET ? qrs->onset_ms : 0);
+    const float origin_ms = config->origin == PEP_ORIGIN_QRS_ONSET ? qrs->onset_ms : 0;
+    beat->pep_ms = beat->landmark_ms[RULES[config->sensor]->landmark] - origin_ms;
+    beat->rival_ms -= origin_ms;
     beat->ensemble_ms = ensemble_with(self, beat);
 }
 
@@ -147,9 +156,14 @@ static void process_frame(pep_estimator *self, pep_beat_callback on_beat, void *
     }
 }
 
-static void feed(pep_estimator *self, const sample_source sources[MOST_CHANNELS], size_t count,
-                 pep_beat_callback on_beat, void *context) {
+void pep_estimator_feed(pep_estimator *self, const sample_source sources[ALL_SOURCES], size_t count,
+                        pep_beat_callback on_beat, void *context) {
+    front_end *axes = estimator_axes(self);
     for (size_t taken = 0; taken < count;) {
+        if (axes) { /* which takes as many samples as the main one, having the same resampler */
+            pep_front_end_take(axes, sources + MOST_CHANNELS, taken, count - taken);
+            pep_front_end_advance(axes);
+        }
         taken += pep_front_end_take(&self->front, sources, taken, count - taken);
         if (pep_front_end_advance(&self->front)) {
             process_frame(self, on_beat, context);
@@ -168,8 +182,8 @@ pep_status pep_estimator_push_strided(pep_estimator *estimator, const float *ecg
     if (!can_push(estimator, ecg, wave, stride, count) || !on_beat) {
         return PEP_ERROR_ARGUMENT;
     }
-    const sample_source sources[] = {{ecg, NULL, stride}, {wave, NULL, stride}};
-    feed(estimator, sources, count, on_beat, context);
+    const sample_source sources[ALL_SOURCES] = {{ecg, NULL, stride}, {wave, NULL, stride}};
+    pep_estimator_feed(estimator, sources, count, on_beat, context);
     return PEP_OK;
 }
 
@@ -184,22 +198,25 @@ pep_status pep_estimator_push_int16(pep_estimator *estimator, const int16_t *ecg
     if (!can_push(estimator, ecg, wave, stride, count) || !on_beat) {
         return PEP_ERROR_ARGUMENT;
     }
-    const sample_source sources[] = {{NULL, ecg, stride}, {NULL, wave, stride}};
-    feed(estimator, sources, count, on_beat, context);
+    const sample_source sources[ALL_SOURCES] = {{NULL, ecg, stride}, {NULL, wave, stride}};
+    pep_estimator_feed(estimator, sources, count, on_beat, context);
     return PEP_OK;
 }
 
 pep_status pep_estimator_skip(pep_estimator *estimator, uint64_t count, pep_beat_callback on_beat,
                               void *context) {
-    static const sample_source NOTHING[MOST_CHANNELS] = {{NULL, NULL, 0}, {NULL, NULL, 0}};
+    static const sample_source NOTHING[ALL_SOURCES] = {{NULL, NULL, 0}};
     if (!estimator || !on_beat ||
         count > (uint64_t)(INT64_MAX / 2 - pep_front_end_samples(&estimator->front))) {
         return PEP_ERROR_ARGUMENT;
     }
     const size_t drain = samples_in(GAP_DRAIN_S, estimator->config.rate_hz);
-    feed(estimator, NOTHING, count < drain ? (size_t)count : drain, on_beat, context);
+    pep_estimator_feed(estimator, NOTHING, count < drain ? (size_t)count : drain, on_beat, context);
     if (count > drain) {
         pep_front_end_skip(&estimator->front, (int64_t)(count - drain));
+    }
+    if (count > drain && estimator_axes(estimator)) {
+        pep_front_end_skip(estimator_axes(estimator), (int64_t)(count - drain));
     }
     return PEP_OK;
 }
@@ -241,9 +258,12 @@ pep_status pep_estimator_template(const pep_estimator *estimator, pep_template *
     }
     const wave_template *template = &estimator->tracker->template;
     const wave_view view = template_view(template);
-    *copy = (pep_template){.start_ms = wave_ms(&view, 0),
-                           .step_ms = TICK_MS,
-                           .landmark_ms = wave_ms(&view, pep_template_true_landmark(template))};
+    *copy = (pep_template){
+        .start_ms = wave_ms(&view, 0),
+        .step_ms = TICK_MS,
+        .landmark_ms = wave_ms(&view, pep_template_true_landmark(template)),
+        .rival_ms = wave_ms(&view, template->landmark + estimator->tracker->choice.rival),
+        .rr_ms = template->rr_ms};
     memcpy(copy->samples, view.samples, sizeof copy->samples);
     return PEP_OK;
 }

@@ -40,10 +40,10 @@ static int list_tones(const pep_config *config, tone *tones) {
     return count;
 }
 
-front_end pep_front_end_lay_out(arena *memory, const pep_config *config) {
+front_end pep_front_end_lay_out(arena *memory, const pep_config *config, int channel_count) {
     const int tone_count = list_tones(config, NULL);
     front_end self = {.resampler = pep_resampler_lay_out(memory, config->rate_hz),
-                      .channel_count = config->sensor == PEP_SENSOR_NONE ? 1 : 2};
+                      .channel_count = channel_count};
     self.tones = ARENA_ARRAY(memory, tone, (size_t)tone_count);
     for (int i = 0; i < self.channel_count; i++) {
         front_channel *channel = &self.channels[i];

@@ -42,7 +42,7 @@ typedef struct {
     bool disturbed;
 } front_end;
 
-front_end pep_front_end_lay_out(arena *memory, const pep_config *config);
+front_end pep_front_end_lay_out(arena *memory, const pep_config *config, int channel_count);
 void pep_front_end_design(front_end *self, const pep_config *config);
 
 /* Goes back to sample 0. The tones that were learnt are kept if `keep_tones`. */

@@ -16,12 +16,14 @@ enum { ICG_ACTIVE_MS = 256, ICG_MATCH_CENTRE_MS = 16 };
 
 /* It is sought no further than this before C, to keep clear of the waves before ejection. */
 enum { ICG_B_MAX_BEFORE_C_MS = 120 };
-/* The rise has begun where its slope passes this fraction of its steepest. More puts B later. */
-static const float ICG_FOOT_SLOPE_FRACTION = 0.05f;
-/* Or at a notch, where it only slackens to under this fraction. */
-static const float ICG_NOTCH_SLOPE_FRACTION = 0.5f;
-/* Above this fraction of its height, a pause in the rise is a shoulder of C and not its foot. */
-static const float ICG_FOOT_HEIGHT_FRACTION = 0.5f;
+/* The rise has begun where its slope passes this fraction of its steepest. More puts B later, and
+ * less lets it wander on a flat foot. */
+static const float ICG_FOOT_SLOPE_FRACTION = 0.1f;
+/* A notch in which it only slackens to this fraction is as likely to be B as not. Raters disagree
+ * on such a one, so the odds fall no faster than the square. */
+static const float ICG_NOTCH_SLOPE_FRACTION = 0.3f;
+/* Above this fraction of its height, a pause in the rise is more and more a shoulder of C. */
+static const float ICG_FOOT_HEIGHT_FRACTION = 0.4f;
 /* B is a weak feature, so its movement on the template is slew-limited: it never jumps. */
 static const float ICG_B_SLEW_TICKS_PER_BEAT = 0.1f;
 /* Where it may be tracked to. That is wide, so that a changing PEP keeps its template. */

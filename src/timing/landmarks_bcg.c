@@ -1,21 +1,10 @@
-/* The ballistocardiogram: I is the first significant minimum after the QRS, J the main peak after
- * I. */
+/* The ballistocardiogram: I is the trough between the H and J waves. */
 #include "dsp/vector.h"
 #include "timing/bcg_tuning.h"
 #include "timing/sensor.h"
 
-static bool choose_i(const wave_view *template, float *place) {
-    const float *samples = template->samples;
-    const int first = wave_index(template, BCG_I_FROM_MS);
-    const int deepest = pep_wave_peak(samples, -1, first, wave_index(template, BCG_I_TO_MS));
-    for (int i = first; i <= deepest; i++) {
-        if (vector_peaks_at(samples, -1, i) &&
-            samples[i] <= BCG_I_DEPTH_FRACTION * samples[deepest]) {
-            *place = pep_vector_vertex(samples, i);
-            return true;
-        }
-    }
-    return false;
+static void list_i(const wave_view *template, wave_candidates *found) {
+    pep_figure_list(&BCG_I_FIGURE, template, found);
 }
 
 static bool follow_i(const wave_view *template, float *place) {
@@ -32,11 +21,24 @@ static float mean_around(const wave_view *template, float middle_ms) {
     return sum / (float)(last - first + 1);
 }
 
-/* The early waves can look the same either way up. Of the slow ones that follow, J is headward and
- * K footward. */
+/* Upright, the first wave is H and the largest is I. This is their mirror image. */
+static bool starts_mirrored(const wave_view *template, float magnitude) {
+    const float *samples = template->samples;
+    const int r = wave_index(template, 0);
+    const int i = pep_vector_extreme(samples, 1, r, wave_index(template, BCG_LATEST_USUAL_I_MS));
+    const int h = pep_vector_extreme(samples, -1, r, i);
+    return samples[i] >= magnitude &&
+           samples[pep_vector_extreme(samples, 1, r, h)] < BCG_BEFORE_H_FRACTION * -samples[h];
+}
+
+/* The early waves can look the same either way up, so they only lower the bar. Of the slow ones
+ * that follow, J is headward and K footward. */
 static bool looks_upside_down(const wave_view *template) {
+    const float magnitude = pep_wave_magnitude(template);
+    const float least =
+        starts_mirrored(template, magnitude) ? BCG_MIRRORED_FRACTION : BCG_UPSIDE_DOWN_FRACTION;
     return mean_around(template, BCG_USUAL_K_MS) - mean_around(template, BCG_USUAL_J_MS) >
-           BCG_UPSIDE_DOWN_FRACTION * pep_wave_magnitude(template);
+           least * magnitude;
 }
 
 const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
@@ -47,7 +49,7 @@ const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
                                     .match_centre_ms = BCG_MATCH_CENTRE_MS,
                                     .track_from_ms = BCG_TRACK_FROM_MS,
                                     .track_to_ms = BCG_TRACK_TO_MS,
-                                    .choose = choose_i,
+                                    .list = list_i,
                                     .follow = follow_i,
                                     .looks_upside_down = looks_upside_down};
 

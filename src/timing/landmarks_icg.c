@@ -1,4 +1,5 @@
 /* The impedance cardiogram, dZ/dt: C is its peak, B the foot of the rise, X the trough after. */
+#include "dsp/logarithm.h"
 #include "dsp/vector.h"
 #include "timing/icg_tuning.h"
 #include "timing/sensor.h"
@@ -12,11 +13,21 @@ static float slope_at(const float *samples, int index) {
     return samples[index + 1] - samples[index - 1];
 }
 
-static bool choose_b(const wave_view *template, float *place) {
+/* The odds that a notch is B, from how far the rise slackens there and how low it lies. */
+static float notch_odds(float slope_fraction, float height_fraction) {
+    return square_f(ICG_NOTCH_SLOPE_FRACTION / slope_fraction) *
+           min_f(square_f(square_f(ICG_FOOT_HEIGHT_FRACTION /
+                                   max_f(height_fraction, ICG_FOOT_HEIGHT_FRACTION))),
+                 1);
+}
+
+/* Going down from the steepest rise, B is the first notch that is deep enough, or else the foot. So
+ * each candidate's score includes that none before it was B. */
+static void list_b(const wave_view *template, wave_candidates *found) {
     const float *samples = template->samples;
     const int c = find_c(template);
     if (!c) {
-        return false;
+        return;
     }
     const int first = max_int(c - TICKS(ICG_B_MAX_BEFORE_C_MS), 2);
     const float floor = samples[pep_vector_extreme(samples, -1, first, c)];
@@ -24,28 +35,36 @@ static bool choose_b(const wave_view *template, float *place) {
     for (int i = first; i < c; i++) {
         steepest = slope_at(samples, i) > slope_at(samples, steepest) ? i : steepest;
     }
-    const float foot_slope = ICG_FOOT_SLOPE_FRACTION * slope_at(samples, steepest);
-    for (int i = steepest; i > first; i--) {
+    const float greatest = slope_at(samples, steepest);
+    const float foot_slope = ICG_FOOT_SLOPE_FRACTION * greatest;
+    float none_yet = 0;
+    for (int i = steepest; i > first && greatest > 0; i--) {
         const float here = slope_at(samples, i);
         const float before = slope_at(samples, i - 1);
-        const bool low = samples[i] - floor < ICG_FOOT_HEIGHT_FRACTION * (samples[c] - floor);
-        if (low && before < foot_slope) {
-            *place = (float)i - clamp_f((here - foot_slope) / (here - before), 0, 1);
-            return true;
+        const float after = slope_at(samples, i + 1);
+        const bool is_foot = here >= foot_slope && before < foot_slope;
+        if (!is_foot && !(here >= foot_slope && before > here && after >= here)) {
+            continue;
         }
-        if (low && before > here && here < ICG_NOTCH_SLOPE_FRACTION * slope_at(samples, steepest)) {
-            *place = (float)i + vertex_offset(before, here, slope_at(samples, i + 1));
-            return true;
-        }
+        const float odds = notch_odds(max_f(is_foot ? 0 : here / greatest, ICG_FOOT_SLOPE_FRACTION),
+                                      (samples[i] - floor) / (samples[c] - floor));
+        candidates_add(found,
+                       (float)i + (is_foot ? (foot_slope - here) / (here - before)
+                                           : vertex_offset(before, here, after)),
+                       none_yet + pep_log(odds / (1 + odds)));
+        none_yet -= pep_log(1 + odds);
     }
-    return false;
 }
 
 static bool follow_b(const wave_view *template, float *place) {
-    float found = *place;
-    const bool shown = choose_b(template, &found);
-    *place += clamp_f(found - *place, -ICG_B_SLEW_TICKS_PER_BEAT, ICG_B_SLEW_TICKS_PER_BEAT);
-    return shown || find_c(template);
+    wave_candidates found = {.count = 0};
+    list_b(template, &found);
+    const int nearest = pep_candidates_nearest(&found, *place);
+    if (nearest != NO_CANDIDATE) {
+        *place += clamp_f(found.places[nearest] - *place, -ICG_B_SLEW_TICKS_PER_BEAT,
+                          ICG_B_SLEW_TICKS_PER_BEAT);
+    }
+    return find_c(template) != 0;
 }
 
 static bool looks_upside_down(const wave_view *template) {
@@ -64,7 +83,7 @@ const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
                                     .match_centre_ms = ICG_MATCH_CENTRE_MS,
                                     .track_from_ms = ICG_TRACK_FROM_MS,
                                     .track_to_ms = ICG_TRACK_TO_MS,
-                                    .choose = choose_b,
+                                    .list = list_b,
                                     .follow = follow_b,
                                     .looks_upside_down = looks_upside_down};
 

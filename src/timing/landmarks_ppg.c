@@ -33,12 +33,13 @@ static int steepest_slope(const wave_view *template, const float *slopes, float 
         wave_index(template, min_f(PPG_RISE_FROM_MS + template->rr_ms, PPG_RISE_TO_MS)));
 }
 
-static bool choose_rise(const wave_view *template, float *place) {
+static void list_rise(const wave_view *template, wave_candidates *found) {
     float slopes[WAVE_TICKS];
     differentiate(template, 1, slopes);
     const int steepest = steepest_slope(template, slopes, 1);
-    *place = steepest ? pep_vector_vertex(slopes, steepest) : *place;
-    return steepest && slopes[steepest] > 0;
+    if (steepest && slopes[steepest] > 0) {
+        candidates_add(found, pep_vector_vertex(slopes, steepest), 0);
+    }
 }
 
 static bool follow_rise(const wave_view *template, float *place) {
@@ -65,7 +66,8 @@ const sensor_rules pep_ppg_rules = {.landmark = PEP_LANDMARK_STEEPEST,
                                     .match_centre_ms = PPG_MATCH_CENTRE_MS,
                                     .track_from_ms = PPG_TRACK_FROM_MS,
                                     .track_to_ms = PPG_TRACK_TO_MS,
-                                    .choose = choose_rise,
+                                    .has_one_wave = true,
+                                    .list = list_rise,
                                     .follow = follow_rise,
                                     .looks_upside_down = looks_upside_down};
 

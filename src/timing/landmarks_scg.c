@@ -1,54 +1,18 @@
 /* The seismocardiogram. Mitral closing makes a peak just after R and isovolumic contraction a
- * trough; AO is the peak that stands highest between that trough and the next. */
+ * trough; AO is the peak that follows that trough, whether or not it is the tallest. */
 #include "dsp/vector.h"
 #include "timing/scg_tuning.h"
 #include "timing/sensor.h"
 
-#include <math.h>
-
-static float usual_limit_ms(float rr_ms) {
-    return clamp_f(SCG_AO_LIMIT_RR_FRACTION * rr_ms, SCG_AO_LIMIT_FAST_MS, SCG_AO_LIMIT_REST_MS);
-}
-
-static float prior_weight(float ms, float limit_ms) {
-    return 1 / (1 + square_f(max_f(ms - limit_ms, 0) / SCG_AO_HALF_WEIGHT_MS));
-}
-
-static bool choose_ao(const wave_view *template, float *place) {
-    const float *samples = template->samples;
-    const int after_mc = wave_index(template, SCG_AO_TROUGH_FROM_MS);
-    float best = 0;
-    for (int i = wave_index(template, SCG_AO_FROM_MS); i <= wave_index(template, SCG_AO_TO_MS);
-         i++) {
-        if (vector_peaks_at(samples, 1, i)) {
-            const int before = pep_vector_extreme(
-                samples, -1, max_int(i - TICKS(SCG_AO_TROUGH_RADIUS_MS), after_mc), i);
-            const int after =
-                pep_vector_extreme(samples, -1, i, i + TICKS(SCG_AO_TROUGH_RADIUS_MS));
-            const float score =
-                (2 * samples[i] - samples[before] - samples[after]) *
-                prior_weight(wave_ms(template, (float)i), usual_limit_ms(template->rr_ms));
-            *place = score > best ? pep_vector_vertex(samples, i) : *place;
-            best = max_f(score, best);
-        }
-    }
-    return best > 0;
+static void list_ao(const wave_view *template, wave_candidates *found) {
+    pep_figure_list(&SCG_AO_FIGURE, template, found);
 }
 
 static bool follow_ao(const wave_view *template, float *place) {
     return pep_vector_follow(template->samples, WAVE_TICKS, 1, WAVE_FOLLOW_TICKS, place);
 }
 
-/* The first wave of any size after R should be the peak of mitral closing. */
-static bool looks_upside_down(const wave_view *template) {
-    const float least = SCG_FIRST_WAVE_FRACTION * pep_wave_magnitude(template);
-    int i = wave_index(template, SCG_FIRST_WAVE_FROM_MS);
-    while (i < WAVE_TICKS - 1 && fabsf(template->samples[i]) < least) {
-        i++;
-    }
-    return template->samples[i] < 0 && wave_ms(template, (float)i) < SCG_AO_FROM_MS;
-}
-
+/* It has no test of polarity: on many chests the upright wave starts with a trough. */
 const sensor_rules pep_scg_rules = {.landmark = PEP_LANDMARK_AO,
                                     .low_hz = SCG_LOW_HZ,
                                     .high_hz = SCG_HIGH_HZ,
@@ -57,9 +21,8 @@ const sensor_rules pep_scg_rules = {.landmark = PEP_LANDMARK_AO,
                                     .match_centre_ms = SCG_MATCH_CENTRE_MS,
                                     .track_from_ms = SCG_TRACK_FROM_MS,
                                     .track_to_ms = SCG_TRACK_TO_MS,
-                                    .choose = choose_ao,
-                                    .follow = follow_ao,
-                                    .looks_upside_down = looks_upside_down};
+                                    .list = list_ao,
+                                    .follow = follow_ao};
 
 static float least_visible(const wave_view *template) {
     return SCG_VISIBLE_FRACTION * pep_wave_magnitude(template);

@@ -3,7 +3,7 @@
 #ifndef PEP_TIMING_SCG_TUNING_H
 #define PEP_TIMING_SCG_TUNING_H
 
-#include "dsp/ticks.h"
+#include "timing/sensor.h"
 
 /* ---- Template ---- */
 
@@ -16,17 +16,23 @@ enum { SCG_ACTIVE_MS = 256, SCG_MATCH_CENTRE_MS = 0 };
 
 /* ---- AO, aortic opening ---- */
 
-/* Where it is chosen: the published 60 to 130 ms at rest and 45 ms after exercise, with room. */
-enum { SCG_AO_FROM_MS = 36, SCG_AO_TO_MS = 170 };
-/* A peak is scored by its height over the troughs this near to it; farther ones are another's. */
-enum { SCG_AO_TROUGH_RADIUS_MS = 60 };
-/* The trough before it follows mitral closing, which is at about this time. */
-enum { SCG_AO_TROUGH_FROM_MS = 16 };
-/* AO usually comes by this fraction of RR, within these limits: earlier as the heart speeds up. */
-static const float SCG_AO_LIMIT_RR_FRACTION = 0.2f;
-enum { SCG_AO_LIMIT_FAST_MS = 90, SCG_AO_LIMIT_REST_MS = 130 };
-/* A later peak is more likely rapid ejection. This far past the limit, its score is halved. */
-enum { SCG_AO_HALF_WEIGHT_MS = 20 };
+static const wave_figure SCG_AO_FIGURE = {
+    .sign = 1,
+    /* From mitral closing into the isovolumic trough. Its lack tells MC itself from AO. */
+    .lead_in = {0.27f, 1.75f},
+    /* Out of that trough, and down to the greatest acceleration. A notch has neither. */
+    .onset = {0.6f, 1.5f},
+    .decay = {0.7f, 1},
+    /* Little, since MC or rapid ejection is often taller. */
+    .height_weight = 0.3f,
+    /* Between Sorensen's 60 ms and the 90 ms of most sensors at rest. Weissler's slope would be
+     * twice this, but PEP recovers from exercise long before the rate does. */
+    .usual_ms = 73,
+    .ms_per_bpm = 0.22f,
+    /* Rapid ejection makes the same figure some 60 ms later, so lateness costs more. */
+    .early_spread = 0.55f,
+    .late_spread = 0.3f,
+    .degrees = 6};
 /* Where AO may be tracked to. That is wider, so that a changing PEP keeps its template. */
 enum { SCG_TRACK_FROM_MS = 20, SCG_TRACK_TO_MS = 200 };
 
@@ -59,12 +65,5 @@ enum { SCG_MO_MIN_AFTER_AC_MS = 16, SCG_MO_MAX_AFTER_AC_MS = 64 };
 static const float SCG_VISIBLE_FRACTION = 0.06f;
 /* A beat's own landmark lies this near to the template's, as in the published template method. */
 enum { SCG_BEAT_RADIUS_MS = 20 };
-
-/* ---- Polarity ---- */
-
-/* The first wave from this time on that has this fraction of the greatest magnitude should be MC.
- * A smaller one may be the filter's ringing. */
-enum { SCG_FIRST_WAVE_FROM_MS = 8 };
-static const float SCG_FIRST_WAVE_FRACTION = 0.25f;
 
 #endif

@@ -26,9 +26,57 @@ static inline float wave_ms(const wave_view *view, float place) {
     return (place - view->r) * TICK_MS;
 }
 
+static inline float wave_place(const wave_view *view, float ms) {
+    return view->r + ms / TICK_MS;
+}
+
 static inline float longest_ejection_ms(const wave_view *view) {
     return min_f(EJECTION_LIMIT_MS, EJECTION_BASE_MS + EJECTION_RR_FRACTION * view->rr_ms);
 }
+
+enum { MOST_CANDIDATES = 8, NO_CANDIDATE = -1 };
+
+/* The waves of a template that could be the landmark. choice_tuning.h says what a score is. */
+typedef struct {
+    float places[MOST_CANDIDATES], scores[MOST_CANDIDATES];
+    int count;
+} wave_candidates;
+
+static inline void candidates_add(wave_candidates *found, float place, float score) {
+    if (found->count < MOST_CANDIDATES) {
+        found->places[found->count] = place;
+        found->scores[found->count++] = score;
+    }
+}
+
+/* The best apart from `other_than`, and the nearest to `place`; or NO_CANDIDATE. */
+int pep_candidates_best(const wave_candidates *candidates, int other_than);
+int pep_candidates_nearest(const wave_candidates *candidates, float place);
+
+/* A swing from one extremum to the next, as a fraction of the greatest magnitude. At
+ * `half_fraction`, the candidate is half as likely as with a large one, to the power of `weight`.
+ */
+typedef struct {
+    float half_fraction, weight;
+} figure_swing;
+
+/* What an accelerometer's landmark and its neighbours look like, and when it comes. */
+typedef struct {
+    float sign;                 /* 1 if it is a peak, -1 if a trough */
+    figure_swing lead_in;       /* from the wave before into the opposite extremum */
+    figure_swing onset;         /* from there to the landmark */
+    figure_swing decay;         /* and back after it */
+    float height_weight;        /* of its own height, as a fraction of the greatest magnitude */
+    float usual_ms, ms_per_bpm; /* its usual time, and how that falls with the heart rate */
+    float early_spread, late_spread; /* of the logarithm of its time over that */
+    float degrees;                   /* of freedom of that spread: fewer give longer tails */
+} wave_figure;
+
+void pep_figure_list(const wave_figure *figure, const wave_view *template, wave_candidates *found);
+
+/* Up to 1 if the two places are the same wave: see wave_likeness.c. */
+float pep_wave_likeness(const wave_view *one, float one_place, const wave_view *other,
+                        float other_place);
 
 typedef struct {
     pep_landmark landmark;
@@ -38,13 +86,16 @@ typedef struct {
     int active_ms;
     int match_centre_ms;              /* middle of the matched part, relative to the landmark */
     float track_from_ms, track_to_ms; /* where the landmark may be tracked to */
-    /* Each is false if the template does not show the landmark. */
-    bool (*choose)(const wave_view *template, float *place);
-    bool (*follow)(const wave_view *template, float *place);
-    bool (*looks_upside_down)(const wave_view *template);
+    bool has_one_wave;                /* so the first choice needs no review */
+    void (*list)(const wave_view *template, wave_candidates *found);
+    bool (*follow)(const wave_view *template, float *place); /* false if the landmark is lost */
+    bool (*looks_upside_down)(const wave_view *template);    /* null if the shape cannot tell */
 } sensor_rules;
 
 extern const sensor_rules pep_bcg_rules, pep_scg_rules, pep_icg_rules, pep_ppg_rules;
+
+/* Null for PEP_SENSOR_NONE. */
+const sensor_rules *pep_sensor_rules(pep_sensor sensor);
 
 /* Times a sensor's other landmarks in one beat. The beat is aligned to the template, on which the
  * main landmark is at `place`; the two views differ in their samples and in where R is. */

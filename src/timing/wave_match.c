@@ -8,8 +8,6 @@
 
 #include <math.h>
 
-enum { LAGS = 2 * WAVE_MAX_LAG_TICKS };
-
 void pep_matcher_init(wave_matcher *self) {
     *self = (wave_matcher){.colour = {.raw = {1, WAVE_INITIAL_RAW_CORRELATION},
                                       .whitened = {1, WAVE_INITIAL_WHITENED_CORRELATION}}};
@@ -45,9 +43,9 @@ static void multiply(const float *a, const float *b, float *products, int count)
 /* The tapered correlation coefficient of the reference with `samples` at each of `count` lags. */
 static void correlate(const wave_matcher *self, const float *samples, float *correlation,
                       int count) {
-    float whitened[WAVE_MATCH_TICKS + LAGS];
+    float whitened[WAVE_MATCH_TICKS + WAVE_LAGS];
     float tapered[WAVE_MATCH_TICKS];
-    float energies[LAGS];
+    float energies[WAVE_LAGS];
     const int span = WAVE_MATCH_TICKS + count - 1;
     multiply(self->taper, self->reference + 1, tapered, WAVE_MATCH_TICKS);
     const float reference_energy = pep_kernel_dot(tapered, self->reference + 1, WAVE_MATCH_TICKS);
@@ -61,12 +59,14 @@ static void correlate(const wave_matcher *self, const float *samples, float *cor
     }
 }
 
-wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float expected_lag) {
-    float correlation[LAGS];
-    correlate(self, window + self->start, correlation, LAGS);
+void pep_matcher_correlate(const wave_matcher *self, const float *window, float *correlation) {
+    correlate(self, window + self->start, correlation, WAVE_LAGS);
+}
+
+wave_fit pep_matcher_fit(const float *correlation, float expected_lag) {
     wave_fit best = {0, 0};
     float best_score = -INFINITY;
-    for (int i = 2; i < LAGS - 2; i++) {
+    for (int i = 2; i < WAVE_LAGS - 2; i++) {
         if (vector_peaks_at(correlation, 1, i)) {
             const float place = pep_vector_vertex(correlation, i);
             const wave_fit fit = {place - WAVE_MAX_LAG_TICKS,
@@ -83,7 +83,7 @@ wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float ex
 }
 
 float pep_matcher_correlation(const wave_matcher *self, const float *samples, int lag, int radius) {
-    float correlation[LAGS];
+    float correlation[WAVE_LAGS];
     const int count = 2 * radius + 1;
     const int first =
         min_int(max_int(self->start + lag - radius, 1), WAVE_TICKS - WAVE_MATCH_TICKS - count);

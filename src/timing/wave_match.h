@@ -4,7 +4,7 @@
 
 #include "timing/sensor.h"
 
-enum { WAVE_WINDOW_TICKS = WAVE_TICKS + 2 * WAVE_MAX_LAG_TICKS };
+enum { WAVE_LAGS = 2 * WAVE_MAX_LAG_TICKS, WAVE_WINDOW_TICKS = WAVE_TICKS + WAVE_LAGS };
 
 /* The colour of what the template does not explain, averaged over beats. */
 typedef struct {
@@ -37,8 +37,11 @@ void pep_matcher_init(wave_matcher *self);
 /* Prepares to match the part of `template` around `centre`. */
 void pep_matcher_prepare(wave_matcher *self, const float *template, int centre);
 
-/* Searches WAVE_WINDOW_TICKS samples. `expected_lag` decides between peaks of similar height. */
-wave_fit pep_matcher_fit(const wave_matcher *self, const float *window, float expected_lag);
+/* The correlation with WAVE_WINDOW_TICKS samples, at each of WAVE_LAGS lags. */
+void pep_matcher_correlate(const wave_matcher *self, const float *window, float *correlation);
+
+/* The best peak of those. `expected_lag` decides between peaks of similar height. */
+wave_fit pep_matcher_fit(const float *correlation, float expected_lag);
 
 /* The correlation with WAVE_TICKS samples as they lie, at the best lag within `radius` of `lag`. */
 float pep_matcher_correlation(const wave_matcher *self, const float *samples, int lag, int radius);

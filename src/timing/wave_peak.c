@@ -28,3 +28,25 @@ float pep_wave_peak_near_ms(const wave_view *beat, float sign, int index, int ra
                           : 0;
     return own ? wave_ms(beat, pep_vector_vertex(beat->samples, own)) : NAN;
 }
+
+int pep_candidates_best(const wave_candidates *candidates, int other_than) {
+    int best = NO_CANDIDATE;
+    for (int c = 0; c < candidates->count; c++) {
+        if (c != other_than &&
+            (best == NO_CANDIDATE || candidates->scores[c] > candidates->scores[best])) {
+            best = c;
+        }
+    }
+    return best;
+}
+
+int pep_candidates_nearest(const wave_candidates *candidates, float place) {
+    int nearest = NO_CANDIDATE;
+    for (int c = 0; c < candidates->count; c++) {
+        if (!c ||
+            fabsf(candidates->places[c] - place) < fabsf(candidates->places[nearest] - place)) {
+            nearest = c;
+        }
+    }
+    return nearest;
+}

@@ -2,6 +2,9 @@
 
 #include "dsp/vector.h"
 
+#include <math.h>
+#include <string.h>
+
 void pep_average_add(wave_average *self, const float *samples, float weight, float memory) {
     self->beats = min_f(self->beats + weight, memory);
     pep_vector_blend(self->samples, samples, 1, weight / self->beats, WAVE_TICKS);
@@ -11,12 +14,18 @@ wave_view pep_template_view_of(const wave_template *self, const float *samples, 
     return (wave_view){samples, -(float)self->rules->start_ms / TICK_MS - shift, self->rr_ms};
 }
 
-bool pep_template_start(wave_template *self, const wave_average *beats) {
-    self->average = *beats;
+void pep_template_start(wave_template *self, const float *samples, float beats) {
+    memmove(self->average.samples, samples, sizeof self->average.samples);
+    self->average.beats = beats;
     self->shift = self->baseline_slope = self->baseline_slope_beats = 0;
     self->correlations = self->amplitudes = (recent){0};
-    const wave_view view = template_view(self);
-    return self->rules->choose(&view, &self->landmark);
+}
+
+void pep_template_move_landmark(wave_template *self, float place) {
+    if (!(fabsf(place - self->landmark) < WAVE_SAME_LANDMARK_TICKS)) {
+        self->baseline_slope = self->baseline_slope_beats = 0;
+    }
+    self->landmark = place;
 }
 
 bool pep_template_learn(wave_template *self, const matched_beat *beat) {

@@ -38,8 +38,9 @@ static inline wave_view template_view(const wave_template *self) {
     return pep_template_view_of(self, self->average.samples, self->shift);
 }
 
-/* Starts from beats averaged as they lie after R. False if they show no landmark. */
-bool pep_template_start(wave_template *self, const wave_average *beats);
+/* Starts from beats averaged as they lie after R. It has no landmark yet. */
+void pep_template_start(wave_template *self, const float *samples, float beats);
+void pep_template_move_landmark(wave_template *self, float place);
 
 /* Returns false if the landmark has been lost. */
 bool pep_template_learn(wave_template *self, const matched_beat *beat);

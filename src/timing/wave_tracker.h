@@ -3,18 +3,20 @@
 #define PEP_TIMING_WAVE_TRACKER_H
 
 #include "beat/qrs_beat.h"
-#include "timing/wave_cut.h"
-#include "timing/wave_template.h"
+#include "timing/wave_axes.h"
+#include "timing/wave_choice.h"
 
 typedef struct {
     landmark_finder find_others; /* or null */
+    wave_axes *axes;             /* or null */
     float skew;                  /* in ticks */
     float max_u95_ms;
     wave_cutter cutter;
     wave_matcher matcher;
     wave_template template;
+    wave_choice choice;
     bool has_template, had_template;
-    uint32_t flags;      /* for the next timed beat */
+    uint32_t flags;      /* for the next timed beat alone */
     wave_average latest; /* beats not aligned to each other: what a new template is made of */
     int beats_without_template;
     int rejections; /* rejected beats, less the timed ones since */
@@ -31,8 +33,8 @@ void pep_tracker_rewind(wave_tracker *self);
 /* How many ticks after R the wave must be known. */
 int pep_tracker_look_ahead(const wave_tracker *self);
 
-/* Sets the beat's status, flags and quality. If it is timed, also its landmarks and `u95_ms`, and
- * `peak` is the main landmark's. */
+/* Sets the beat's status, flags and quality. If it is timed, also its landmarks, its rival's time
+ * after R and `u95_ms`, and `peak` is the main landmark's. */
 void pep_tracker_time(wave_tracker *self, const history *wave, const qrs_beat *qrs, pep_beat *beat,
                       sharpness *peak);
 

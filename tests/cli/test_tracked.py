@@ -92,7 +92,7 @@ class Results(Tracked):
 
 class Faults(Tracked):
     def test_sensor_upside_down_gives_a_warning_that_invert_ends(self):
-        for sensor in ("bcg", "scg", "icg"):
+        for sensor in ("bcg", "icg"):  # an SCG's shape cannot tell
             with self.subTest(sensor):
                 words = ("analyze", self.changed(**{sensor: -self.signals[sensor]}), "--ecg", "ecg",
                          f"--{sensor}", sensor)

@@ -1,7 +1,7 @@
 /* Serial framing, and its recovery from damage. */
 #include "check.h"
+#include "crc32.h"
 #include "guarded.h"
-#include "link/crc32.h"
 #include "pep/link.h"
 
 #include <string.h>

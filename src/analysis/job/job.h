@@ -48,11 +48,12 @@ struct pep_job {
     size_t array_count;
     pep_setting *settings;
     size_t setting_count;
+    const char *profile_digits; /* from a study, in place of the setting "profile" */
     pep_progress_callback on_progress;
     void *progress_context;
 
     bool begun, done; /* once it has begun, its settings and input stand */
-    void *result;
+    void *result;     /* before the run, what a task has planned */
     pep_warning *warnings;
     size_t warning_count;
     pep_fact *records;
@@ -68,6 +69,9 @@ static inline bool pep_ok(const pep_job *job) {
 PRINTF_LIKE(2) void pep_fail(pep_job *job, const char *format, ...);
 PRINTF_LIKE(2) void pep_refuse(pep_job *job, const char *format, ...);
 void pep_fail_with(pep_job *job, pep_status status, const char *message);
+
+/* Takes the error of a job that did part of its work, if that has one. */
+void pep_adopt_error(pep_job *job, const pep_job *part);
 
 /* These record an error unless the call succeeded, and return pep_ok(). */
 bool pep_require(pep_job *job, pep_status status);

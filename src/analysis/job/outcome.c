@@ -22,6 +22,12 @@ void pep_refuse(pep_job *job, const char *format, ...) {
     va_end(values);
 }
 
+void pep_adopt_error(pep_job *job, const pep_job *part) {
+    if (!pep_ok(part) && pep_ok(job)) {
+        pep_fail_with(job, part->status, pep_format(job, "%s", part->error));
+    }
+}
+
 bool pep_require(pep_job *job, pep_status status) {
     if (status != PEP_OK) {
         /* The settings have been checked by now, so a refused argument came from the data. */

@@ -1,11 +1,7 @@
 #include "analysis.h"
 
-#include "pep/estimator.h"
-
 #include <math.h>
-
-/* A beat needs this much of what follows it. */
-static const double READ_ON_S = 2;
+#include <string.h>
 
 static const pep_method *choose_method(pep_job *job) {
     static const pep_method *const METHODS[] = {&pep_tracked_method, &pep_classic_method};
@@ -21,8 +17,52 @@ static const pep_method *choose_method(pep_job *job) {
     return chosen;
 }
 
-static size_t channel_count(const pep_analysis *self) {
-    return 1U + (self->wave != NULL) + (self->ppg != NULL);
+/* Appends them to `channels`, which holds `count` so far. */
+static void find_axes(pep_analysis *self, size_t *channels, size_t count) {
+    const char *names = pep_setting_text(self->job, "axes");
+    if (names && self->sensor != PEP_SENSOR_BCG && self->sensor != PEP_SENSOR_SCG) {
+        pep_refuse(self->job, "--axes goes with an accelerometer: --bcg or --scg");
+    }
+    for (; names && pep_ok(self->job); names = strchr(names, ',') ? strchr(names, ',') + 1 : NULL) {
+        if (self->axis_count == PEP_MAX_AXES) {
+            pep_refuse(self->job, "--axes takes one or two names, with a comma between them");
+            return;
+        }
+        const char *name = pep_format(self->job, "%.*s", (int)strcspn(names, ","), names);
+        const size_t at = count + self->axis_count++;
+        channels[at] = pep_feed_find(self->feed, name);
+        for (size_t i = 0; i < at; i++) {
+            if (channels[i] == channels[at]) {
+                pep_refuse(self->job,
+                           "'%s' is in use already; --axes takes the accelerometer's other axes",
+                           name);
+            }
+        }
+    }
+}
+
+static void take_profile(pep_analysis *self) {
+    pep_job *job = self->job;
+    const char *path = pep_setting_text(job, "profile");
+    const bool overruled = !isnan(self->near_ms);
+    if (path && overruled) {
+        pep_refuse(job, "a profile holds its own choice of wave; give --near to 'pep profile'");
+    } else if ((path || overruled) && !self->wave) {
+        pep_refuse(job, "--%s goes with a sensor: --bcg, --scg or --icg",
+                   path ? "profile" : "near");
+    } else if (path) {
+        pep_profile_load(job, path, &self->profile);
+    } else if (job->profile_digits && self->wave) {
+        pep_require_valid(job, pep_profile_from_digits(&self->profile, job->profile_digits));
+    }
+    self->profile_given = self->profile.size > 0;
+    if (self->profile_given && self->profile.info.sensor != self->sensor) {
+        pep_refuse(job, "%s is the profile of --%s, and this sensor is --%s",
+                   path ? path : "the person's", pep_sensor_setting(self->profile.info.sensor),
+                   pep_sensor_setting(self->sensor));
+    }
+    self->sensors |=
+        self->profile_given && !isnan(self->profile.info.valve_offset_ms) ? VALVE_BIT : 0;
 }
 
 static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
@@ -47,8 +87,13 @@ static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
     const bool finds_i = self->wave && self->method == &pep_classic_method;
     self->sensors = SENSOR_BIT(finds_i ? PEP_SENSOR_BCG : self->sensor) |
                     (self->ppg ? SENSOR_BIT(PEP_SENSOR_PPG) : 0);
-    const size_t channels[] = {choice.ecg, self->wave ? choice.wave : ppg, ppg};
-    self->rate_hz = feed->kind->select(feed, channels, channel_count(self));
+    size_t channels[MOST_SELECTED] = {choice.ecg, self->wave ? choice.wave : ppg, ppg};
+    find_axes(self, channels, pep_signal_count(self));
+    take_profile(self);
+    if (!pep_ok(self->job)) {
+        return;
+    }
+    self->rate_hz = feed->kind->select(feed, channels, pep_signal_count(self) + self->axis_count);
     const double ecg_hz = self->ecg->rate_hz;
     if ((float)ecg_hz < PEP_MIN_RATE_HZ || (float)self->rate_hz > PEP_MAX_RATE_HZ) {
         pep_fail(self->job,
@@ -68,7 +113,10 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
                            .method = choose_method(job),
                            .from_s = pep_setting_number(job, "from", 0),
                            .to_s = pep_setting_number(job, "to", HUGE_VAL),
-                           .beats = pep_beat_store_create(job)};
+                           .near_ms = plan.sites ? (double)NAN
+                                                 : pep_setting_number(job, "near", (double)NAN),
+                           .comb_hz = NAN,
+                           .keeps_samples = plan.keep_samples};
     if (self->from_s < 0 || self->from_s >= self->to_s) {
         pep_refuse(job, "--from must be 0 or more, and before --to");
     }
@@ -76,73 +124,5 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
     if (self->feed) {
         select_channels(self, &plan);
     }
-    if (pep_ok(job) && plan.keep_samples) {
-        self->samples = pep_sample_store_create(self->feed, channel_count(self));
-    }
     return pep_ok(job) ? self : NULL;
-}
-
-static void keep_beat(const pep_beat *beat, void *context) {
-    const pep_analysis *self = context;
-    const pep_beat_row row = {.t_r_s = pep_time_seconds(beat->r, self->rate_hz), .beat = *beat};
-    if (row.t_r_s >= self->from_s && row.t_r_s < self->to_s) {
-        pep_beat_store_add(self->beats, &row);
-    }
-}
-
-/* Returns the seconds read. */
-static double time_beats(pep_analysis *self) {
-    pep_job *job = self->job;
-    const pep_timing timing = {.job = job,
-                               .rate_hz = (float)self->rate_hz,
-                               .sensor = self->sensor,
-                               .invert = pep_setting_given(job, "invert"),
-                               .comb_hz = &self->comb_hz,
-                               .on_beat = keep_beat,
-                               .context = self};
-    void *state = self->method->start(&timing);
-    pep_pulse_run *pulses = self->ppg ? pep_pulse_start(job, self->rate_hz) : NULL;
-    double read_s = 0;
-    for (pep_block block; read_s < fmax(self->to_s, PEP_PRIME_S) + READ_ON_S &&
-                          self->feed->kind->read(self->feed, &block);) {
-        const uint64_t skipped = (uint64_t)(block.first_sample - self->coverage.samples);
-        const float *ecg = block.samples[0];
-        if (self->samples) {
-            pep_sample_store_add(self->samples, &block);
-        }
-        self->method->push(state, skipped, ecg, self->wave ? block.samples[1] : NULL, block.count);
-        if (pulses) {
-            pep_pulse_push(pulses, skipped, ecg, block.samples[channel_count(self) - 1],
-                           block.count);
-        }
-        pep_coverage_add(&self->coverage, &block, channel_count(self));
-        read_s = (double)self->coverage.samples / self->rate_hz;
-        pep_progress(job, block.progress, read_s);
-    }
-    if (pep_ok(job)) {
-        self->method->finish(state);
-        self->ppg_inverted = pulses && pep_pulse_finish(pulses, &self->beats, self->wave != NULL);
-    }
-    return read_s;
-}
-
-bool pep_analysis_run(pep_analysis *self) {
-    if (!self || !pep_ok(self->job)) {
-        return false;
-    }
-    const double read_s = time_beats(self);
-    self->to_s = fmin(self->to_s, read_s);
-    if (self->from_s >= read_s && read_s > 0) {
-        pep_fail(self->job, "%s: the recording ends at %.1f s, before --from", self->ecg->path,
-                 read_s);
-    } else if (!pep_beat_store_all(self->beats).end) {
-        pep_fail(self->job,
-                 "%s: no heartbeats in column '%s' (%.4g s at %.6g Hz); is it the ECG, "
-                 "and is that the rate?",
-                 self->ecg->path, pep_channel_label(self->job, self->ecg),
-                 self->to_s - self->from_s, self->rate_hz);
-    } else {
-        pep_analysis_judge(self);
-    }
-    return pep_ok(self->job);
 }

@@ -12,7 +12,8 @@ typedef struct {
     size_t path_count;
     const char *ppg_name; /* or null */
     bool ecg_alone;       /* look for no sensor */
-    bool keep_samples;
+    bool sites;           /* the setting "near" names a pulse, and no time */
+    bool keep_samples;    /* they are kept anyway where the wave is chosen from them */
 } pep_analysis_plan;
 
 typedef struct {
@@ -23,21 +24,44 @@ typedef struct {
     unsigned sensors;              /* the SENSOR_BIT mask of the beats table */
     const pep_channel *ecg, *wave; /* `wave` is null without a sensor */
     const pep_channel *ppg;        /* or null; in a block it follows the others */
+    size_t axis_count;             /* in a block, the other axes come last */
     bool ppg_inverted;
     bool chosen_by_name;
     double from_s, to_s; /* only these beats are kept; after the run, within the recording */
     double rate_hz;
-    float comb_hz; /* 0 if none was removed */
+    float comb_hz;       /* 0 if none was removed; NaN before it is sought */
+    pep_profile profile; /* given, or learnt from this recording */
+    double near_ms;      /* the PEP of the wave that a person chose, or NaN */
+    bool profile_given;
+    bool keeps_samples, was_read;
+    double origin_ms; /* where PEP usually starts, after R; known once it has been learnt from */
     pep_coverage coverage;
     pep_sample_store *samples; /* the ECG first; null unless they are kept */
     pep_beat_store *beats;
 } pep_analysis;
+
+/* The ECG, the wave and the pulse, as far as they are there. */
+static inline size_t pep_signal_count(const pep_analysis *self) {
+    return 1U + (self->wave != NULL) + (self->ppg != NULL);
+}
 
 /* Opens the recording and chooses its channels. Null after an error. */
 pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan);
 
 /* Reads it through, and fails if it has no beat. `self` may be null. Returns pep_ok(). */
 bool pep_analysis_run(pep_analysis *self);
+
+/* The two passes of that run. The first learns from all of the recording, or only from its range.
+ * The second times the beats with `profile`, and may be repeated. */
+pep_learner *pep_analysis_learner(pep_job *job);
+bool pep_analysis_learn(pep_analysis *self, pep_learner *learner, bool in_range);
+bool pep_analysis_time(pep_analysis *self);
+
+/* Of all its beats. */
+static inline pep_column_summary pep_analysis_summary(const pep_analysis *self,
+                                                      const char *column) {
+    return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
+}
 
 /* Warns of what is amiss in the beats. */
 void pep_analysis_judge(const pep_analysis *self);

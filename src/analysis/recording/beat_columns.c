@@ -55,7 +55,8 @@ static const char *pulse_status(const pep_beat_row *row, char *room) {
 }
 
 static const char *flags(const pep_beat_row *row, char *room) {
-    static const char *const NAMES[] = {"relearned", "search_back", "upside_down", "ectopic"};
+    static const char *const NAMES[] = {"relearned", "search_back", "upside_down", "ectopic",
+                                        "ambiguous", "corrected",   "unfamiliar"};
     size_t length = 0;
     *room = '\0';
     for (size_t bit = 0; bit < COUNT_OF(NAMES); bit++) {
@@ -81,6 +82,9 @@ static const pep_beat_column COLUMNS[] = {
     {{"bound_ms", 2}, 0, FIELD(beat.bound_ms)},
     {{"status", WORDS}, 0, 0, NULL, status},
     {{"flags", WORDS}, 0, 0, NULL, flags},
+    {{"rival_ms", 2}, BCG | SCG | ICG, FIELD(beat.rival_ms)},
+    {{"valve_pep_ms", 2}, VALVE_BIT, FIELD(valve_pep_ms)},
+    {{"valve_u95_ms", 2}, VALVE_BIT, FIELD(valve_u95_ms)},
     {{"quality", 3}, 0, FIELD(beat.quality)},
     {{"ensemble_ms", 2}, 0, FIELD(beat.ensemble_ms)},
     {{"qrs_end_ms", 2}, 0, FIELD(beat.qrs_end_ms)},
@@ -115,7 +119,7 @@ static const pep_beat_column COLUMNS[] = {
 
 bool pep_beat_column_is_present(const pep_beat_column *column, unsigned sensors) {
     const unsigned both = sensors & PPG && sensors & (BCG | SCG | ICG) ? TRANSIT : 0;
-    return !column->sensors || column->sensors & ((sensors & (TRANSIT - 1)) | both);
+    return !column->sensors || column->sensors & ((sensors & ~(unsigned)TRANSIT) | both);
 }
 
 const pep_beat_column *pep_beat_column_at(unsigned sensors, size_t index) {

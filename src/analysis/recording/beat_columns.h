@@ -9,12 +9,14 @@ enum { BEATS_FORMAT_VERSION = 1, BEAT_WORDS_SIZE = 256 };
 typedef struct {
     double t_r_s;
     pep_beat beat;
-    pep_beat pulse; /* the same beat, timed on the PPG */
-    float pat_ms;   /* from PEP's origin to the chosen point of that pulse */
+    pep_beat pulse;                   /* the same beat, timed on the PPG */
+    float pat_ms;                     /* from PEP's origin to the chosen point of that pulse */
+    float valve_pep_ms, valve_u95_ms; /* to the valve's opening, by a profile's offset */
 } pep_beat_row;
 
 /* A set of sensors is a mask of these. */
 #define SENSOR_BIT(sensor) (1U << (unsigned)(sensor))
+#define VALVE_BIT (1U << 15U) /* stands for a profile with an echo's offset */
 
 typedef struct {
     pep_column heading;

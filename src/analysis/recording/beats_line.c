@@ -9,12 +9,14 @@ pep_status pep_beats_line(char *line, unsigned sensors, const pep_beat *beat, do
     if (!line || (beat && fabs(t_r_s) > LATEST_S)) {
         return PEP_ERROR_ARGUMENT;
     }
+    sensors &= ~VALVE_BIT;
     pep_column headings[MOST_COLUMNS];
     pep_cell cells[MOST_COLUMNS];
     char words[BEAT_WORDS_SIZE];
     const size_t count = pep_beat_headings(sensors, headings);
     if (beat) {
-        const pep_beat_row row = {t_r_s, *beat, *beat, beat->landmark_ms[PEP_LANDMARK_TANGENT]};
+        const pep_beat_row row = {t_r_s, *beat, *beat, beat->landmark_ms[PEP_LANDMARK_TANGENT],
+                                  NAN,   NAN};
         pep_beat_cells(sensors, &row, cells, words);
     }
     const pep_locale locale = pep_locale_enter();

@@ -10,9 +10,10 @@ static const double GREATEST_USUAL_BPM = 190;
 static const double NARROWEST_QRS_MS = 58;
 static const double WIDEST_QRS_MS = 220;
 
-static pep_column_summary summary_of(const pep_analysis *self, const char *column) {
-    return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
-}
+/* The flags of doubt come and go as a template changes. A few such beats move no median. */
+static const double DOUBTFUL_SHARE = 0.1;
+/* Following advice to invert an upright wave moves PEP by 30 to 80 ms, so it must be this clear. */
+static const double UPSIDE_DOWN_SHARE = 0.8;
 
 /* The beats that have a flag, and the time of the first. */
 static size_t count_flag(const pep_analysis *self, pep_beat_flag flag, double *first_s) {
@@ -29,9 +30,9 @@ static size_t count_flag(const pep_analysis *self, pep_beat_flag flag, double *f
 static void warn_of_a_wrong_rate(const pep_analysis *self) {
     static const char ADVICE[] =
         "check the sampling rate (--fs) and the unit of time (--time-unit)";
-    const double bpm = 60000 / summary_of(self, "rr_ms").median;
-    const double qrs_ms =
-        summary_of(self, "qrs_end_ms").median - summary_of(self, "qrs_onset_ms").median;
+    const double bpm = 60000 / pep_analysis_summary(self, "rr_ms").median;
+    const double qrs_ms = pep_analysis_summary(self, "qrs_end_ms").median -
+                          pep_analysis_summary(self, "qrs_onset_ms").median;
     if (bpm < LEAST_USUAL_BPM || bpm > GREATEST_USUAL_BPM) {
         pep_warn(self->job, "implausible_heart_rate",
                  "a heart rate of %.0f a minute is implausible at %.6g Hz; %s", bpm, self->rate_hz,
@@ -48,9 +49,10 @@ static void warn_of_a_wrong_rate(const pep_analysis *self) {
 
 static void warn_of_the_wave(const pep_analysis *self) {
     const size_t beats = pep_beat_store_all(self->beats).end;
-    const uint64_t timed = summary_of(self, "pep_ms").moments.count;
+    const uint64_t timed = pep_analysis_summary(self, "pep_ms").moments.count;
     double first_s = 0;
-    if (self->wave && 2 * count_flag(self, PEP_FLAG_UPSIDE_DOWN, &first_s) > timed) {
+    if (self->wave && (double)count_flag(self, PEP_FLAG_UPSIDE_DOWN, &first_s) >
+                          UPSIDE_DOWN_SHARE * (double)timed) {
         pep_warn(self->job, "upside_down",
                  "the sensor's wave looks upside down; if it is, %s --invert",
                  pep_setting_given(self->job, "invert") ? "leave out" : "add");
@@ -58,7 +60,7 @@ static void warn_of_the_wave(const pep_analysis *self) {
     const size_t relearnt = count_flag(self, PEP_FLAG_RELEARNED, &first_s);
     if (relearnt) {
         pep_warn(self->job, "relearned",
-                 "the wave changed shape and was learnt anew %zu time%s, first at %.1f s; PEP "
+                 "the wave was learnt anew %zu time%s, first at %.1f s; PEP "
                  "before and after may be of different waves",
                  relearnt, plural(relearnt), first_s);
     }
@@ -70,7 +72,34 @@ static void warn_of_the_wave(const pep_analysis *self) {
     }
 }
 
+static void warn_of_the_choice(const pep_analysis *self) {
+    const pep_column_summary pep = pep_analysis_summary(self, "pep_ms");
+    const pep_column_summary rival = pep_analysis_summary(self, "rival_ms");
+    const double timed = (double)pep.moments.count;
+    double first_s = 0;
+    const size_t unfamiliar = count_flag(self, PEP_FLAG_UNFAMILIAR, &first_s);
+    if (self->profile_given && (double)unfamiliar > DOUBTFUL_SHARE * timed) {
+        pep_warn(self->job, "unfamiliar",
+                 "%zu of %.0f timed beats fit none of the profile's templates, first at %.1f s, so "
+                 "they may be timed on another wave; "
+                 "check the person, the sensor's place and --invert, or learn the profile from "
+                 "this recording too",
+                 unfamiliar, timed, first_s);
+    }
+    if ((double)rival.moments.count > DOUBTFUL_SHARE * timed) {
+        pep_warn(self->job, "ambiguous",
+                 "in %.0f of %.0f timed beats another wave is nearly as likely, and would give a "
+                 "PEP of %.1f ms in place of %.1f; "
+                 "the report shows both, and %s--near MS settles it",
+                 (double)rival.moments.count, timed, rival.median, pep.median,
+                 self->profile_given ? "a profile made with " : "");
+    }
+}
+
 void pep_analysis_judge(const pep_analysis *self) {
     warn_of_a_wrong_rate(self);
     warn_of_the_wave(self);
+    if (self->wave) {
+        warn_of_the_choice(self);
+    }
 }

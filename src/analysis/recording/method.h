@@ -2,7 +2,7 @@
 #ifndef PEP_ANALYSIS_METHOD_H
 #define PEP_ANALYSIS_METHOD_H
 
-#include "analysis/job/job.h"
+#include "analysis/profile/record.h"
 
 typedef struct {
     pep_job *job;
@@ -10,18 +10,29 @@ typedef struct {
     pep_sensor sensor;
     bool invert;
     bool *inverted; /* if not null, the polarity is found from the wave and told here */
-    float *comb_hz; /* gets the fundamental of the comb that is removed, if one is */
+    float *comb_hz; /* gets the fundamental of the comb that is removed, or 0; NaN until it is
+                       sought */
+    const pep_profile *profile; /* or null */
+    pep_learner *learner; /* or null; it sees the beats from `learn_from_s` up to `learn_to_s` */
+    double learn_from_s, learn_to_s;
+    size_t axis_count;
     pep_beat_callback on_beat;
     void *context;
 } pep_timing;
+
+typedef struct {
+    const float *ecg, *wave; /* `wave` is null without a sensor */
+    const float *axes[PEP_MAX_AXES];
+    size_t count;
+} pep_samples;
 
 typedef struct {
     const char *name;
     const pep_rule *own_rules; /* refused with another method */
     /* The other two may follow only while the job has no error. */
     void *(*start)(const pep_timing *timing);
-    /* `wave` is null without a sensor. `skipped` samples are missing before these. */
-    void (*push)(void *state, uint64_t skipped, const float *ecg, const float *wave, size_t count);
+    /* `skipped` samples are missing before these. */
+    void (*push)(void *state, uint64_t skipped, const pep_samples *samples);
     void (*finish)(void *state);
 } pep_method;
 

@@ -80,12 +80,13 @@ static void *start(const pep_timing *timing) {
     return run;
 }
 
-static void push(void *state, uint64_t skipped, const float *ecg, const float *wave, size_t count) {
+static void push(void *state, uint64_t skipped, const pep_samples *samples) {
     classic_run *run = state;
     pep_require(run->timing.job,
                 pep_classic_skip(run->classic, skipped, run->timing.on_beat, run->timing.context));
-    pep_require(run->timing.job, pep_classic_push(run->classic, ecg, wave, count,
-                                                  run->timing.on_beat, run->timing.context));
+    pep_require(run->timing.job,
+                pep_classic_push(run->classic, samples->ecg, samples->wave, samples->count,
+                                 run->timing.on_beat, run->timing.context));
 }
 
 static void finish(void *state) {

@@ -20,7 +20,9 @@ static const struct {
                {{"pep_mean_low_ms", 2}, "pep_mean_ci95_ms.0"},
                {{"pep_mean_high_ms", 2}, "pep_mean_ci95_ms.1"},
                {{"pep_sd_ms", 2}, "pep_sd_ms"},
-               {{"u95_median_ms", 2}, "u95_median_ms"}};
+               {{"u95_median_ms", 2}, "u95_median_ms"},
+               {{"ambiguous", 0}, "ambiguous"},
+               {{"rival_median_ms", 2}, "rival_median_ms"}};
 
 void pep_periods_add(pep_job *job, pep_periods *list, const char *name, double from_s,
                      double to_s) {
@@ -47,6 +49,7 @@ static void measure(pep_period *period, pep_beat_store *beats) {
     period->beats = rows.end - rows.first;
     period->heart_rate_bpm = 60000 / pep_beat_store_summary(beats, rows, "rr_ms").moments.mean;
     period->pep = pep_beat_store_summary(beats, rows, "pep_ms");
+    period->rival = pep_beat_store_summary(beats, rows, "rival_ms");
     period->u95_ms = pep_beat_store_summary(beats, rows, "u95_ms").median;
 }
 
@@ -92,6 +95,8 @@ static void describe_period(const pep_period *of, pep_fact *record) {
     pep_put_interval(record, "pep_mean_ci95_ms", of->pep.moments.mean_ci95);
     pep_put_number(record, "pep_sd_ms", of->pep.moments.sd);
     pep_put_number(record, "u95_median_ms", of->u95_ms);
+    pep_put_number(record, "ambiguous", (double)of->rival.moments.count);
+    pep_put_number(record, "rival_median_ms", of->rival.median);
 }
 
 void pep_periods_describe(const pep_periods *list, pep_fact *object) {

@@ -10,7 +10,7 @@ typedef struct {
 
     size_t beats;
     double heart_rate_bpm;
-    pep_column_summary pep;
+    pep_column_summary pep, rival;
     double u95_ms; /* the median beat's */
 } pep_period;
 

@@ -31,6 +31,7 @@ pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz) {
     }
     *run = (pep_pulse_run){.job = job,
                            .rate_hz = rate_hz,
+                           .comb_hz = NAN,
                            .inverted = polarity == DOWN,
                            .pulses = pep_beat_store_create(job)};
     const pep_timing timing = {.job = job,
@@ -47,7 +48,7 @@ pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz) {
 
 void pep_pulse_push(pep_pulse_run *run, uint64_t skipped, const float *ecg, const float *ppg,
                     size_t count) {
-    pep_tracked_method.push(run->state, skipped, ecg, ppg, count);
+    pep_tracked_method.push(run->state, skipped, &(pep_samples){ecg, ppg, .count = count});
 }
 
 /* Two estimators place the same R a hair apart, so the pulse's times are moved to the row's own R.

@@ -29,12 +29,8 @@ static void count_statuses(const pep_analysis *self, size_t counts[STATUS_COUNT]
     }
 }
 
-static pep_column_summary summary_of(const pep_analysis *self, const char *column) {
-    return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
-}
-
 static double heart_rate_bpm(const pep_analysis *self) {
-    return 60000 / summary_of(self, "rr_ms").moments.mean;
+    return 60000 / pep_analysis_summary(self, "rr_ms").moments.mean;
 }
 
 static void print_channel(pep_text *out, const char *kind, const pep_channel *channel) {
@@ -87,7 +83,7 @@ static void print_beats(const pep_analysis *self, pep_text *out) {
 }
 
 static void print_pep(const pep_analysis *self, pep_text *out) {
-    const pep_column_summary pep = summary_of(self, "pep_ms");
+    const pep_column_summary pep = pep_analysis_summary(self, "pep_ms");
     if (pep.moments.count) {
         pep_text_add(out, "PEP         median %.1f ms, quartiles %.1f to %.1f\n", pep.median,
                      pep.lower_quartile, pep.upper_quartile);
@@ -102,11 +98,44 @@ static void print_pep(const pep_analysis *self, pep_text *out) {
     pep_text_add(out, "            from %s to %s, by the %s method\n",
                  starts_at_onset(self) ? "QRS onset" : "the R peak",
                  SENSORS[landmark_sensor(self)].landmark_words, self->method->name);
-    const double u95_ms = summary_of(self, "u95_ms").median;
+    const double u95_ms = pep_analysis_summary(self, "u95_ms").median;
     if (isfinite(u95_ms)) {
         pep_text_add(
             out, "Error bars  +-%.1f ms (95 %%) and a bound of +-%.1f ms, for the median beat\n",
-            u95_ms, summary_of(self, "bound_ms").median);
+            u95_ms, pep_analysis_summary(self, "bound_ms").median);
+    }
+}
+
+/* Null where the method does not choose one. */
+static const char *chooser_of(const pep_analysis *self) {
+    if (!self->wave || self->method != &pep_tracked_method) {
+        return NULL;
+    }
+    if (self->profile_given) {
+        return "profile";
+    }
+    return isnan(self->near_ms) ? "rules" : "near";
+}
+
+static void print_choice(const pep_analysis *self, pep_text *out) {
+    const pep_column_summary rival = pep_analysis_summary(self, "rival_ms");
+    if (self->profile_given || !isnan(self->near_ms)) {
+        pep_text_add(out, "Wave        chosen by %s\n",
+                     self->profile_given ? "the profile" : "--near");
+    }
+    if (rival.moments.count) {
+        pep_text_add(
+            out, "In doubt    %" PRIu64 " beat%s, where another wave would give a PEP of %.1f ms\n",
+            rival.moments.count, plural(rival.moments.count), rival.median);
+    }
+    const double valve_ms =
+        self->sensors & VALVE_BIT ? pep_analysis_summary(self, "valve_pep_ms").median : (double)NAN;
+    if (isfinite(valve_ms)) {
+        pep_text_add(out,
+                     "Valve       opens at a median PEP of %.1f ms, by the echo's offset of %.1f "
+                     "+-%.1f ms\n",
+                     valve_ms, (double)self->profile.info.valve_offset_ms,
+                     (double)self->profile.info.valve_u95_ms);
     }
 }
 
@@ -116,7 +145,7 @@ static void print_intervals(const pep_analysis *self, pep_text *out) {
                                                {"ivrt_ms", "IVRT"}, {"pep_over_lvet", "PEP/LVET"}};
     const char *lead = "Medians     ";
     for (size_t i = 0; i < COUNT_OF(INTERVALS); i++) {
-        const double median = summary_of(self, INTERVALS[i][0]).median;
+        const double median = pep_analysis_summary(self, INTERVALS[i][0]).median;
         if (isfinite(median)) {
             pep_text_add(out, strchr(INTERVALS[i][1], '/') ? "%s%s %.3f" : "%s%s %.1f ms", lead,
                          INTERVALS[i][1], median);
@@ -127,7 +156,7 @@ static void print_intervals(const pep_analysis *self, pep_text *out) {
 }
 
 static void print_pulse(const pep_analysis *self, pep_text *out) {
-    const pep_column_summary arrival = summary_of(self, "pat_ms");
+    const pep_column_summary arrival = pep_analysis_summary(self, "pat_ms");
     if (!arrival.moments.count) {
         pep_text_put(out, "Pulse       no beat could be timed\n");
         return;
@@ -138,7 +167,7 @@ static void print_pulse(const pep_analysis *self, pep_text *out) {
                  arrival.median, arrival.lower_quartile, arrival.upper_quartile,
                  arrival.moments.count, starts_at_onset(self) ? "QRS onset" : "the R peak",
                  pep_pulse_point_name(self->job), self->ppg_inverted ? "; it points down" : "");
-    const double transit_ms = summary_of(self, "ptt_ms").median;
+    const double transit_ms = pep_analysis_summary(self, "ptt_ms").median;
     if (isfinite(transit_ms)) {
         pep_text_add(out, "            transit time %.1f ms, its arrival less PEP\n", transit_ms);
     }
@@ -149,6 +178,7 @@ void pep_analysis_summarize(const pep_analysis *self, pep_text *out) {
     print_beats(self, out);
     if (self->wave) {
         print_pep(self, out);
+        print_choice(self, out);
         print_intervals(self, out);
     }
     if (self->ppg) {
@@ -157,7 +187,7 @@ void pep_analysis_summarize(const pep_analysis *self, pep_text *out) {
 }
 
 static void add_column(const pep_analysis *self, pep_fact *object, const char *column) {
-    const pep_column_summary summary = summary_of(self, column);
+    const pep_column_summary summary = pep_analysis_summary(self, column);
     pep_fact *figures = pep_put_record(object, column);
     pep_put_number(figures, "count", (double)summary.moments.count);
     pep_put_number(figures, "mean", summary.moments.mean);
@@ -204,6 +234,9 @@ void pep_analysis_describe(const pep_analysis *self, pep_fact *object) {
     pep_put_text(object, "origin", starts_at_onset(self) ? "q" : "r");
     pep_put_number(object, "comb_hz", self->comb_hz > 0 ? (double)self->comb_hz : (double)NAN);
     pep_put_text(object, "landmark", SENSORS[landmark_sensor(self)].landmark);
+    pep_put_text(object, "wave_chosen_by", chooser_of(self));
+    pep_put_number(object, "ambiguous",
+                   (double)pep_analysis_summary(self, "rival_ms").moments.count);
     pep_put_number(object, "beats", (double)pep_beat_store_all(self->beats).end);
     size_t counts[STATUS_COUNT];
     count_statuses(self, counts);

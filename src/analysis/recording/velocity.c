@@ -134,7 +134,8 @@ static void summarize(const void *result, pep_text *out) {
 
 static pep_analysis *open_site(pep_job *job, const pep_words *files, const char *site) {
     return pep_analysis_open(job, (pep_analysis_plan){files->items, files->count,
-                                                      .ppg_name = pep_setting_required(job, site)});
+                                                      .ppg_name = pep_setting_required(job, site),
+                                                      .sites = true});
 }
 
 static void *run(pep_job *job) {

@@ -93,3 +93,11 @@ void pep_study_name_items(pep_job *job, pep_study_item *items, size_t count) {
     add_folders(job, items, count);
     add_numbers(job, items, count);
 }
+
+void pep_study_name_people(pep_job *job, pep_study_item *items, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        items[i].name = safe_copy(job, items[i].person);
+        items[i].named_by_user = false;
+    }
+    add_numbers(job, items, count);
+}

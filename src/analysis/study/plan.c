@@ -1,23 +1,38 @@
 #include "plan.h"
 
 #include "analysis/job/input.h"
-#include "analysis/tasks.h"
+#include "analysis/rules.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Settings that exclude each other: a row's own displaces the study's. */
-static const char *const RIVALS[] = {" bcg scg icg ", " every epochs "};
+static const char *const RIVALS[] = {" bcg scg icg ", " every epochs ", " profile near "};
 
 typedef struct {
     pep_input file;
-    size_t name_column; /* SIZE_MAX without one */
+    size_t name_column, person_column; /* SIZE_MAX without one */
     const pep_rule *rules[PEP_IO_MAX_COLUMNS];
     bool holds_files[PEP_IO_MAX_COLUMNS];
 } list_file;
 
 static const pep_rule *shared_rule(size_t index) {
-    return pep_rule_at(pep_analyze_task.rules, index);
+    static const pep_rule *const LISTS[] = {ANALYZE_RULES, pep_echo_settings, NULL};
+    return pep_rule_at(LISTS, index);
+}
+
+static const pep_setting *last_setting(const pep_study_item *item, const char *name) {
+    for (size_t i = item->setting_count; i-- > 0;) {
+        if (!strcmp(item->settings[i].rule->name, name)) {
+            return &item->settings[i];
+        }
+    }
+    return NULL;
+}
+
+const char *pep_study_item_setting(const pep_study_item *item, const char *name) {
+    const pep_setting *given = last_setting(item, name);
+    return given ? given->value : NULL;
 }
 
 static bool is_among(const char *words, const char *name) {
@@ -79,6 +94,7 @@ static void read_header(list_file *list) {
         }
     }
     list->name_column = pep_input_has(file, "name", &column) ? column : SIZE_MAX;
+    list->person_column = pep_input_has(file, "person", &column) ? column : SIZE_MAX;
     bool has_files = false;
     for (column = 0; column < pep_table_column_count(file->table); column++) {
         list->holds_files[column] = names_a_file_column(pep_table_column_name(file->table, column));
@@ -91,9 +107,11 @@ static void read_header(list_file *list) {
                  file->path);
     }
     for (column = 0; column < pep_table_column_count(file->table); column++) {
-        if (!list->holds_files[column] && !list->rules[column] && column != list->name_column) {
+        if (!list->holds_files[column] && !list->rules[column] && column != list->name_column &&
+            column != list->person_column) {
             pep_warn(file->job, "unknown_column",
-                     "%s: column '%s' is not a file, the name or an option, and is passed over",
+                     "%s: column '%s' is not a file, the name, the person or an option, and is "
+                     "passed over",
                      file->path, pep_table_column_name(file->table, column));
         }
     }
@@ -138,6 +156,8 @@ static pep_study_item read_row(const list_file *list) {
         } else if (column == list->name_column) {
             item.name = pep_format(file->job, "%s", cell);
             item.named_by_user = true;
+        } else if (column == list->person_column) {
+            item.person = pep_format(file->job, "%s", cell);
         } else if (list->rules[column]) {
             PUSH(file->job, item.settings, item.setting_count,
                  (pep_setting){list->rules[column], setting_in_cell(list, column)});
@@ -191,4 +211,40 @@ pep_study_items pep_study_items_read(pep_job *job) {
         pep_study_name_items(job, plan.items, plan.count);
     }
     return plan;
+}
+
+pep_study_items pep_person_read(pep_job *job) {
+    if (pep_setting_given(job, "pairs")) {
+        pep_refuse(job, "pairs belong to one recording; give the list a column 'pairs'");
+    }
+    const pep_study_items list = pep_study_items_read(job);
+    const char *person = NULL;
+    for (size_t i = 0; i < list.count; i++) {
+        const char *own = list.items[i].person;
+        if (person && own && !pep_same_word(person, own)) {
+            pep_fail(job,
+                     "%s lists '%s' and '%s', but a profile is one person's; 'pep batch' makes one "
+                     "for each",
+                     pep_setting_text(job, "list"), person, own);
+        }
+        person = own ? own : person;
+        if (pep_study_item_setting(&list.items[i], "near")) {
+            PUSH(job, job->settings, job->setting_count, *last_setting(&list.items[i], "near"));
+        }
+    }
+    return list;
+}
+
+pep_job *pep_study_item_job(const pep_study_item *item, const char *task) {
+    pep_job *job = pep_job_create(task);
+    for (size_t i = 0; i < item->files.count; i++) {
+        pep_job_add_file(job, item->files.items[i]);
+    }
+    const pep_rule *rule = NULL;
+    for (size_t i = 0; job && (rule = pep_rule_at(job->task->rules, i)) != NULL; i++) {
+        if (last_setting(item, rule->name)) {
+            pep_job_set(job, rule->name, last_setting(item, rule->name)->value);
+        }
+    }
+    return job;
 }

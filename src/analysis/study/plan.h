@@ -4,9 +4,13 @@
 
 #include "analysis/job/job.h"
 
+#define NO_PERSON SIZE_MAX
+
 typedef struct {
     const char *name; /* can start a file's name, and is unique in any letter case */
     bool named_by_user;
+    const char *person; /* or null */
+    size_t learnt_by;   /* the person whose profile it gets, or NO_PERSON */
     pep_words files;
     pep_setting *settings;
     size_t setting_count;
@@ -20,8 +24,20 @@ typedef struct {
 
 pep_study_items pep_study_items_read(pep_job *job);
 
+/* The same, but it fails if the list is of several people. */
+pep_study_items pep_person_read(pep_job *job);
+
+/* The item's last value of a setting, or null. */
+const char *pep_study_item_setting(const pep_study_item *item, const char *name);
+
+/* A new job with the item's files, and those of its settings that `task` has. */
+pep_job *pep_study_item_job(const pep_study_item *item, const char *task);
+
 /* Names the items that the user did not: by their first file, with as many of its folders as tell
  * them apart, or else with a number. Fails if the user gave one name twice. */
 void pep_study_name_items(pep_job *job, pep_study_item *items, size_t count);
+
+/* Names each item after its person, with a number if that name is taken. */
+void pep_study_name_people(pep_job *job, pep_study_item *items, size_t count);
 
 #endif

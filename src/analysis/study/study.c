@@ -1,4 +1,4 @@
-/* The task "batch": each recording is a job of its own. */
+/* The task "batch": each person's profile, and then each recording, is a job of its own. */
 #include "pep/study.h"
 
 #include "analysis/job/system.h"
@@ -6,11 +6,18 @@
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
 #include "digest.h"
+#include "people.h"
 #include "table.h"
 
 #include <math.h>
+#include <string.h>
 
 static const pep_rule RULES[] = {{"list", SETTING_FILE, NULL}, {0}};
+
+/* The parts, in this order. */
+typedef struct {
+    pep_study_items people, recordings;
+} study_plan;
 
 size_t pep_study_plan(pep_job *study) {
     if (!study || !pep_require_valid(study, study->task == &pep_batch_task
@@ -18,21 +25,35 @@ size_t pep_study_plan(pep_job *study) {
                                                 : "only a job of \"batch\" has parts")) {
         return 0;
     }
-    pep_study_items *plan = study->result;
+    study_plan *plan = study->result;
     if (!plan && pep_job_begin(study) && (plan = pep_allocate(study, 1, sizeof *plan)) != NULL) {
         const pep_locale locale = pep_locale_enter();
         pep_periods_read(study); /* a fault in them is said once, and at once */
-        *plan = pep_study_items_read(study);
+        plan->recordings = pep_study_items_read(study);
+        if (pep_ok(study)) {
+            plan->people = pep_study_people(study, &plan->recordings);
+        }
         study->result = plan;
         pep_locale_leave(locale);
     }
-    return plan && pep_ok(study) ? plan->count : 0;
+    return plan && pep_ok(study) ? plan->people.count + plan->recordings.count : 0;
+}
+
+static study_plan *plan_of(const pep_job *study) {
+    return study && study->task == &pep_batch_task && pep_ok(study) ? study->result : NULL;
+}
+
+size_t pep_study_profiles(const pep_job *study) {
+    return plan_of(study) ? plan_of(study)->people.count : 0;
 }
 
 static pep_study_item *item_at(const pep_job *study, size_t index) {
-    const pep_study_items *plan =
-        study && study->task == &pep_batch_task && pep_ok(study) ? study->result : NULL;
-    return plan && index < plan->count ? &plan->items[index] : NULL;
+    const study_plan *plan = plan_of(study);
+    if (!plan || index >= plan->people.count + plan->recordings.count) {
+        return NULL;
+    }
+    return index < plan->people.count ? &plan->people.items[index]
+                                      : &plan->recordings.items[index - plan->people.count];
 }
 
 const char *pep_study_name(const pep_job *study, size_t index) {
@@ -42,21 +63,30 @@ const char *pep_study_name(const pep_job *study, size_t index) {
 
 pep_job *pep_study_part(const pep_job *study, size_t index) {
     const pep_study_item *item = item_at(study, index);
-    pep_job *part = item ? pep_job_create(pep_analyze_task.name) : NULL;
-    for (size_t i = 0; part && i < item->files.count; i++) {
-        pep_job_add_file(part, item->files.items[i]);
+    if (!item || index < pep_study_profiles(study)) {
+        return item ? pep_person_job(&plan_of(study)->recordings, index) : NULL;
     }
-    for (size_t i = 0; part && i < item->setting_count; i++) {
-        pep_job_set(part, item->settings[i].rule->name, item->settings[i].value);
+    pep_job *part = pep_study_item_job(item, "analyze");
+    const pep_study_item *person =
+        item->learnt_by != NO_PERSON ? item_at(study, item->learnt_by) : NULL;
+    if (part && person && !person->outcome) {
+        pep_fail_with(part, PEP_ERROR_STATE, "its person's profile has not been collected");
+    } else if (part && person) {
+        const char *digits = pep_fact_text(pep_fact_find(person->outcome, "bytes"));
+        part->profile_digits = digits ? pep_format(part, "%s", digits) : NULL;
     }
     return part;
 }
 
-static void pass_warnings_on(pep_job *study, const char *name, const pep_fact *digest) {
+static void pass_warnings_on(pep_job *study, const char *name, const pep_fact *digest,
+                             bool of_person) {
     const pep_fact *sentence = pep_fact_find(digest, "summary.warnings.0");
     for (const pep_fact *code = pep_fact_find(digest, "codes.0"); code && sentence;
          code = code->next, sentence = sentence->next) {
-        pep_warn(study, code->text, "%s: %s", name, sentence->text);
+        /* A profile's other warnings come again with its recordings. */
+        if (!of_person || !strcmp(code->text, "far_from_echo")) {
+            pep_warn(study, code->text, "%s: %s", name, sentence->text);
+        }
     }
 }
 
@@ -72,12 +102,17 @@ const pep_fact *pep_study_collect(pep_job *study, size_t index, const char *dige
     const pep_fact *summary = pep_fact_find(read, "summary");
     if (pep_fact_kind_of(summary) == PEP_FACT_RECORD) {
         item->outcome = summary;
-        pass_warnings_on(study, item->name, read);
+        pass_warnings_on(study, item->name, read, index < pep_study_profiles(study));
     } else {
         const char *error = read ? pep_fact_text(pep_fact_find(read, "error")) : failure;
         pep_fact *outcome = pep_facts_begin(study, NULL);
         pep_put_text(outcome, "error", error ? error : "there is no result");
         item->outcome = outcome;
+        if (index < pep_study_profiles(study)) {
+            pep_warn(study, "no_profile",
+                     "%s has no profile, so each recording chooses its own wave: %s", item->name,
+                     error ? error : "there is no result");
+        }
     }
     return pep_ok(study) ? item->outcome : NULL;
 }
@@ -97,7 +132,7 @@ static void run_part(pep_job *study, size_t index, size_t count) {
     part_progress progress = {study, index, count};
     pep_job *part = pep_study_part(study, index);
     pep_job_on_progress(part, pass_progress_on, &progress);
-    if (pep_job_run(part) != PEP_OK) {
+    if (pep_job_run(part) != PEP_OK && index >= pep_study_profiles(study)) {
         pep_warn(study, "recording_failed", "%s failed: %s", pep_study_name(study, index),
                  pep_job_error(part));
     }
@@ -113,7 +148,7 @@ static void *run(pep_job *job) {
         }
     }
     if (pep_ok(job)) {
-        pep_study_publish(job, job->result);
+        pep_study_publish(job, &plan_of(job)->recordings);
     }
     return job->result;
 }
@@ -127,13 +162,13 @@ static size_t failures(const pep_study_items *study) {
 }
 
 static void summarize(const void *result, pep_text *out) {
-    const pep_study_items *study = result;
+    const pep_study_items *study = &((const study_plan *)result)->recordings;
     pep_text_add(out, "%zu recording%s, of which %zu failed\n", study->count, plural(study->count),
                  failures(study));
 }
 
 static void describe(const void *result, pep_fact *summary) {
-    const pep_study_items *study = result;
+    const pep_study_items *study = &((const study_plan *)result)->recordings;
     pep_put_number(summary, "recordings", (double)study->count);
     pep_put_number(summary, "failed", (double)failures(study));
 }

@@ -19,6 +19,7 @@ static void fill_row(void *source, size_t index, pep_cell *cells) {
     const pep_fact *outcome = row->item->outcome;
     const char *error = pep_fact_text(pep_fact_find(outcome, "error"));
     *cells++ = TEXT_CELL(row->item->name);
+    *cells++ = TEXT_CELL(row->item->person);
     *cells++ = TEXT_CELL(error ? "failed" : "ok");
     cells += pep_period_cells(row->period, cells);
     for (size_t i = 0; i < COUNT_OF(DEFINITION); i++) {
@@ -35,6 +36,7 @@ static void fill_row(void *source, size_t index, pep_cell *cells) {
 static size_t list_headings(pep_column *headings) {
     size_t count = 0;
     headings[count++] = (pep_column){"recording", WORDS};
+    headings[count++] = (pep_column){"person", WORDS};
     headings[count++] = (pep_column){"status", WORDS};
     count += pep_period_headings(headings + count);
     for (size_t i = 0; i < COUNT_OF(DEFINITION); i++) {

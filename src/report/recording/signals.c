@@ -24,7 +24,7 @@ static pep_fir_config filter_for(const pep_analysis *recording, pep_sensor senso
     pep_fir_config filter =
         pep_fir_config_defaults(PEP_FIR_LOW_PASS, recording->rate_hz, KINDS[sensor].high_hz);
     double length_s = FILTER_S;
-    if (recording->method == &pep_classic_method) {
+    if (!strcmp(recording->method->name, "classic")) {
         const pep_classic_config classic = pep_classic_config_defaults((float)recording->rate_hz);
         filter.cutoff_hz = pep_setting_number(recording->job, "cutoff", (double)classic.cutoff_hz);
         filter.window = classic.window;

@@ -1,6 +1,6 @@
 /* The CRC-32 of Ethernet and zlib. */
-#ifndef PEP_LINK_CRC32_H
-#define PEP_LINK_CRC32_H
+#ifndef PEP_CRC32_H
+#define PEP_CRC32_H
 
 #include <stddef.h>
 #include <stdint.h>

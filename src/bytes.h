@@ -1,6 +1,6 @@
 /* Little-endian fields. Each function moves the cursor past its field; callers check the length. */
-#ifndef PEP_LINK_BYTES_H
-#define PEP_LINK_BYTES_H
+#ifndef PEP_BYTES_H
+#define PEP_BYTES_H
 
 #include <stdint.h>
 #include <string.h>

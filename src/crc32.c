@@ -1,4 +1,4 @@
-#include "link/crc32.h"
+#include "crc32.h"
 
 /* The remainder of each byte, for the reflected polynomial 0xEDB88320. */
 static const uint32_t REMAINDERS[256] = {

@@ -1,0 +1,39 @@
+/* Reading a profile's file. */
+#include "analysis/job/json_file.h"
+#include "record.h"
+
+#include <math.h>
+
+static const double ROUNDING_MS = 0.01;
+
+static bool differs(const cJSON *object, const char *key, float stored) {
+    const cJSON *shown = cJSON_GetObjectItem(object, key);
+    return cJSON_IsNumber(shown) && !(fabs(shown->valuedouble - (double)stored) < ROUNDING_MS);
+}
+
+/* Only the bytes count, so a number that was changed beside them would be ignored. */
+static bool was_edited(const cJSON *root, const pep_profile *profile) {
+    const cJSON *templates = cJSON_GetObjectItem(root, "templates");
+    bool edited = differs(root, "valve_offset_ms", profile->info.valve_offset_ms);
+    pep_template each;
+    for (int i = 0; pep_profile_template(profile->bytes, profile->size, (size_t)i, &each) == PEP_OK;
+         i++) {
+        edited |= differs(cJSON_GetArrayItem(templates, i), "landmark_ms", each.landmark_ms);
+    }
+    return edited;
+}
+
+void pep_profile_load(pep_job *job, const char *path, pep_profile *profile) {
+    pep_json_file file = pep_json_file_open(job, path, &pep_profile_format);
+    const char *problem = pep_profile_from_digits(
+        profile, cJSON_GetStringValue(cJSON_GetObjectItem(file.root, "bytes")));
+    if (problem) {
+        pep_fail(job, "%s: %s", path, problem);
+    } else if (was_edited(file.root, profile)) {
+        pep_fail(job,
+                 "%s: its times were edited, but only its bytes count; to choose another wave, run "
+                 "'pep profile' with --near",
+                 path);
+    }
+    pep_json_file_close(&file);
+}

@@ -1,0 +1,75 @@
+#include "people.h"
+
+#include "analysis/recording/channels.h"
+
+#include <string.h>
+
+static pep_sensor sensor_of(const pep_study_item *item) {
+    pep_sensor sensor = PEP_SENSOR_ICG;
+    while (sensor != PEP_SENSOR_NONE && !pep_study_item_setting(item, pep_sensor_setting(sensor))) {
+        sensor--;
+    }
+    return sensor;
+}
+
+static bool needs_profile(const pep_study_item *item) {
+    const char *method = pep_study_item_setting(item, "method");
+    return item->person && !pep_study_item_setting(item, "profile") &&
+           (!method || strcmp(method, "classic") != 0);
+}
+
+pep_study_items pep_study_people(pep_job *job, pep_study_items *recordings) {
+    pep_study_items people = {0};
+    for (pep_study_item *item = recordings->items; item < recordings->items + recordings->count;
+         item++) {
+        size_t found = 0;
+        while (needs_profile(item) && found < people.count &&
+               !(pep_same_word(people.items[found].person, item->person) &&
+                 sensor_of(&people.items[found]) == sensor_of(item))) {
+            found++;
+        }
+        item->learnt_by = needs_profile(item) ? found : NO_PERSON;
+        if (item->learnt_by == people.count) {
+            PUSH(job, people.items, people.count, *item);
+        }
+    }
+    pep_study_name_people(job, people.items, people.count);
+    return people;
+}
+
+/* With copies of its strings, since a part may outlive its study. The wave is chosen from whole
+ * recordings, whatever range of them is analysed. */
+static pep_study_item copy_of(pep_job *job, const pep_study_item *item) {
+    pep_study_item copy = {.name = pep_format(job, "%s", item->name)};
+    for (size_t i = 0; i < item->files.count; i++) {
+        pep_words_add(job, &copy.files, item->files.items[i]);
+        pep_words_add(job, &job->inputs, item->files.items[i]);
+    }
+    for (const pep_setting *each = item->settings; each < item->settings + item->setting_count;
+         each++) {
+        if (strcmp(each->rule->name, "from") != 0 && strcmp(each->rule->name, "to") != 0) {
+            PUSH(job, copy.settings, copy.setting_count,
+                 (pep_setting){each->rule, pep_format(job, "%s", each->value)});
+        }
+    }
+    return copy;
+}
+
+pep_job *pep_person_job(const pep_study_items *recordings, size_t index) {
+    pep_job *job = pep_job_create("profile");
+    pep_study_items *own = job ? pep_allocate(job, 1, sizeof *own) : NULL;
+    for (size_t i = 0; own && i < recordings->count; i++) {
+        const pep_study_item *item = &recordings->items[i];
+        const char *near = pep_study_item_setting(item, "near");
+        if (item->learnt_by == index) {
+            PUSH(job, own->items, own->count, copy_of(job, item));
+        }
+        if (item->learnt_by == index && near) {
+            pep_job_set(job, "near", near);
+        }
+    }
+    if (job) {
+        job->result = own;
+    }
+    return job;
+}
