@@ -115,9 +115,9 @@ static void learn_colour(float *colour, const float *tapered_residual, int count
 }
 
 /* The lag's error is the residual weighed by the reference's tapered slope. Its variance is this
- * factor times the residual's power. */
-static float sensitivity(const wave_matcher *self) {
-    float weights[WAVE_MATCH_TICKS + WAVE_NOISE_LAGS] = {0};
+ * factor times the residual's power. `weights` is room as autocorrelate() wants it, which the
+ * caller lends to spare the stack. */
+static float sensitivity(const wave_matcher *self, float *weights) {
     float slope_energy = 0;
     for (int i = 0; i < WAVE_MATCH_TICKS; i++) {
         const float slope = (self->reference[i + 2] - self->reference[i]) / 2;
@@ -164,6 +164,7 @@ wave_error pep_matcher_error(wave_matcher *self, const float *template, const fl
     const float power =
         pep_kernel_dot(tapered, whitened, WAVE_MATCH_TICKS) +
         square_f(1 - signal_fraction) * reference_energy * WAVE_EXCESS_NOISE_FRACTION;
-    error.lag_variance = sensitivity(self) * power / (WAVE_MATCH_TICKS / 2.0f) / signal_fraction;
+    error.lag_variance =
+        sensitivity(self, tapered) * power / (WAVE_MATCH_TICKS / 2.0f) / signal_fraction;
     return error;
 }
