@@ -11,8 +11,10 @@ add_library(pep_test_support STATIC
     "${support}/estimate.c"
     "${support}/guarded.c"
     "${support}/interference.c"
+    "${support}/profiles.c"
     "${support}/published.c"
-    "${support}/recording.c")
+    "${support}/recording.c"
+    "${support}/two_waves.c")
 target_include_directories(pep_test_support PUBLIC "${support}")
 target_include_directories(pep_test_support SYSTEM PRIVATE "${PEP_CMOCKA_INCLUDE_DIR}")
 target_compile_definitions(pep_test_support PRIVATE "PEP_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
@@ -20,6 +22,7 @@ target_link_libraries(pep_test_support PUBLIC pep::pep_static)
 pep_warnings(pep_test_support)
 
 foreach(topic
+        axes
         classic
         curve
         doppler_read
@@ -32,15 +35,18 @@ foreach(topic
         intervals
         kernels
         labellers
+        learner
         misuse
         noise
         peaks
         picture
         pressure
+        profile_bytes
         published
         simulator
         statistics
-        sync)
+        sync
+        wave_choice)
     pep_add_unit_test(test_${topic} SOURCES test_${topic}.c LINK pep_test_support)
 endforeach()
 
