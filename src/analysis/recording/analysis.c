@@ -28,6 +28,7 @@ static void find_axes(pep_analysis *self, size_t *channels, size_t count) {
             pep_refuse(self->job, "--axes takes one or two names, with a comma between them");
             return;
         }
+        names += strspn(names, " ");
         const char *name = pep_format(self->job, "%.*s", (int)strcspn(names, ","), names);
         const size_t at = count + self->axis_count++;
         channels[at] = pep_feed_find(self->feed, name);
