@@ -95,7 +95,9 @@ static void compare_with_echo(pep_analysis *recording, const echo_beats *echo, a
 
 static void judge(pep_job *job, const pep_summary *offset, size_t unmatched) {
     if (unmatched > offset->count) {
-        pep_fail(job, "%zu of the echo's beats are not in the recording; are these its pairs?",
+        pep_fail(job,
+                 "%zu of the echo's beats are not in the recording; are these its pairs, and do "
+                 "--from and --to take them in?",
                  unmatched);
     } else if (offset->count < FEWEST_PAIRS) {
         pep_fail(job, "%.0f beat%s timed in both the echo and the recording, and %d are needed",
@@ -106,6 +108,17 @@ static void judge(pep_job *job, const pep_summary *offset, size_t unmatched) {
                  "it; check the picture's marks, and whether the scanner delays its ECG",
                  fabs(offset->mean));
     }
+}
+
+static void store_valve(pep_job *job, const pep_summary *offset, pep_profile *profile) {
+    const double u95_ms = offset->mean_ci95.high - offset->mean;
+    if (pep_ok(job) && pep_profile_set_valve(profile->bytes, profile->size, (float)offset->mean,
+                                             (float)u95_ms) != PEP_OK) {
+        pep_fail(job,
+                 "the echo's PEP is %.4g ms from the nearest wave; is doppler_ms in milliseconds?",
+                 fabs(offset->mean));
+    }
+    pep_profile_adopt(profile);
 }
 
 /* The wave nearest the echo's PEP is tried first. PEP may have been unusual while the pictures were
@@ -142,10 +155,6 @@ size_t pep_profile_by_echo(pep_job *job, pep_learner *learner, pep_analysis *con
         pep_tally_summary(&found.offsets_ms, &offset);
     }
     judge(job, &offset, found.unmatched);
-    if (pep_ok(job)) {
-        pep_require(job, pep_profile_set_valve(profile->bytes, profile->size, (float)offset.mean,
-                                               (float)(offset.mean_ci95.high - offset.mean)));
-        pep_profile_adopt(profile);
-    }
+    store_valve(job, &offset, profile);
     return (size_t)offset.count;
 }

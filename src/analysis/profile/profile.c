@@ -79,7 +79,8 @@ static void learn_from_list(learning *self, const pep_study_items *list) {
             pep_warn(job, (*part)->warnings[k].code, "%s: %s", item->name,
                      (*part)->warnings[k].sentence);
         }
-        if (list->count == 1 || (*part)->status == PEP_ERROR_MEMORY) {
+        const bool none_learnt = i + 1 == list->count && !self->recordings;
+        if (none_learnt || (*part)->status == PEP_ERROR_MEMORY) {
             pep_adopt_error(job, *part);
         } else if (!pep_ok(*part)) {
             pep_warn(job, "recording_failed", "%s is left out: %s", item->name, (*part)->error);
@@ -131,7 +132,10 @@ static void *run(pep_job *job) {
     self->learner = learner;
     const bool has_recording = job->files.count || job->array_count;
     if (has_recording == (job->result || pep_setting_given(job, "list"))) {
-        pep_refuse(job, "give one recording's files, or a --list of one person's recordings");
+        pep_refuse(job, "give one recording's files, or a --list of one person's recordings%s",
+                   !has_recording && pep_setting_given(job, "pairs")
+                       ? "; --pairs takes every file after it, so name the recording first"
+                       : "");
     } else if (pep_setting_given(job, "profile")) {
         pep_refuse(job, "a profile is learnt afresh; leave out --profile");
     } else if (has_recording) {
