@@ -22,6 +22,12 @@ pep_study_items pep_study_people(pep_job *job, pep_study_items *recordings) {
     pep_study_items people = {0};
     for (pep_study_item *item = recordings->items; item < recordings->items + recordings->count;
          item++) {
+        if (pep_study_item_setting(item, "pairs") && !needs_profile(item)) {
+            pep_fail(job,
+                     "the pairs of '%s' would not be used: they go with a 'person' whose profile "
+                     "is learnt",
+                     item->name);
+        }
         size_t found = 0;
         while (needs_profile(item) && found < people.count &&
                !(pep_same_word(people.items[found].person, item->person) &&

@@ -14,7 +14,8 @@ typedef struct {
     pep_words files;
     pep_setting *settings;
     size_t setting_count;
-    const pep_fact *outcome; /* its summary, or its error; null until it is collected */
+    const char *lost_profile; /* why it did not get that profile, or null */
+    const pep_fact *outcome;  /* its summary, or its error; null until it is collected */
 } pep_study_item;
 
 typedef struct {

@@ -56,6 +56,10 @@ static pep_study_item *item_at(const pep_job *study, size_t index) {
                                       : &plan->recordings.items[index - plan->people.count];
 }
 
+static const pep_study_item *person_of(const pep_job *study, const pep_study_item *recording) {
+    return recording->learnt_by != NO_PERSON ? item_at(study, recording->learnt_by) : NULL;
+}
+
 const char *pep_study_name(const pep_job *study, size_t index) {
     const pep_study_item *item = item_at(study, index);
     return item ? item->name : NULL;
@@ -67,8 +71,7 @@ pep_job *pep_study_part(const pep_job *study, size_t index) {
         return item ? pep_person_job(&plan_of(study)->recordings, index) : NULL;
     }
     pep_job *part = pep_study_item_job(item, "analyze");
-    const pep_study_item *person =
-        item->learnt_by != NO_PERSON ? item_at(study, item->learnt_by) : NULL;
+    const pep_study_item *person = person_of(study, item);
     if (part && person && !person->outcome) {
         pep_fail_with(part, PEP_ERROR_STATE, "its person's profile has not been collected");
     } else if (part && person) {
@@ -90,6 +93,18 @@ static void pass_warnings_on(pep_job *study, const char *name, const pep_fact *d
     }
 }
 
+/* Said of each recording, so that the study's table shows it. An ECG alone misses no profile. */
+static void note_lost_profile(pep_job *study, pep_study_item *item) {
+    const pep_study_item *person = person_of(study, item);
+    const char *error = person ? pep_fact_text(pep_fact_find(person->outcome, "error")) : NULL;
+    if (error && pep_fact_text(pep_fact_find(item->outcome, "sensor"))) {
+        item->lost_profile =
+            pep_format(study, "its wave was chosen from it alone, as %s has no profile: %s",
+                       item->person, error);
+        pep_warn(study, "no_profile", "%s: %s", item->name, item->lost_profile);
+    }
+}
+
 const pep_fact *pep_study_collect(pep_job *study, size_t index, const char *digest,
                                   const char *failure) {
     pep_study_item *item = item_at(study, index);
@@ -103,16 +118,14 @@ const pep_fact *pep_study_collect(pep_job *study, size_t index, const char *dige
     if (pep_fact_kind_of(summary) == PEP_FACT_RECORD) {
         item->outcome = summary;
         pass_warnings_on(study, item->name, read, index < pep_study_profiles(study));
+        if (index >= pep_study_profiles(study)) {
+            note_lost_profile(study, item);
+        }
     } else {
         const char *error = read ? pep_fact_text(pep_fact_find(read, "error")) : failure;
         pep_fact *outcome = pep_facts_begin(study, NULL);
         pep_put_text(outcome, "error", error ? error : "there is no result");
         item->outcome = outcome;
-        if (index < pep_study_profiles(study)) {
-            pep_warn(study, "no_profile",
-                     "%s has no profile, so each recording chooses its own wave: %s", item->name,
-                     error ? error : "there is no result");
-        }
     }
     return pep_ok(study) ? item->outcome : NULL;
 }
@@ -136,7 +149,12 @@ static void run_part(pep_job *study, size_t index, size_t count) {
         pep_warn(study, "recording_failed", "%s failed: %s", pep_study_name(study, index),
                  pep_job_error(part));
     }
-    pep_study_collect(study, index, pep_job_digest(part), "out of memory");
+    const char *digest = pep_job_digest(part);
+    /* Going on without the profile would make the numbers depend on how much memory was free. */
+    if (index < pep_study_profiles(study) && (!digest || part->status == PEP_ERROR_MEMORY)) {
+        pep_require(study, PEP_ERROR_MEMORY);
+    }
+    pep_study_collect(study, index, digest, "out of memory");
     pep_job_free(part);
 }
 

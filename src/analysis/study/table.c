@@ -55,6 +55,9 @@ static study_row first_row_of(pep_job *job, const pep_study_item *item) {
     for (size_t i = 0; i < item->files.count; i++) {
         pep_text_add(&files, "%s%s", i ? " | " : "", item->files.items[i]);
     }
+    if (item->lost_profile) {
+        pep_text_put(&warnings, item->lost_profile);
+    }
     for (const pep_fact *each = pep_fact_find(item->outcome, "warnings.0"); each;
          each = each->next) {
         pep_text_add(&warnings, "%s%s", warnings.length ? " | " : "", each->text);
