@@ -34,7 +34,7 @@ endif()
 
 if(PEP_WITH_IMAGES AND PEP_COMMAND)
     set(simulated "${CMAKE_CURRENT_BINARY_DIR}/memory_")
-    add_test(NAME simulate_a_screenshot COMMAND ${PEP_COMMAND} simulate --duration 12 --fs 250
+    add_test(NAME simulate_a_screenshot COMMAND ${PEP_COMMAND} simulate --duration 15 --fs 250
         --sensor bcg,ppg,far_ppg -o "${simulated}rest.csv" --screenshot "${simulated}echo.png"
         --screenshot-at 4)
     set_tests_properties(simulate_a_screenshot PROPERTIES LABELS io FIXTURES_SETUP screenshot)

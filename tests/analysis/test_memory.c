@@ -6,9 +6,10 @@
 
 #include <string.h>
 
-#define STORED(name) PEP_SOURCE_DIR "/tests/interface/stored/" name
-#define REST SCRATCH("rest.csv")
-#define ECHO SCRATCH("echo.png")
+#define STORED_FOLDER PEP_SOURCE_DIR "/tests/interface/stored/"
+#define STORED(name) (STORED_FOLDER name)
+#define REST (SCRATCH("rest.csv"))
+#define ECHO (SCRATCH("echo.png"))
 
 /* Most allocations are made in loops, so past the first ones a sample is enough. */
 enum { ALL_TRIED = 60, LATER_TRIED = 60 };
@@ -94,6 +95,23 @@ TEST(study_survives) {
         "--epochs", file_with(SCRATCH("epochs.csv"), "name,from_s,to_s\nall,0,99\n")));
 }
 
+/* The stored pairs are of the simulator's default recording, as this one is. */
+#define WITH_ECHO "memory_rest.csv," STORED_FOLDER "pairs.csv"
+
+TEST(profile_survives) {
+    assert_survives(LIST("profile", REST, "--pairs", STORED("pairs.csv")));
+    assert_survives(
+        LIST("profile", "--list",
+             file_with(SCRATCH("person.csv"), "file,pairs\n" WITH_ECHO "\nmemory_rest.csv,\n")));
+    assert_survives(LIST("analyze", REST, "--profile", STORED("profile.json"), "--axes", "ppg"));
+}
+
+TEST(study_with_people_survives) {
+    assert_survives(LIST("batch", "--list",
+                         file_with(SCRATCH("people.csv"),
+                                   "person,file,pairs\na," WITH_ECHO "\nb,memory_rest.csv,\n")));
+}
+
 TEST(tables_survive) {
     assert_survives(
         LIST("hrv", file_with(SCRATCH("rr.csv"), "rr_ms\n800\n820\n790\n400\n1200\n810\n805\n")));
@@ -112,10 +130,9 @@ TEST(pictures_survive) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(recording_survives),
-        cmocka_unit_test(study_survives),
-        cmocka_unit_test(tables_survive),
-        cmocka_unit_test(pictures_survive),
+        cmocka_unit_test(recording_survives), cmocka_unit_test(study_survives),
+        cmocka_unit_test(profile_survives),   cmocka_unit_test(study_with_people_survives),
+        cmocka_unit_test(tables_survive),     cmocka_unit_test(pictures_survive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 # With "fuzzer-no-link" in PEP_SANITIZE, these are libFuzzer programs. In any other build they
 # replay their seeds as tests, and so keep compiling.
-if(NOT TARGET pep_io_static)
+if(NOT TARGET pep_io_static OR NOT TARGET pep_analysis_static)
     return()
 endif()
 
@@ -9,7 +9,7 @@ target_link_libraries(pep_fuzz_support PUBLIC pep_host_board pep::io_static)
 pep_warnings(pep_fuzz_support)
 add_custom_target(pep_fuzzers)
 
-foreach(name messages receiver device table recording image_outline)
+foreach(name messages receiver device table recording image_outline profile profile_file)
     add_executable(fuzz_${name} fuzz_${name}.c)
     target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}/src")
     target_link_libraries(fuzz_${name} PRIVATE pep_fuzz_support ${PEP_MATH_LIBRARY})
@@ -26,3 +26,4 @@ foreach(name messages receiver device table recording image_outline)
         set_tests_properties(test_fuzz_${name} PROPERTIES LABELS fuzz)
     endif()
 endforeach()
+target_link_libraries(fuzz_profile_file PRIVATE pep::analysis_static)

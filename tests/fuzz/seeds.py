@@ -3,6 +3,7 @@ import gzip
 import json
 import struct
 import zlib
+from pathlib import Path
 
 ROWS = [(i / 250, (i * 37 % 19 - 9) / 8, i * 11 % 7) for i in range(24)]
 SECOND_FILE = b"\n==>\n"
@@ -109,6 +110,18 @@ def device_events():
             for kind, seconds in ((0, 1), (1, 1), (2, 14), (3, 14))]
 
 
+PROFILE_FILE = (Path(__file__).parents[1] / "interface" / "stored" / "profile.json").read_bytes()
+
+
+def profiles():
+    """The stored profile as each sensor's, with its one template repeated, for three hearts."""
+    stored = bytes.fromhex(json.loads(PROFILE_FILE)["bytes"])
+    head, template, checksum = stored[:-176], stored[-176:-4], stored[-4:]
+    return [bytes([pep]) + head[:5] + bytes([sensor, count]) + head[7:]
+            + count * template + checksum
+            for sensor in (1, 2, 3) for pep, count in ((0, 2), (50, 1), (130, 11))]
+
+
 SEEDS = {
     "messages": [b"\x02\xe8\x03", b"\x06\0", PACKET, BEAT, status(1, 60)],
     "receiver": deliveries(),
@@ -116,4 +129,6 @@ SEEDS = {
     "table": [b"\0" + content for content in tables()],
     "recording": recordings(),
     "image_outline": pictures(),
+    "profile": profiles(),
+    "profile_file": [PROFILE_FILE, PROFILE_FILE.replace(b"landmark_ms", b"x"), b"[]"],
 }

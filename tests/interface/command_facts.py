@@ -29,6 +29,10 @@ CALLS = [
     ("analyze classic", f"{ANALYZE} --bcg bcg --method classic -o OUT --json"),
     ("analyze periods", f"{ANALYZE} --bcg bcg --every 30 --periods OUT --json"),
     ("batch study", "batch all.csv --ecg ecg --bcg bcg -o study"),
+    ("batch people", "batch --list people.csv --ecg ecg --bcg bcg -o study"),
+    ("profile", "profile all.csv --ecg ecg --bcg bcg --json"),
+    ("profile file", "profile all.csv --ecg ecg --bcg bcg --pairs pairs.csv -o -"),
+    ("analyze valve", f"{ANALYZE} --bcg bcg --axes scg --profile profile.json -o OUT --json"),
     ("info", "info all.csv --json"),
     ("hrv", "hrv all.csv --ecg ecg --json"),
     ("pwv", "pwv all.csv --ecg ecg --near ppg --far far_ppg --distance 0.5 -o OUT --json"),
@@ -85,10 +89,13 @@ def _outputs(pep: Path, folder: Path) -> Iterator[str]:
         printed = run(pep, *call.split(), folder=folder)
         if printed.startswith("{"):
             yield from (f"{name}: key {key}" for key in keys(json.loads(printed)))
-        table = folder / ("study/study.csv" if name == "batch study" else "OUT")
+        table = folder / ("study/study.csv" if name.startswith("batch") else "OUT")
         if table.exists():
             yield from (f"{name}: {fact}" for fact in columns(table.read_text("utf-8")))
             table.unlink()
+        for path in folder.glob("study/*.profile.json"):
+            yield f"{name}: file {path.name}"
+            path.unlink()
 
 
 def _recorded(pep: Path, folder: Path) -> Iterator[str]:
@@ -106,5 +113,6 @@ def describe(pep: Path) -> str:
             shutil.copy(path, folder)
             shutil.copy(path, folder / f"other_{path.name}")
         shutil.copy(PAIRED, folder / "paired.csv")
+        (folder / "people.csv").write_text("file,person\nall.csv,PERSON\n", "utf-8")
         return as_text([*options(json.loads(run(pep, "help", "--json"))), *_outputs(pep, folder),
                         *_recorded(pep, folder)])

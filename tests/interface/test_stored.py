@@ -9,6 +9,7 @@ from support import CommandTest, parse_table, read_table
 
 STORED = Path(__file__).with_name("stored")
 CUFF_CURVES = {"systolic": (8000, 60), "diastolic": (4000, 45)}  # A and B, as planted
+VALVE_OFFSET_MS = 12  # planted in the echo that the profile was made with
 
 
 class VersionOne(CommandTest):
@@ -49,6 +50,20 @@ class VersionOne(CommandTest):
         result = self.opens("compare", STORED / "pairs.csv")
         self.assertEqual([result["pairs"], result["error_bars"]["pairs"]], [4, 4])
         assert_allclose(result["bias"], np.mean(stored["wearable_ms"] - stored["doppler_ms"]))
+
+    def test_profile_times_its_wave_from_the_first_beat_and_gives_the_valve(self):
+        _, truth = self.simulate("later.csv", "--fs", 250, "--duration", 20, "--seed", 2)
+        words = ("analyze", "later.csv", "--to", 19, "--profile", STORED / "profile.json")
+        self.assertEqual(self.opens(*words)["wave_chosen_by"], "profile")
+        beats = self.table(*words)
+        assert_allclose(beats["pep_ms"], truth["pep_ms"][truth["t_r_s"] < 19], atol=2)
+        assert_allclose(beats["valve_pep_ms"] - beats["pep_ms"], VALVE_OFFSET_MS, atol=1)
+
+    def test_pairs_make_a_profile(self):
+        self.simulate("rest.csv", "--fs", 250, "--duration", 20)
+        result = self.opens("profile", "rest.csv", "--pairs", STORED / "pairs.csv")
+        self.assertEqual(result["pairs"], 4)
+        assert_allclose(result["valve_offset_ms"], 0, atol=2)
 
     def test_labels(self):
         stored = read_table(STORED / "labels.csv")

@@ -188,7 +188,7 @@ TEST_CASES(wave_unlike_the_profiles_is_unfamiliar_and_does_not_inherit_its_valve
     assert_nan(profile_info(&next).valve_offset_ms);
     beat_list beats = stream_close(&live);
     const size_t timed = beats_with_status(&beats, PEP_BEAT_OK);
-    expect_between(timed, beats.count / 2, beats.count);
+    expect_between(timed, (double)beats.count / 2, beats.count);
     expect_equal(beats_with_flag(&beats, PEP_FLAG_UNFAMILIAR), timed);
     beats_free(&beats);
     recording_free(&heart);
