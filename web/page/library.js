@@ -90,9 +90,9 @@ const page = {
   page_run_ended: () => emit("runEnded", null),
   page_samples: (row, ecg, wave, count) =>
     emit("samples", { row, count, ecg: floatsAt(ecg, count), wave: floatsAt(wave, count) }),
-  page_beat(timeS, status, upsideDown, rrMs, pepMs, u95Ms, ensembleMs, landmarkMs) {
+  page_beat(timeS, status, flags, rrMs, pepMs, u95Ms, ensembleMs, landmarkMs) {
     const times = { timeS, rrMs, pepMs, u95Ms, ensembleMs, landmarkMs };
-    emit("beat", { ...times, status: textAt(status), upsideDown: Boolean(upsideDown) });
+    emit("beat", { ...times, status: textAt(status), flags });
   },
   page_template(address, count, startMs, stepMs, landmarkMs) {
     const samples = floatsAt(address, count);

@@ -14,6 +14,16 @@ const DECLINED = {
   clipped: ["Clipped", "A channel stood at its limit"],
   no_event: ["No event", "The wave lacks the landmark"],
 };
+/**
+ * By the bits of pep_beat_flag, the most pressing first.
+ * @type {[number, string][]}
+ */
+const REMARKS = [
+  [4, "The sensor looks upside down"],
+  [32, "Corrected: earlier beats were timed on another wave"],
+  [64, "Unfamiliar: the wave does not fit the profile"],
+  [16, "Ambiguous: another wave is nearly as likely"],
+];
 const STALE_S = 5; // of signal without a result, after which the last one is no longer shown
 const SILENT_MS = 5000; // the same for a source that should be sending and is not
 const CLIPPING_SHOWN_MS = 2000; // longer than a beat, so that the warning does not blink
@@ -37,7 +47,7 @@ function verdictOn({ problem, channels }, beat) {
   if (!beat) return ["None", "Waiting for a QRS complex"];
   if (beat.status !== "ok") return DECLINED[beat.status] ?? [beat.status, ""];
   if (!channels.includes("wave")) return ["Found", "PEP needs the second channel"];
-  return ["Timed", beat.upsideDown ? "The sensor looks upside down" : ""];
+  return ["Timed", REMARKS.find(([bit]) => beat.flags & bit)?.[1] ?? ""];
 }
 
 /** Of each channel, over the last seconds. @param {number} now */

@@ -26,7 +26,7 @@
  * @typedef {object} Beat
  * @property {number} timeS of R
  * @property {string} status as in the beats table
- * @property {boolean} upsideDown
+ * @property {number} flags the bits of pep_beat_flag
  * @property {number} rrMs
  * @property {number} pepMs
  * @property {number} u95Ms

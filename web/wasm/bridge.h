@@ -18,7 +18,7 @@
 void IMPORTED(page_run_started)(double rate_hz, float skew_ms, const char *problem);
 void IMPORTED(page_run_ended)(void);
 void IMPORTED(page_samples)(double row, const float *ecg, const float *wave, size_t count);
-void IMPORTED(page_beat)(double time_s, const char *status, bool upside_down, float rr_ms,
+void IMPORTED(page_beat)(double time_s, const char *status, uint32_t flags, float rr_ms,
                          float pep_ms, float u95_ms, float ensemble_ms, float landmark_ms);
 void IMPORTED(page_template)(const float *samples, size_t count, float start_ms, float step_ms,
                              float landmark_ms);

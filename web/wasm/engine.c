@@ -51,8 +51,8 @@ static void report_beat(const pep_beat *beat, void *context) {
     const bool from_r = engine.settings.origin == PEP_ORIGIN_R;
     engine.latest = *beat;
     page_beat(pep_time_seconds(beat->r, engine.rate_hz), pep_beat_status_string(beat->status),
-              beat->flags & PEP_FLAG_UPSIDE_DOWN, beat->rr_ms, beat->pep_ms, beat->u95_ms,
-              beat->ensemble_ms, beat->pep_ms + (from_r ? 0 : beat->qrs_onset_ms));
+              beat->flags, beat->rr_ms, beat->pep_ms, beat->u95_ms, beat->ensemble_ms,
+              beat->pep_ms + (from_r ? 0 : beat->qrs_onset_ms));
 }
 
 static void report_template(void) {
