@@ -1,6 +1,7 @@
 /* The device's entry points, and what each command does. */
 #include "device.h"
 
+#include "device_profile.h"
 #include "device_report.h"
 #include "device_stream.h"
 
@@ -106,6 +107,17 @@ static void obey(pep_device *device, pep_command command) {
     case PEP_OP_STATUS:
         device->status_due = true;
         break;
+    case PEP_OP_PROFILE_PIECE: /* no pep_command: see take_piece() */
+        break;
+    case PEP_OP_PROFILE_USE:
+        pep_transfer_use(device, command.value);
+        break;
+    case PEP_OP_PROFILE_CLEAR:
+        pep_transfer_clear(device);
+        break;
+    case PEP_OP_PROFILE_READ:
+        pep_transfer_read(device, command.value);
+        break;
     }
     apply_if_idle(device);
 }
@@ -114,6 +126,16 @@ static pep_status refuse(pep_device *device) {
     device->status.refused_commands++;
     device->status_due = true;
     return PEP_ERROR_FORMAT;
+}
+
+/* Returns whether the bytes are a piece of a profile. */
+static bool take_piece(pep_device *device, const uint8_t *bytes, size_t length) {
+    pep_profile_piece piece;
+    if (pep_profile_piece_decode(bytes, length, &piece) != PEP_OK) {
+        return false;
+    }
+    pep_transfer_take_piece(device, &piece);
+    return true;
 }
 
 pep_status pep_device_connect(pep_device *device) {
@@ -132,6 +154,7 @@ pep_status pep_device_disconnect(pep_device *device) {
     }
     device->estimator = NULL; /* nobody would get its last beats */
     stop(device);
+    pep_transfer_abandon(device);
     pep_outbox_clear(&device->outbox);
     device->status_due = false;
     return PEP_OK;
@@ -143,7 +166,7 @@ pep_status pep_device_command(pep_device *device, const uint8_t *bytes, size_t l
     }
     pep_command command;
     if (pep_command_decode(bytes, length, &command) != PEP_OK) {
-        return refuse(device);
+        return take_piece(device, bytes, length) ? PEP_OK : refuse(device);
     }
     read_clock(device);
     obey(device, command);
@@ -155,8 +178,9 @@ static bool client_is_silent(const pep_device *device) {
 }
 
 static void take_frame(pep_device *device, const pep_frame *frame) {
-    pep_command command;
-    if (pep_command_decode(frame->message, frame->length, &command) != PEP_OK) {
+    pep_command command = {PEP_OP_PROFILE_PIECE, 0}; /* a piece keeps the link alive too */
+    if (pep_command_decode(frame->message, frame->length, &command) != PEP_OK &&
+        !take_piece(device, frame->message, frame->length)) {
         refuse(device);
         return;
     }
@@ -234,6 +258,7 @@ pep_status pep_device_poll(pep_device *device) {
         pep_stream_apply_settings(device);
     }
     pep_report_status_if_due(device);
+    pep_report_answer_if_due(device);
     pep_outbox_send(&device->outbox, &device->port);
     return PEP_OK;
 }

@@ -31,7 +31,8 @@ pep_status pep_device_init(pep_device *device, const pep_port *port, void *memor
 /** BLE: a client has connected and subscribed. Starts sampling. */
 pep_status pep_device_connect(pep_device *device);
 
-/** BLE: the client has gone. Stops sampling and empties the queue; settings and gains stay. */
+/** BLE: the client has gone. Stops sampling and empties the queue; settings, gains and
+ * the given profile stay. */
 pep_status pep_device_disconnect(pep_device *device);
 
 /** BLE: the client wrote a command. A bad one gives #PEP_ERROR_FORMAT, and is only counted. */

@@ -2,6 +2,8 @@
 
 enum {
     STATUS_PERIOD_MS = 1000,
+    /* No longer than a status, so every link that carries statuses carries all reports. */
+    REPORT_BYTES = PEP_STATUS_MESSAGE_BYTES,
     RESERVED_SLOTS = 4 /* that samples may not take: a status, and some seconds of beats */
 };
 
@@ -20,14 +22,31 @@ bool pep_report_status(pep_device *device) {
     return true;
 }
 
+/* Whether the message before sequence number `after` is still in the outbox. Statuses
+ * and answers wait one at a time, or a stalled link would fill the beats' room with them. */
+static bool still_waits(const pep_outbox *outbox, uint32_t after) {
+    return outbox->sequence - after < outbox->count;
+}
+
 void pep_report_status_if_due(pep_device *device) {
     const bool stale = device->status.sampling &&
                        device->status.uptime_ms - device->last_status_ms >= STATUS_PERIOD_MS;
-    /* One at a time, or a stalled link would fill the beats' room with statuses. */
-    const bool one_waits = device->outbox.sequence - device->after_status < device->outbox.count;
-    if ((device->status_due || stale) && !one_waits) {
+    if ((device->status_due || stale) && !still_waits(&device->outbox, device->after_status)) {
         pep_report_status(device);
     }
+}
+
+void pep_report_answer_if_due(pep_device *device) {
+    pep_outbox *outbox = &device->outbox;
+    if (!device->answer_due || !pep_outbox_room(outbox) ||
+        still_waits(outbox, device->after_answer)) {
+        return;
+    }
+    uint8_t bytes[REPORT_BYTES];
+    const size_t length = pep_profile_answer_encode(&device->answer, bytes, sizeof bytes);
+    pep_outbox_add(outbox, &device->port, (pep_frame){.message = bytes, .length = length});
+    device->after_answer = outbox->sequence;
+    device->answer_due = false;
 }
 
 void pep_report_packet(pep_device *device, const int16_t *codes) {
@@ -51,8 +70,9 @@ void pep_report_packet(pep_device *device, const int16_t *codes) {
 
 void pep_report_beat(const pep_beat *beat, void *device) {
     pep_device *self = device;
-    uint8_t bytes[PEP_BEAT_MESSAGE_BYTES];
-    const size_t length = pep_beat_message_encode(beat, (uint8_t)self->status.stream, bytes);
+    uint8_t bytes[REPORT_BYTES];
+    const size_t length =
+        pep_beat_message_encode_within(beat, (uint8_t)self->status.stream, bytes, sizeof bytes);
     if (length && (self->announced || pep_report_status(self)) && pep_outbox_room(&self->outbox)) {
         pep_outbox_add(&self->outbox, &self->port, (pep_frame){.message = bytes, .length = length});
     }

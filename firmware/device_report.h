@@ -10,6 +10,9 @@ bool pep_report_status(pep_device *device);
 /* Queues a status if one is due, or if a second has passed while sampling. */
 void pep_report_status_if_due(pep_device *device);
 
+/* Queues the answer to the latest profile command, once there is room. */
+void pep_report_answer_if_due(pep_device *device);
+
 /* Queues the packet that starts at the current sample count, or counts it as dropped. */
 void pep_report_packet(pep_device *device, const int16_t *codes);
 

@@ -7,6 +7,11 @@
 
 enum { GAIN_BCG, GAIN_ECG, GAIN_COUNT };
 
+typedef struct {
+    uint8_t bytes[PEP_PROFILE_MAX_BYTES];
+    uint16_t size; /* 0 for none */
+} profile_buffer;
+
 typedef struct pep_device {
     pep_port port;
     pep_outbox outbox;
@@ -32,6 +37,14 @@ typedef struct pep_device {
     uint64_t last_status_ms, last_command_ms;
     uint32_t last_sequence; /* of the client's last good frame, if has_sequence */
     bool has_sequence;
+
+    pep_profile_answer answer; /* to the latest profile command */
+    bool answer_due;
+    uint32_t after_answer; /* as after_status */
+    pep_sensor given_sensor;
+    bool transfer_is_outgoing;
+    profile_buffer given;    /* whole, and read in place by the estimator */
+    profile_buffer transfer; /* the pieces that have come, or the copy that is being read */
 } pep_device;
 
 #endif

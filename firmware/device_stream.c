@@ -19,6 +19,9 @@ static pep_beats_state start_estimator(pep_device *device) {
         PEP_OK) {
         return PEP_BEATS_NO_MEMORY;
     }
+    if (device->given.size && device->given_sensor == config.sensor) {
+        pep_estimator_use_profile(device->estimator, device->given.bytes, device->given.size);
+    }
     return config.sensor == PEP_SENSOR_NONE ? PEP_BEATS_ECG_ONLY : PEP_BEATS_ON;
 }
 

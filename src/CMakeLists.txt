@@ -60,6 +60,7 @@ pep_add_library(pep
         link/command.c
         link/frame.c
         link/packet.c
+        link/profile_message.c
         link/receiver.c
         link/status_message.c
         link/timeline.c

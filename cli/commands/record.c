@@ -3,6 +3,7 @@
 #include "device/live_line.h"
 #include "device/record_files.h"
 #include "os/system.h"
+#include "pep/analysis.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -19,9 +20,12 @@ static const option OPTIONS[] = {
      "what the device sends (default: both, where beats can be found)"},
     {"ecg-gain", OPTION_COUNT, "STEP", "0 to 63 (default: as it stands)"},
     {"sensor-gain", OPTION_COUNT, "STEP", "likewise"},
-    {"sensor", OPTION_CHOICE, "bcg|scg|icg", "what is on the second input (default bcg)"},
+    {"sensor", OPTION_CHOICE, "bcg|scg|icg",
+     "what is on the second input (default: the profile's, or bcg)"},
     {"invert", OPTION_FLAG, NULL, "that sensor is upside down"},
     {"origin", OPTION_CHOICE, "r|q", "PEP starts at the R peak (the default) or at QRS onset"},
+    {"profile", OPTION_INPUT, "FILE",
+     "have the device time the wave of this person's profile, from 'pep profile'"},
     {0},
 };
 
@@ -67,7 +71,32 @@ static device_setup setup_from(const arguments *args) {
     settings.sensor = SENSORS[option_choice(args, "sensor", 0)];
     settings.origin = (pep_origin)option_choice(args, "origin", PEP_ORIGIN_R);
     settings.invert_wave = option_given(args, "invert");
-    return (device_setup){settings, gain_from(args, "sensor-gain"), gain_from(args, "ecg-gain")};
+    return (device_setup){.settings = settings,
+                          .wave_gain_step = gain_from(args, "sensor-gain"),
+                          .ecg_gain_step = gain_from(args, "ecg-gain")};
+}
+
+/* `profile` has room for any, and must last as long as `setup`. */
+static void add_profile(device_setup *setup, const arguments *args, uint8_t *profile) {
+    const char *path = option_text(args, "profile");
+    pep_device_settings *settings = &setup->settings;
+    if (settings->channels != PEP_CHANNELS_BOTH || !(settings->output & PEP_OUTPUT_BEATS)) {
+        fail(EXIT_WRONG_CALL,
+             "--profile is for the device's beats, from both channels; for samples "
+             "alone, give it to 'pep analyze'");
+    }
+    pep_io_error error;
+    if (pep_profile_read_file(path, profile, &setup->profile_size, &error) != PEP_OK) {
+        fail(EXIT_NO_RESULT, "%s", error.message);
+    }
+    pep_profile_info info;
+    require(pep_profile_describe(profile, setup->profile_size, &info));
+    if (option_given(args, "sensor") && info.sensor != settings->sensor) {
+        fail(EXIT_WRONG_CALL, "%s is the profile of another sensor than --sensor %s", path,
+             option_text(args, "sensor"));
+    }
+    settings->sensor = info.sensor;
+    setup->profile = profile;
 }
 
 static record_files files_from(const arguments *args) {
@@ -150,7 +179,11 @@ static void print_summary(const session *job, pep_link_counts counts) {
 
 static void run(const arguments *args) {
     const char *port = args->files[0];
-    const device_setup setup = setup_from(args);
+    device_setup setup = setup_from(args);
+    uint8_t profile[PEP_PROFILE_MAX_BYTES];
+    if (option_given(args, "profile")) {
+        add_profile(&setup, args, profile);
+    }
     session job = {.record = files_from(args)};
     const pep_receiver_callbacks callbacks = {.on_samples = take_samples,
                                               .on_beat = take_beat,
@@ -192,6 +225,7 @@ const command RECORD_COMMAND = {
     .options = {OPTIONS},
     .examples = {"pep record /dev/ttyUSB0 -o rest --duration 300",
                  "pep record /dev/ttyUSB0 --sensor scg --sensor-gain 20 --fs 500",
+                 "pep record /dev/ttyUSB0 -o day2 --profile anna.json",
                  "pep record /dev/ttyUSB0 -o night --send beats"},
     .run = run,
 };

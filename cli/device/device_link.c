@@ -26,7 +26,8 @@ struct device_link {
     pep_receiver *receiver;
     pep_receiver_callbacks client;
     device_setup setup;
-    pep_device_status status; /* the latest */
+    pep_device_status status;  /* the latest */
+    pep_profile_answer answer; /* the latest */
     uint64_t status_count, byte_count;
     uint32_t sequence;
     int64_t next_keep_alive_ms;
@@ -39,12 +40,15 @@ static int64_t now_ms(void) {
     return (int64_t)(1000 * system_clock_s());
 }
 
-static void send_command(device_link *link, pep_command order) {
-    uint8_t message[PEP_COMMAND_BYTES], bytes[PEP_FRAME_MAX_BYTES];
-    const pep_frame frame = {.sequence = link->sequence++,
-                             .message = message,
-                             .length = pep_command_encode(order, message)};
+static void send_message(device_link *link, const uint8_t *message, size_t length) {
+    uint8_t bytes[PEP_FRAME_MAX_BYTES];
+    const pep_frame frame = {.sequence = link->sequence++, .message = message, .length = length};
     serial_write(link->port, bytes, pep_frame_encode(&frame, bytes));
+}
+
+static void send_command(device_link *link, pep_command order) {
+    uint8_t message[PEP_COMMAND_BYTES];
+    send_message(link, message, pep_command_encode(order, message));
 }
 
 static void listen_briefly(device_link *link) {
@@ -172,6 +176,96 @@ static void set_up(device_link *link) {
     link->setup.ecg_gain_step = link->status.ecg_gain_step;
 }
 
+/* The profile */
+
+static void keep_answer(const pep_profile_answer *answer, void *context) {
+    ((device_link *)context)->answer = *answer;
+}
+
+/* A piece is named by its offset. */
+static void send_profile_command(device_link *link, pep_command order) {
+    if (order.opcode == PEP_OP_PROFILE_PIECE) {
+        const pep_profile_piece piece =
+            pep_profile_piece_at(link->setup.profile, link->setup.profile_size, order.value);
+        uint8_t message[PEP_PROFILE_COMMAND_BYTES];
+        send_message(link, message, pep_profile_piece_encode(&piece, message));
+    } else {
+        send_command(link, order);
+    }
+}
+
+typedef enum { UNHEARD, REFUSED, ANSWERED } reply;
+
+static reply ask_once(device_link *link, pep_command order) {
+    const uint32_t refused = link->status.refused_commands;
+    send_profile_command(link, order);
+    for (const int64_t deadline_ms = now_ms() + RETRY_MS; listens_until(link, deadline_ms);) {
+        if (link->answer.opcode == order.opcode && link->answer.piece.offset == order.value) {
+            return ANSWERED;
+        }
+        if (link->status.refused_commands != refused) {
+            return REFUSED;
+        }
+    }
+    return UNHEARD;
+}
+
+/* Returns false if the firmware does not know the command. A damaged frame is refused in the same
+ * way, so that takes more than one refusal. */
+static bool ask(device_link *link, pep_command order) {
+    int refusals = 0;
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+        const reply got = ask_once(link, order);
+        if (got == ANSWERED) {
+            return true;
+        }
+        refusals += got == REFUSED;
+    }
+    if (refusals <= MOST_TRIES / 2) {
+        fail(EXIT_NO_RESULT, "%s: %s", link->path,
+             link->disconnected ? DISCONNECTED : "the device does not answer about its profile");
+    }
+    return false;
+}
+
+static const char *refusal_reason(pep_profile_result result) {
+    switch (result) {
+    case PEP_PROFILE_INCOMPLETE:
+        return "it lost a part of it";
+    case PEP_PROFILE_DAMAGED:
+        return "it arrived damaged, or is of a later version than the firmware reads";
+    case PEP_PROFILE_OTHER_SENSOR:
+        return "it is for another sensor";
+    default:
+        return "its reason is unknown to this version of pep";
+    }
+}
+
+static void require_done(device_link *link, pep_command order) {
+    if (!ask(link, order)) {
+        fail(EXIT_NO_RESULT,
+             "%s: the device's firmware does not know profiles; update it, or leave out --profile",
+             link->path);
+    }
+    if (link->answer.result != PEP_PROFILE_DONE) {
+        fail(EXIT_NO_RESULT, "%s: the device does not take the profile: %s", link->path,
+             refusal_reason(link->answer.result));
+    }
+}
+
+static void set_profile(device_link *link) {
+    const size_t size = link->setup.profile_size;
+    if (!size) {
+        /* It may hold the last wearer's. Firmware that does not know the command holds none. */
+        ask(link, (pep_command){PEP_OP_PROFILE_CLEAR, 0});
+        return;
+    }
+    for (size_t offset = 0; offset < size; offset += PEP_PROFILE_PIECE_BYTES) {
+        require_done(link, (pep_command){PEP_OP_PROFILE_PIECE, (uint16_t)offset});
+    }
+    require_done(link, (pep_command){PEP_OP_PROFILE_USE, (uint16_t)size});
+}
+
 /* Streaming */
 
 static void pass_samples(const pep_sample_block *block, void *context) {
@@ -216,9 +310,11 @@ device_link *device_link_open(const char *path, device_setup setup,
     const pep_receiver_callbacks own = {.on_samples = pass_samples,
                                         .on_beat = pass_beat,
                                         .on_status = pass_status,
+                                        .on_profile = keep_answer,
                                         .context = link};
     require(pep_receiver_init(&link->receiver, link->memory, pep_receiver_size(), &own));
     set_up(link);
+    set_profile(link); /* after the sensor, against which the device checks it */
     require(pep_receiver_reset(link->receiver)); /* the clock and the counts start here */
     link->client = *callbacks;
     return link;

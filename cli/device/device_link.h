@@ -1,5 +1,5 @@
 /* The conversation with a device on a serial port. Any command or answer may be lost, so nothing
- * counts as done until a status shows it. */
+ * counts as done until a status or an answer shows it. */
 #ifndef CLI_DEVICE_LINK_H
 #define CLI_DEVICE_LINK_H
 
@@ -10,6 +10,8 @@ enum { GAIN_AS_FOUND = -1 };
 typedef struct {
     pep_device_settings settings;
     int wave_gain_step, ecg_gain_step;
+    const uint8_t *profile;
+    size_t profile_size; /* 0 has the rules choose the wave */
 } device_setup;
 
 typedef struct device_link device_link;

@@ -5,6 +5,7 @@
 
 static const double KEEP_ALIVE_S = 1.0;
 static const double STEP_S = 0.1; /* the line holds what the UART can send in 0.6 s */
+static const double ANSWER_S = 0.005;
 
 bool client_open(serial_client *client, emulated_board *emulator,
                  pep_receiver_callbacks callbacks) {
@@ -18,15 +19,29 @@ void client_close(serial_client *client) {
     free(client->memory);
 }
 
-void client_command(serial_client *client, pep_opcode opcode, unsigned value) {
-    uint8_t command[PEP_COMMAND_BYTES], bytes[PEP_FRAME_MAX_BYTES];
-    const pep_frame frame = {
-        .sequence = client->sequence++,
-        .message = command,
-        .length = pep_command_encode((pep_command){opcode, (uint16_t)value}, command)};
+static void send_command(serial_client *client, const uint8_t *command, size_t length) {
+    uint8_t bytes[PEP_FRAME_MAX_BYTES];
+    const pep_frame frame = {.sequence = client->sequence++, .message = command, .length = length};
     emulator_send(client->emulator, bytes, pep_frame_encode(&frame, bytes));
     client->commanded_at_s = emulator_time_s(client->emulator);
+}
+
+void client_command(serial_client *client, pep_opcode opcode, unsigned value) {
+    uint8_t command[PEP_COMMAND_BYTES];
+    send_command(client, command,
+                 pep_command_encode((pep_command){opcode, (uint16_t)value}, command));
     client->keeps_alive = opcode == PEP_OP_START || (client->keeps_alive && opcode != PEP_OP_STOP);
+}
+
+bool client_give_profile(serial_client *client, const uint8_t *profile, size_t size) {
+    for (size_t offset = 0; offset < size; offset += PEP_PROFILE_PIECE_BYTES) {
+        const pep_profile_piece piece = pep_profile_piece_at(profile, size, offset);
+        uint8_t command[PEP_PROFILE_COMMAND_BYTES];
+        send_command(client, command, pep_profile_piece_encode(&piece, command));
+        client_run(client, ANSWER_S);
+    }
+    client_command(client, PEP_OP_PROFILE_USE, (unsigned)size);
+    return client_run(client, ANSWER_S);
 }
 
 void client_keep_alive(serial_client *client) {

@@ -21,6 +21,9 @@ void client_close(serial_client *client);
 
 void client_command(serial_client *client, pep_opcode opcode, unsigned value);
 
+/* Sends a profile, at a pace at which each command is answered. False after a fault. */
+bool client_give_profile(serial_client *client, const uint8_t *profile, size_t size);
+
 /* Repeats START if that is due. */
 void client_keep_alive(serial_client *client);
 

@@ -9,7 +9,7 @@
 
 typedef struct {
     uint8_t length;
-    uint8_t bytes[PEP_COMMAND_BYTES + 1]; /* enough of a longer one to have it refused */
+    uint8_t bytes[PEP_PROFILE_COMMAND_BYTES + 1]; /* enough of a longer one to have it refused */
 } ble_command;
 
 /* Returns 0 or a negative errno. `wake` is given whenever there is reason to call the others. */

@@ -26,6 +26,7 @@
 #define PEP_ANALYSIS_H
 
 #include "pep/beat.h"
+#include "pep/profile.h"
 #include "pep/recording.h"
 
 PEP_BEGIN_DECLS
@@ -149,6 +150,12 @@ PEP_API const char *pep_rows_csv(pep_rows *rows, size_t line);
  * returns true if the names leave no doubt. */
 PEP_API bool pep_choose_channels(const pep_channel *const *channels, size_t count, size_t *ecg,
                                  size_t *wave, pep_sensor *sensor);
+
+/** Reads the file that `pep profile` wrote, for an estimator of one's own or a device. @p profile
+ * gets up to #PEP_PROFILE_MAX_BYTES that have no problem, and @p size their number. @p error may be
+ * null. */
+PEP_API pep_status pep_profile_read_file(const char *path, uint8_t *profile, size_t *size,
+                                         pep_io_error *error);
 
 #define PEP_BEATS_LINE_SIZE 4096 /**< Bytes that hold any line of the beats table. */
 

@@ -9,6 +9,7 @@
 #define PEP_LINK_H
 
 #include "pep/estimator.h"
+#include "pep/profile.h"
 
 PEP_BEGIN_DECLS
 
@@ -20,7 +21,7 @@ PEP_BEGIN_DECLS
 #define PEP_UUID_COMMAND "7e9a0002-5c1d-4b6e-9f38-2d84c0a1b7e5"
 /** Notified: sample packets, which are the messages of #PEP_PACKET_BYTES. */
 #define PEP_UUID_SAMPLES "7e9a0003-5c1d-4b6e-9f38-2d84c0a1b7e5"
-/** Notified: beats and statuses, which are the messages of any other length. */
+/** Notified: beats, statuses and answers, which are the messages of any other length. */
 #define PEP_UUID_REPORTS "7e9a0004-5c1d-4b6e-9f38-2d84c0a1b7e5"
 /** The 16 bytes, lowest first, of the UUID above whose first group ends in @p n (1 to 4). */
 #define PEP_UUID_BYTES(n)                                                                          \
@@ -36,10 +37,14 @@ PEP_BEGIN_DECLS
 #define PEP_PACKET_CODES 120 /**< ADC codes in a sample packet. */
 #define PEP_PACKET_BYTES 240 /**< A sample packet; no message is longer. */
 
-/** A beat message of this version; later ones may be longer. */
+/** The shortest beat message; a device may send a longer one. */
 #define PEP_BEAT_MESSAGE_BYTES 56
 #define PEP_STATUS_MESSAGE_BYTES 68 /**< The same for a status message. */
 #define PEP_FRAME_MAX_BYTES 256     /**< The longest serial frame, with its delimiters. */
+
+#define PEP_PROFILE_PIECE_BYTES 16 /**< The most bytes of a profile in one command or answer. */
+/** The longest command, which carries a piece. It fits one write at BLE's smallest MTU. */
+#define PEP_PROFILE_COMMAND_BYTES 19
 
 /** What a command asks for. Those below 0x10 are the original device's. */
 typedef enum pep_opcode {
@@ -57,7 +62,11 @@ typedef enum pep_opcode {
     PEP_OP_STATUS = 0x13, /**< Asks for a status. */
     PEP_OP_SENSOR = 0x14, /**< Value: the #pep_sensor on the BCG's input. */
     PEP_OP_INVERT = 0x15, /**< Value: 1 for pep_config::invert_wave, or 0. */
-    PEP_OP_ORIGIN = 0x16  /**< Value: a #pep_origin. */
+    PEP_OP_ORIGIN = 0x16, /**< Value: a #pep_origin. */
+    PEP_OP_PROFILE_PIECE = 0x17, /**< Longer than a #pep_command: see #pep_profile_piece. */
+    PEP_OP_PROFILE_USE = 0x18,   /**< Makes the pieces the device's profile. Value: its length. */
+    PEP_OP_PROFILE_CLEAR = 0x19, /**< Goes back to the rules. */
+    PEP_OP_PROFILE_READ = 0x1A   /**< Asks for a piece. Value: its offset, starting with 0. */
 } pep_opcode;
 
 /** Which inputs are sampled. The low byte is their count. */
@@ -96,7 +105,11 @@ PEP_API pep_status pep_packet_decode(const uint8_t *bytes, size_t length, int16_
  * pep_device_status::stream. It carries the first known landmark only, and no `s_ms`. */
 PEP_API size_t pep_beat_message_encode(const pep_beat *beat, uint8_t stream, uint8_t *bytes);
 
-/** Reads a beat message, bit for bit. */
+/** The same with the later fields, as far as they fit in @p room: so far, pep_beat::rival_ms. */
+PEP_API size_t pep_beat_message_encode_within(const pep_beat *beat, uint8_t stream, uint8_t *bytes,
+                                              size_t room);
+
+/** Reads a beat message, bit for bit. A field that it is too short for is unknown. */
 PEP_API pep_status pep_beat_message_decode(const uint8_t *bytes, size_t length, pep_beat *beat,
                                            uint8_t *stream);
 
@@ -152,6 +165,60 @@ PEP_API size_t pep_status_message_encode(const pep_device_status *status, uint8_
 /** Reads a status message. Gives #PEP_ERROR_UNSUPPORTED for another #PEP_LINK_VERSION. */
 PEP_API pep_status pep_status_message_decode(const uint8_t *bytes, size_t length,
                                              pep_device_status *status);
+
+/** Consecutive bytes of a [profile](profile.h). To give one to the device, send its pieces in
+ * order and then #PEP_OP_PROFILE_USE, each after the answer to the one before. */
+typedef struct pep_profile_piece {
+    uint16_t offset;                        /**< Of the first, in the profile. */
+    uint8_t count;                          /**< How many there are. */
+    uint8_t bytes[PEP_PROFILE_PIECE_BYTES]; /**< The bytes. */
+} pep_profile_piece;
+
+/** The longest piece at @p offset of the @p size bytes of @p profile; empty past their end. */
+PEP_API pep_profile_piece pep_profile_piece_at(const uint8_t *profile, size_t size, size_t offset);
+
+/** Writes the command, of up to #PEP_PROFILE_COMMAND_BYTES, and returns its length. */
+PEP_API size_t pep_profile_piece_encode(const pep_profile_piece *piece, uint8_t *bytes);
+
+/** Reads that command. The piece is not empty, and ends within #PEP_PROFILE_MAX_BYTES. */
+PEP_API pep_status pep_profile_piece_decode(const uint8_t *bytes, size_t length,
+                                            pep_profile_piece *piece);
+
+/** What came of a profile command. Any but the first, later ones included, is a refusal. */
+typedef enum pep_profile_result {
+    PEP_PROFILE_DONE,           /**< It was obeyed. */
+    PEP_PROFILE_INCOMPLETE,     /**< The pieces do not reach the offset, or have another length. */
+    PEP_PROFILE_DAMAGED,        /**< They are no profile that this firmware can read. */
+    PEP_PROFILE_OTHER_SENSOR,   /**< It is not for the sensor that the device is set to. */
+    PEP_PROFILE_NOTHING_TO_READ /**< There is no profile, or none of it at the offset. */
+} pep_profile_result;
+
+/** Whether the device holds a profile that it was given. */
+typedef enum pep_profile_state {
+    PEP_PROFILE_NOT_GIVEN, /**< No: the rules choose the wave, and reading gives their choice. */
+    PEP_PROFILE_GIVEN,     /**< Yes, and it chooses the wave. */
+    PEP_PROFILE_SET_ASIDE  /**< Yes, but the rules choose while another sensor is set. */
+} pep_profile_state;
+
+/** The device's answer to a profile command. A device that has no profiles sends none, and counts
+ * the command in pep_device_status::refused_commands. */
+typedef struct pep_profile_answer {
+    pep_opcode opcode;         /**< Of the command. */
+    pep_profile_result result; /**< What came of it. */
+    pep_profile_state state;   /**< After it. */
+    uint16_t size;             /**< Bytes received so far, or in the profile that is being read. */
+    pep_profile_piece piece;   /**< Its offset is the command's value. Empty unless it was read. */
+    uint64_t reserved[2];      /**< Zero. */
+} pep_profile_answer;
+
+/** Writes the message and returns its length; 0 if that is more than @p room. */
+PEP_API size_t pep_profile_answer_encode(const pep_profile_answer *answer, uint8_t *bytes,
+                                         size_t room);
+
+/** Reads it. A piece that is not empty ends within `size`, and that within
+ * #PEP_PROFILE_MAX_BYTES. */
+PEP_API pep_status pep_profile_answer_decode(const uint8_t *bytes, size_t length,
+                                             pep_profile_answer *answer);
 
 /** One message or command on a serial link. */
 typedef struct pep_frame {

@@ -38,8 +38,10 @@ typedef struct pep_receiver_callbacks {
     void (*on_beat)(const pep_beat *beat, double time_s, void *context);
     /** A stream's first status comes before its samples and beats. */
     void (*on_status)(const pep_device_status *status, void *context);
-    void *context;     /**< Passed to each. */
-    void *reserved[4]; /**< Null. */
+    void *context; /**< Passed to each. */
+    /** The answer to a profile command. On BLE one may come twice. */
+    void (*on_profile)(const pep_profile_answer *answer, void *context);
+    void *reserved[3]; /**< Null. */
 } pep_receiver_callbacks;
 
 /** What has come and what has not, over all streams. */

@@ -20,6 +20,7 @@ set(sources
     job/rows.c
     match.c
     profile/profile.c
+    profile/read_file.c
     profile/record.c
     recording/analysis.c
     recording/analyze.c

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { NO_LANDMARK = 0xFF };
+enum { NO_LANDMARK = 0xFF, WITH_RIVAL_BYTES = PEP_BEAT_MESSAGE_BYTES + 4 };
 
 static uint32_t first_known_landmark(const pep_beat *beat) {
     for (uint32_t i = 0; i < PEP_LANDMARK_SLOTS; i++) {
@@ -44,6 +44,18 @@ size_t pep_beat_message_encode(const pep_beat *beat, uint8_t stream, uint8_t *by
     return PEP_BEAT_MESSAGE_BYTES;
 }
 
+size_t pep_beat_message_encode_within(const pep_beat *beat, uint8_t stream, uint8_t *bytes,
+                                      size_t room) {
+    const size_t length =
+        room >= PEP_BEAT_MESSAGE_BYTES ? pep_beat_message_encode(beat, stream, bytes) : 0;
+    if (!length || room < WITH_RIVAL_BYTES) {
+        return length;
+    }
+    bytes += length;
+    put_float(&bytes, beat->rival_ms);
+    return WITH_RIVAL_BYTES;
+}
+
 pep_status pep_beat_message_decode(const uint8_t *bytes, size_t length, pep_beat *beat,
                                    uint8_t *stream) {
     if (!bytes || !beat || !stream) {
@@ -70,9 +82,11 @@ pep_status pep_beat_message_decode(const uint8_t *bytes, size_t length, pep_beat
     read.u95_ms = take_float(&at);
     read.bound_ms = take_float(&at);
     read.quality = take_float(&at);
+    const float landmark_ms = take_float(&at);
     if (landmark < PEP_LANDMARK_SLOTS) {
-        read.landmark_ms[landmark] = take_float(&at);
+        read.landmark_ms[landmark] = landmark_ms;
     }
+    read.rival_ms = length >= WITH_RIVAL_BYTES ? take_float(&at) : NAN;
     if (!is_time(read.r)) {
         return PEP_ERROR_FORMAT;
     }

@@ -9,7 +9,8 @@ static bool is_gain(uint32_t opcode) {
 }
 
 static bool takes_no_value(uint32_t opcode) {
-    return is_gain(opcode) || (opcode >= PEP_OP_START && opcode <= PEP_OP_STATUS);
+    return is_gain(opcode) || (opcode >= PEP_OP_START && opcode <= PEP_OP_STATUS) ||
+           opcode == PEP_OP_PROFILE_CLEAR;
 }
 
 static bool is_valid(uint32_t opcode, uint32_t value) {
@@ -26,6 +27,10 @@ static bool is_valid(uint32_t opcode, uint32_t value) {
         return value <= 1;
     case PEP_OP_ORIGIN:
         return value <= PEP_ORIGIN_QRS_ONSET;
+    case PEP_OP_PROFILE_USE:
+        return value >= 1 && value <= PEP_PROFILE_MAX_BYTES;
+    case PEP_OP_PROFILE_READ:
+        return value < PEP_PROFILE_MAX_BYTES;
     default:
         return takes_no_value(opcode) && value == 0;
     }

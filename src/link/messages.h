@@ -5,7 +5,7 @@
 #include "pep/link.h"
 
 /* The first byte of a message that is not a sample packet. */
-enum { MESSAGE_BEAT = 0x81, MESSAGE_STATUS = 0x82 };
+enum { MESSAGE_BEAT = 0x81, MESSAGE_STATUS = 0x82, MESSAGE_PROFILE = 0x83 };
 
 /* Millions of years. Up to here, sums and differences of sample numbers cannot overflow. */
 #define MOST_SAMPLES (UINT64_C(1) << 61)

@@ -122,6 +122,16 @@ static pep_status take_beat(pep_receiver *self, const uint8_t *bytes, size_t len
     return result;
 }
 
+static pep_status take_answer(const pep_receiver *self, const uint8_t *bytes, size_t length) {
+    const pep_receiver_callbacks *callbacks = &self->timeline.callbacks;
+    pep_profile_answer answer;
+    const pep_status result = pep_profile_answer_decode(bytes, length, &answer);
+    if (result == PEP_OK && callbacks->on_profile) {
+        callbacks->on_profile(&answer, callbacks->context);
+    }
+    return result;
+}
+
 /* `frame` is null on BLE. A message of an unknown type is a later device's, and is passed over. */
 static void take_message(pep_receiver *self, const uint8_t *bytes, size_t length,
                          const pep_frame *frame) {
@@ -137,6 +147,8 @@ static void take_message(pep_receiver *self, const uint8_t *bytes, size_t length
         result = take_status(self, bytes, length, frame != NULL);
     } else if (bytes[0] == MESSAGE_BEAT) {
         result = take_beat(self, bytes, length);
+    } else if (bytes[0] == MESSAGE_PROFILE) {
+        result = take_answer(self, bytes, length);
     }
     self->timeline.counts.damaged += result == PEP_ERROR_FORMAT;
     self->timeline.counts.unsupported += result == PEP_ERROR_UNSUPPORTED;

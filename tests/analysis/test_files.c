@@ -105,11 +105,25 @@ TEST(decimal_comma_in_the_host_changes_nothing) {
     pep_job_free(plain);
 }
 
+TEST(profile_file_that_cannot_be_read_gives_its_reason_and_no_bytes) {
+    uint8_t profile[PEP_PROFILE_MAX_BYTES];
+    size_t size = 0;
+    pep_io_error error;
+    assert_int_not_equal(pep_profile_read_file(SCRATCH("absent.json"), profile, &size, &error),
+                         PEP_OK);
+    assert_contains(error.message, "absent.json");
+    assert_int_not_equal(pep_profile_read_file(REST, profile, &size, NULL), PEP_OK);
+    assert_int_equal(pep_profile_read_file(NULL, profile, &size, &error), PEP_ERROR_ARGUMENT);
+    assert_int_equal(pep_profile_read_file(REST, NULL, &size, &error), PEP_ERROR_ARGUMENT);
+    assert_int_equal(size, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(study_runs_its_parts_and_a_failure_is_a_row),
         cmocka_unit_test(parts_run_elsewhere_in_any_order_give_the_same_table),
         cmocka_unit_test(digest_that_is_cut_short_is_a_failure),
+        cmocka_unit_test(profile_file_that_cannot_be_read_gives_its_reason_and_no_bytes),
         cmocka_unit_test(decimal_comma_in_the_host_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

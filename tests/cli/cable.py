@@ -16,6 +16,7 @@ from support import PEP
 
 HOST_DEVICE = PEP.parent / "tests" / "cli" / "host_device"
 START, STOP, BEAT, STATUS = 0x11, 0x12, 0x81, 0x82
+PIECE, USE, CLEAR, ANSWER = 0x17, 0x18, 0x19, 0x83
 PACKET_BYTES, PACKET_PAIRS = 240, 60
 STEP_S = 0.05
 

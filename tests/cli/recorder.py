@@ -1,11 +1,12 @@
 """What `pep record` must do with any device: the host's device logic, or the emulated image."""
+import json
 import signal
 import subprocess
 import time
 
 import numpy as np
 
-from cable import BEAT, PACKET_PAIRS, STATUS, Cable, damaged, encode, kind
+from cable import ANSWER, BEAT, PACKET_PAIRS, STATUS, Cable, damaged, encode, kind
 from support import HANG_S, NO_RESULT, PEP, CommandTest, nearest, parse_table, read_table
 
 R_TOLERANCE_S, PEP_TOLERANCE_MS = 0.002, 3
@@ -69,6 +70,15 @@ class RecordTest(CommandTest):
     def analysis(self):
         return self.table("analyze", "rest.csv", *self.settings()["analyze_with"].split())
 
+    def learn_later_wave(self):
+        """Writes anna.json, and returns its landmark, which is far from the planted one."""
+        self.pep("profile", "planted.csv", "--ecg", "ecg", "--bcg", "bcg", "--near", 200,
+                 "-o", "anna.json")
+        profile = json.loads((self.folder / "anna.json").read_text("utf-8"))
+        landmark_ms = profile["templates"][0]["landmark_ms"]
+        self.assertGreater(landmark_ms, self.truth["pep_ms"].max() + 50)
+        return landmark_ms
+
     def check_samples(self, count, lost=()):
         """The first `count` planted codes, but for the packets that start at `lost`."""
         samples = self.samples()
@@ -109,7 +119,7 @@ class AnyDevice:
             if kind(frame) == BEAT:
                 beats_seen.append(frame)
                 return damaged(frame) if len(beats_seen) == 20 else encode(frame)
-            if kind(frame) == STATUS or frame.sample not in lost + broken:
+            if kind(frame) != "packet" or frame.sample not in lost + broken:
                 return encode(frame) * (2 if frame.sequence % 7 == 0 else 1)
             return damaged(frame) if frame.sample in broken else b""
 
@@ -120,6 +130,19 @@ class AnyDevice:
         self.assertIn(f"{len(lost + broken)} packets lost", done.stdout)
         self.assertIn(f"{len(lost + broken)} packets lost", done.stderr)
         self.assertIn("beats, 1 lost", done.stdout)
+
+    def test_profile_chooses_the_wave_though_commands_and_answers_are_lost(self):
+        landmark_ms = self.learn_later_wave()
+
+        def faulty(frame):
+            return b"" if kind(frame) == ANSWER and frame.sequence == 9 else encode(frame)
+
+        port = self.plug(to_client=faulty, to_device=lambda frame: frame.sequence != 6)
+        self.record(port, "--duration", 20, "--profile", "anna.json")
+        beats = self.beats()
+        timed = beats["status"] == "ok"
+        self.assertLess(beats["t_r_s"][timed][0], 3)
+        np.testing.assert_allclose(beats["pep_ms"][timed], landmark_ms, atol=10)
 
     def test_kill_loses_nothing_that_had_arrived(self):
         process = self.start(self.plug(ends_at=21000))

@@ -10,7 +10,8 @@ import numpy as np
 import pandas
 
 import recorder
-from cable import PACKET_PAIRS, START, STATUS, STOP, Frame, HostDevice, encode, kind
+from cable import (CLEAR, PACKET_PAIRS, PIECE, START, STATUS, STOP, USE, Frame, HostDevice, encode,
+                   kind)
 from support import HANG_S, NO_RESULT, PEP, WRONG_CALL, nearest
 
 
@@ -122,9 +123,54 @@ class Recording(recorder.AnyDevice, OnTheHost):
     def test_every_example_in_the_help_runs(self):
         examples = re.findall(r"^  pep record \S+ (.*)", self.pep("record", "--help").stdout, re.M)
         self.assertTrue(examples)
+        self.learn_later_wave()
         for example in examples:
             self.pep("record", self.plug(), *shlex.split(example), "--duration", 1)
         self.assertRegex(" ".join(self.files()), r"pep-\d{4}-\d\d-\d\d-\d{6}\.beats\.csv")
+
+
+class Profiles(OnTheHost):
+    def setUp(self):
+        super().setUp()
+        self.learn_later_wave()
+
+    def device_that_hears(self, alter):
+        device = self.device()
+        exchange = device.exchange
+        device.exchange = lambda frames: exchange(
+            [frame._replace(message=alter(frame.message)) for frame in frames])
+        return device
+
+    def refuses_profile(self, status, port, message, *options):
+        self.refuses(status, ["record", port, "-o", "rest", "--profile", "anna.json", *options],
+                     message)
+        self.assertEqual(self.files(), ["anna.json", "planted.csv"])
+
+    def test_last_wearers_profile_is_cleared(self):
+        device = self.device()
+        port = self.plug(device)
+        self.record(port, "--duration", 1, "--profile", "anna.json")
+        device.played = 0
+        self.record(port, "--duration", 20, "--overwrite")
+        self.check_beats(self.beats(), 20)
+
+    def test_firmware_without_profiles_is_named_and_records_without_one(self):
+        port = self.plug(self.device_that_hears(
+            lambda sent: b"\x7f" + sent[1:] if sent[0] in (PIECE, USE, CLEAR) else sent))
+        self.refuses_profile(NO_RESULT, port, "firmware does not know profiles")
+        self.record(port, "--duration", 20)
+        self.check_beats(self.beats(), 20)
+
+    def test_profile_that_arrives_damaged_is_named(self):
+        port = self.plug(self.device_that_hears(
+            lambda sent: sent[:3] + bytes(16) if sent[:3] == bytes([PIECE, 64, 0]) else sent))
+        self.refuses_profile(NO_RESULT, port, "it arrived damaged")
+
+    def test_unfit_profile_is_named_before_the_port_is_opened(self):
+        self.refuses_profile(WRONG_CALL, "absent", "another sensor", "--sensor", "scg")
+        self.refuses_profile(WRONG_CALL, "absent", "the device's beats", "--send", "samples")
+        self.write("anna.json", "{}")
+        self.refuses_profile(NO_RESULT, "absent", "anna.json")
 
 
 class Progress(OnTheHost):

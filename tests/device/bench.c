@@ -37,6 +37,10 @@ static void take_status(const pep_device_status *status, void *context) {
     ((bench *)context)->status = *status;
 }
 
+static void take_answer(const pep_profile_answer *answer, void *context) {
+    ((bench *)context)->answer = *answer;
+}
+
 static void carry(const uint8_t *bytes, size_t length, void *context) {
     bench *self = context;
     uint8_t copy[PEP_FRAME_MAX_BYTES];
@@ -61,8 +65,11 @@ bench *bench_new(link_kind link, size_t estimator_bytes) {
     memset(self, 0, sizeof *self);
     self->link = link;
     self->receiver_memory = guarded_new(pep_receiver_size());
-    const pep_receiver_callbacks callbacks = {
-        .on_samples = take_block, .on_beat = take_beat, .on_status = take_status, .context = self};
+    const pep_receiver_callbacks callbacks = {.on_samples = take_block,
+                                              .on_beat = take_beat,
+                                              .on_status = take_status,
+                                              .on_profile = take_answer,
+                                              .context = self};
     assert_ok(
         pep_receiver_init(&self->receiver, self->receiver_memory, pep_receiver_size(), &callbacks));
     assert_ok(pep_host_board_init(&self->board, link == SERIAL, estimator_bytes, carry, self));

@@ -26,6 +26,7 @@ typedef struct {
     double end_s;     /* of the last block */
     pep_sample_block block; /* the last; of its pointers only null or not counts */
     pep_device_status status;
+    pep_profile_answer answer;
     beat_list beats;
     double beat_s;
 } bench;

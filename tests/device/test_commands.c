@@ -99,7 +99,7 @@ TEST(a_refused_command_changes_nothing_but_its_count) {
             refused++;
         }
     }
-    assert_int_equal(refused, 256 * 6 - 6 * 2 - 3); /* all but gains, start, stop and status */
+    assert_int_equal(refused, 256 * 6 - 6 * 2 - 4); /* all but gains, start, stop, status, clear */
     bench_ramp(self, 1);
     assert_int_equal(self->status.refused_commands, refused);
     bench_free(self);

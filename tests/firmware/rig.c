@@ -47,6 +47,10 @@ static void on_status(const pep_device_status *status, void *context) {
     ((test_rig *)context)->status = *status;
 }
 
+static void on_profile(const pep_profile_answer *answer, void *context) {
+    ((test_rig *)context)->answer = *answer;
+}
+
 static void check_health(const test_rig *rig) {
     if (emulator_fault(rig->emulator)) {
         fail_msg("%s", emulator_fault(rig->emulator));
@@ -60,8 +64,11 @@ test_rig *rig_open(analog_source source) {
     test_rig *rig = test_calloc(1, sizeof *rig);
     rig->emulator = emulator_open(PEP_IMAGE, source);
     assert_non_null(rig->emulator);
-    const pep_receiver_callbacks callbacks = {
-        .on_samples = on_samples, .on_beat = on_beat, .on_status = on_status, .context = rig};
+    const pep_receiver_callbacks callbacks = {.on_samples = on_samples,
+                                              .on_beat = on_beat,
+                                              .on_status = on_status,
+                                              .on_profile = on_profile,
+                                              .context = rig};
     assert_true(client_open(&rig->client, rig->emulator, callbacks));
     check_health(rig);
     return rig;

@@ -16,7 +16,8 @@ typedef struct {
     emulated_board *emulator;
     serial_client client;
     beat_log received;
-    pep_device_status status; /* the latest */
+    pep_device_status status;  /* the latest */
+    pep_profile_answer answer; /* the latest */
     uint64_t samples, missing;
 
     /* Of a rig on the ramps, which tell when each sample was taken. */

@@ -14,9 +14,32 @@ TEST(a_simulated_recording_gives_the_hosts_beats_at_any_rate) {
     }
 }
 
+TEST(a_profile_gives_the_hosts_beats_on_its_own_wave_from_the_start) {
+    /* The rules choose the planted I, at 55 ms. The profile is of a trough after J. */
+    enum { LATER_MS = 190, STACK_TARGET_BYTES = 2048 };
+    static const unsigned RATES_HZ[] = {250, 1000};
+    for (size_t i = 0; i < LENGTH(RATES_HZ); i++) {
+        comparison total = {0};
+        const profile_effect effect =
+            play_with_profile((experiment){PEP_SOURCE_DIR "/data/recordings/wearable_bcg.csv",
+                                           {[INPUT_BCG] = "bcg", [INPUT_ECG] = "ecg"},
+                                           RATES_HZ[i],
+                                           PEP_OUTPUT_BOTH},
+                              LATER_MS, &total);
+        print_message("%zu of %zu beats timed, %zu of them early, at %.1f ms; %u bytes of stack\n",
+                      total.timed, total.beats, effect.early, effect.mean_pep_ms,
+                      (unsigned)effect.stack_bytes);
+        assert_true(effect.moved >= 5 && effect.early >= 3);
+        assert_int_equal(effect.moved + effect.early, total.timed);
+        assert_near(effect.mean_pep_ms, effect.landmark_ms, 3);
+        assert_in_range(effect.stack_bytes, 1, STACK_TARGET_BYTES);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_simulated_recording_gives_the_hosts_beats_at_any_rate),
+        cmocka_unit_test(a_profile_gives_the_hosts_beats_on_its_own_wave_from_the_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,9 +21,18 @@ static void check_beat(const pep_beat *beat, double time_s, void *context) {
     check_text(pep_beat_status_string(beat->status));
 }
 
+static void check_answer(const pep_profile_answer *answer, void *context) {
+    (void)context;
+    const pep_profile_piece *piece = &answer->piece;
+    PROMISE(piece->count <= sizeof piece->bytes && answer->size <= PEP_PROFILE_MAX_BYTES);
+    PROMISE(!piece->count || piece->offset + piece->count <= answer->size);
+}
+
 void client_open(client *self) {
-    const pep_receiver_callbacks callbacks = {
-        .on_samples = check_block, .on_beat = check_beat, .context = self};
+    const pep_receiver_callbacks callbacks = {.on_samples = check_block,
+                                              .on_beat = check_beat,
+                                              .on_profile = check_answer,
+                                              .context = self};
     *self = (client){.memory = malloc(pep_receiver_size()), .time_s = -HUGE_VAL};
     PROMISE(pep_receiver_init(&self->receiver, self->memory, pep_receiver_size(), &callbacks) ==
             PEP_OK);

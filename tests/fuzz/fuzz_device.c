@@ -1,12 +1,14 @@
 /* The input is a byte for the kind of link, then events: a byte for which, and a byte for how much.
  * Whatever happens, the device must send only what a receiver accepts. */
 #include "client.h"
+#include "crc32.h"
 #include "fuzz.h"
 #include "host/board.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { COMMAND, BYTES, SAMPLES, WAIT, LINK_ROOM, OVERRUN, CONNECTION, EVENTS };
+enum { COMMAND, BYTES, SAMPLES, WAIT, LINK_ROOM, OVERRUN, CONNECTION, PROFILE, EVENTS };
 enum { MOST_EVENTS = 128, WAIT_STEP_MS = 20, BEAT_SAMPLES = 200 };
 
 typedef struct {
@@ -29,15 +31,35 @@ static void send_bytes(bench *self, input part) {
     free(bytes);
 }
 
+static void send_message(bench *self, const uint8_t *message, size_t length) {
+    uint8_t framed[PEP_FRAME_MAX_BYTES];
+    const pep_frame frame = {.sequence = self->sequence++, .message = message, .length = length};
+    send_bytes(self, self->serial ? (input){framed, pep_frame_encode(&frame, framed)}
+                                  : (input){message, length});
+}
+
 static void send_command(bench *self, uint8_t opcode, input *rest) {
     uint8_t command[PEP_COMMAND_BYTES] = {opcode};
     command[1] = take_byte(rest);
     command[2] = take_byte(rest);
-    uint8_t framed[PEP_FRAME_MAX_BYTES];
-    const pep_frame frame = {
-        .sequence = self->sequence++, .message = command, .length = sizeof command};
-    send_bytes(self, self->serial ? (input){framed, pep_frame_encode(&frame, framed)}
-                                  : (input){command, sizeof command});
+    send_message(self, command, sizeof command);
+}
+
+/* Mutation seldom finds a right checksum, so the pieces end in one. */
+static void send_pieces(bench *self, input part) {
+    enum { CHECKSUM_BYTES = 4 };
+    uint8_t profile[PEP_PROFILE_MAX_BYTES];
+    memcpy(profile, part.bytes, part.size);
+    const uint32_t checksum = pep_crc32(0, profile, part.size);
+    for (size_t i = 0; i < CHECKSUM_BYTES; i++) {
+        profile[part.size + i] = (uint8_t)(checksum >> (8 * i));
+    }
+    const size_t size = part.size + CHECKSUM_BYTES;
+    for (size_t offset = 0; offset < size; offset += PEP_PROFILE_PIECE_BYTES) {
+        const pep_profile_piece piece = pep_profile_piece_at(profile, size, offset);
+        uint8_t command[PEP_PROFILE_COMMAND_BYTES];
+        send_message(self, command, pep_profile_piece_encode(&piece, command));
+    }
 }
 
 /* A spike now and then, so that the estimator has beats to send. */
@@ -72,6 +94,9 @@ static void take_event(bench *self, input *rest) {
         break;
     case OVERRUN:
         pep_device_overrun(device, (uint32_t)amount * amount);
+        break;
+    case PROFILE:
+        send_pieces(self, take_bytes(rest, (size_t)amount + take_byte(rest)));
         break;
     default:
         (amount % 2 ? pep_device_connect : pep_device_disconnect)(device);

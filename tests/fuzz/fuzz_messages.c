@@ -31,7 +31,7 @@ static size_t recode_beat(const uint8_t *bytes, size_t length, uint8_t *result) 
     pep_beat beat;
     uint8_t stream = 0;
     return pep_beat_message_decode(bytes, length, &beat, &stream) == PEP_OK
-               ? encoded(pep_beat_message_encode(&beat, stream, result))
+               ? encoded(pep_beat_message_encode_within(&beat, stream, result, length))
                : 0;
 }
 
@@ -39,6 +39,20 @@ static size_t recode_status(const uint8_t *bytes, size_t length, uint8_t *result
     pep_device_status status;
     return pep_status_message_decode(bytes, length, &status) == PEP_OK
                ? encoded(pep_status_message_encode(&status, result))
+               : 0;
+}
+
+static size_t recode_piece(const uint8_t *bytes, size_t length, uint8_t *result) {
+    pep_profile_piece piece;
+    return pep_profile_piece_decode(bytes, length, &piece) == PEP_OK
+               ? encoded(pep_profile_piece_encode(&piece, result))
+               : 0;
+}
+
+static size_t recode_answer(const uint8_t *bytes, size_t length, uint8_t *result) {
+    pep_profile_answer answer;
+    return pep_profile_answer_decode(bytes, length, &answer) == PEP_OK
+               ? encoded(pep_profile_answer_encode(&answer, result, length))
                : 0;
 }
 
@@ -67,7 +81,7 @@ static void check_round_trip(recoder recode, const uint8_t *bytes, size_t length
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const recoder RECODERS[] = {recode_command, recode_packet, recode_beat, recode_status,
-                                       recode_frame};
+                                       recode_piece,   recode_answer, recode_frame};
     for (size_t i = 0; i < sizeof RECODERS / sizeof *RECODERS; i++) {
         check_round_trip(RECODERS[i], data, size);
     }

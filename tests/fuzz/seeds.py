@@ -91,23 +91,38 @@ def status(stream, samples):
                        0, 0, 0, 0)
 
 
+QRS_TICKS, WAVE_TICKS = 72, 160  # samples of a profile's QRS, and of each template
 PACKET = bytes(range(240))
 BEAT = struct.pack("<4BIq10f", 0x81, 1, 0, 0, 0, 30, 0.5, 800, -40, 50, 70, 70, 2, 5, 1, 70)
+PIECE = struct.pack("<BH", 0x17, 32) + bytes(range(16))
+ANSWER = struct.pack("<4B2HB", 0x83, 0x1A, 0, 1, 300, 32, 16) + bytes(range(16))
 
 
 def deliveries():
-    session = [status(1, 0), PACKET, BEAT, PACKET, status(1, 180), status(2, 0), PACKET]
+    session = [status(1, 0), PACKET, BEAT, PACKET, ANSWER, status(1, 180), status(2, 0), PACKET]
     return [b"".join(bytes([0, len(message)]) + message for message in session),
             b"".join(bytes([2, len(message)]) + message + struct.pack("<IIB", i, 60 * (i // 2), 1)
                      for i, message in enumerate(session))]
+
+
+def profile_events():
+    """A BCG's profile of one template is sent, less its checksum, and then used and read."""
+    qrs = bytes(max(0, 120 - 30 * abs(i - QRS_TICKS // 2)) for i in range(QRS_TICKS))
+    wave = bytes((i * 16) % 256 for i in range(WAVE_TICKS))
+    profile = (b"PEPP" + struct.pack("<4B5f", 1, 1, 1, 0, 0, 0, QRS_TICKS // 2, 1, 0.01) + qrs
+               + struct.pack("<2H2f", 800, 10, 80, 120) + wave)
+    first = min(len(profile), 255)
+    return (bytes([7, first, len(profile) - first]) + profile
+            + struct.pack("<2BH", 0, 0x18, len(profile) + 4) + bytes([0, 0x1A, 0, 0]))
 
 
 def device_events():
     both_at_250_hz = bytes([0, 0x10, 3, 0, 0, 0x02, 250, 0])
     connect_and_start = bytes([6, 1, 0, 0x11, 0, 0])
     a_second = bytes([2, 250, 200, 0, 0x11, 0, 0])
-    return [bytes([kind]) + connect_and_start + both_at_250_hz + seconds * a_second
-            for kind, seconds in ((0, 1), (1, 1), (2, 14), (3, 14))]
+    return [bytes([kind]) + connect_and_start + both_at_250_hz + given + seconds * a_second
+            for kind, seconds in ((0, 1), (1, 1), (2, 14), (3, 14))
+            for given in (b"", profile_events())]
 
 
 PROFILE_FILE = (Path(__file__).parents[1] / "interface" / "stored" / "profile.json").read_bytes()
@@ -123,7 +138,8 @@ def profiles():
 
 
 SEEDS = {
-    "messages": [b"\x02\xe8\x03", b"\x06\0", PACKET, BEAT, status(1, 60)],
+    "messages": [b"\x02\xe8\x03", b"\x06\0", PACKET, BEAT, BEAT + bytes(4), status(1, 60), PIECE,
+                 ANSWER],
     "receiver": deliveries(),
     "device": device_events(),
     "table": [b"\0" + content for content in tables()],

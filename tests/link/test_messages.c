@@ -65,7 +65,8 @@ static bool is_specified(unsigned opcode, unsigned low, unsigned high) {
     static const unsigned RANGES[][3] = {
         {0x02, 20, 10000}, {0x03, 0, 65535}, {0x04, 0, 65535}, {0x06, 0, 65535}, {0x07, 0, 65535},
         {0x08, 0, 65535},  {0x09, 0, 65535}, {0x10, 1, 3},     {0x11, 0, 65535}, {0x12, 0, 65535},
-        {0x13, 0, 65535},  {0x14, 0, 4},     {0x15, 0, 1},     {0x16, 0, 1}};
+        {0x13, 0, 65535},  {0x14, 0, 4},     {0x15, 0, 1},     {0x16, 0, 1},     {0x18, 1, 2048},
+        {0x19, 0, 65535},  {0x1A, 0, 2047}};
     const unsigned value = low + 256 * high;
     for (size_t i = 0; i < LENGTH(RANGES); i++) {
         if (RANGES[i][0] == opcode) {
@@ -155,6 +156,25 @@ TEST(a_beat_has_the_specified_bytes) {
     assert_int_equal(pep_beat_message_encode(&read, 9, bytes), sizeof BEAT);
     assert_memory_equal(bytes, BEAT, sizeof BEAT);
     assert_nan(read.s_ms);
+}
+
+TEST(the_rival_follows_the_first_fields_where_there_is_room) {
+    static const uint8_t RIVAL[] = {0x00, 0x00, 0xF1, 0x42};
+    pep_beat beat = example_beat(), read;
+    beat.rival_ms = 120.5f;
+    uint8_t bytes[64], stream;
+    for (size_t room = 0; room <= sizeof bytes; room++) {
+        const size_t without_rival = room < 56 ? 0 : 56;
+        assert_int_equal(pep_beat_message_encode_within(&beat, 9, bytes, room),
+                         room < 60 ? without_rival : 60);
+    }
+    assert_memory_equal(bytes, BEAT, sizeof BEAT);
+    assert_memory_equal(bytes + sizeof BEAT, RIVAL, sizeof RIVAL);
+    assert_ok(pep_beat_message_decode(bytes, 59, &read, &stream));
+    assert_nan(read.rival_ms);
+    bytes[3] = 255; /* its place does not depend on there being a landmark */
+    assert_ok(pep_beat_message_decode(bytes, 60, &read, &stream));
+    assert_near(read.rival_ms, 120.5, 0);
 }
 
 TEST(a_status_has_the_specified_bytes) {
@@ -261,6 +281,7 @@ int main(void) {
         cmocka_unit_test(commands_have_the_published_bytes),
         cmocka_unit_test(a_packet_is_little_endian_codes_with_no_header),
         cmocka_unit_test(a_beat_has_the_specified_bytes),
+        cmocka_unit_test(the_rival_follows_the_first_fields_where_there_is_room),
         cmocka_unit_test(a_status_has_the_specified_bytes),
         cmocka_unit_test(messages_may_grow_up_to_the_length_of_a_packet),
         cmocka_unit_test(a_status_that_cannot_place_samples_is_refused),

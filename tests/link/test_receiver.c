@@ -161,7 +161,7 @@ TEST(beats_of_another_stream_or_out_of_order_are_left_out) {
 TEST(later_messages_are_told_from_damaged_ones) {
     client self;
     open_client(&self);
-    const uint8_t later_type[] = {0x83, 1}, later_version[] = {0x82, 2}, short_beat[] = {0x81, 1};
+    const uint8_t later_type[] = {0xF0, 1}, later_version[] = {0x82, 2}, short_beat[] = {0x81, 1};
     const uint8_t cut_packet[20] = {0};
     assert_ok(pep_receiver_push_message(self.receiver, later_type, 2));
     assert_ok(pep_receiver_push_message(self.receiver, later_version, 2));
