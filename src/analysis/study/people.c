@@ -51,8 +51,8 @@ static pep_study_item copy_of(pep_job *job, const pep_study_item *item) {
         pep_words_add(job, &copy.files, item->files.items[i]);
         pep_words_add(job, &job->inputs, item->files.items[i]);
     }
-    for (const pep_setting *each = item->settings; each < item->settings + item->setting_count;
-         each++) {
+    for (size_t i = 0; i < item->setting_count; i++) {
+        const pep_setting *each = &item->settings[i];
         if (strcmp(each->rule->name, "from") != 0 && strcmp(each->rule->name, "to") != 0) {
             PUSH(job, copy.settings, copy.setting_count,
                  (pep_setting){each->rule, pep_format(job, "%s", each->value)});
