@@ -100,13 +100,13 @@ TEST_CASES(each_sensor_is_learnt_through_a_run_and_timed_at_both_its_ends) {
 }
 
 TEST_CASES(more_shapes_than_it_keeps_still_give_a_profile_of_2_kib_that_fits_them_all) {
-    enum { TIMES = 12, SHARES = 5, COUNT = TIMES * SHARES };
+    enum { COUNT = 48, STRIDE = 11 };
     recording hearts[COUNT];
     const recording *order[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         pep_simulator_config body = two_waves_config();
-        body.pep_ms = 45 + 4 * (float)(i % TIMES);
-        hearts[i] = two_waves_recording(&body, 15, 0.1 * floor((double)i / TIMES));
+        body.pep_ms = 36 + 2.5f * (float)(i * STRIDE % COUNT);
+        hearts[i] = two_waves_recording(&body, 20, 0);
         order[i] = &hearts[i];
     }
     const profile known = profile_learnt(PEP_SENSOR_BCG, order, COUNT, NAN);
@@ -114,7 +114,8 @@ TEST_CASES(more_shapes_than_it_keeps_still_give_a_profile_of_2_kib_that_fits_the
     for (size_t i = 0; i < COUNT; i++) {
         name_case("recording %zu", i);
         beat_list beats = estimate_with_profile(&known, &hearts[i]);
-        expect_wave_timed(&beats, &hearts[i], 0, 0);
+        expect_wave_timed(&beats, &hearts[i], LEARNING_S, 0);
+        expect_equal(beats_with_flag(&beats, PEP_FLAG_UNFAMILIAR), 0);
         beats_free(&beats);
         recording_free(&hearts[i]);
     }
