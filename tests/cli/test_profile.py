@@ -148,6 +148,13 @@ class People(TwoWavesTest):
         done = self.pep("profile", "--list", "list.csv", "--bcg", "y", status=WRONG_CALL)
         self.assertRegex(done.stderr.splitlines()[-1], "pep: v2.csv: there is no column 'y'")
 
+    def test_summary_lists_the_templates_by_heart_rate(self):
+        for bpm, pep_ms in ((100, 55), (60, 75), (130, 40)):
+            self.two_waves(f"{bpm}.csv", 0.15, "--heart-rate", bpm, pep_ms=pep_ms)
+        self.write_table("list.csv", file=["100.csv", "60.csv", "130.csv"])
+        rows = self.pep("profile", "--list", "list.csv").stdout.splitlines()[2:]
+        np.testing.assert_allclose(np.loadtxt(rows), [[60, 75], [100, 55], [130, 40]], atol=5)
+
     def test_profile_is_of_one_person(self):
         self.write_table("list.csv", file=["a.csv", "b.csv"], person=["Ann", "Bo"])
         self.refuses(NO_RESULT, ["profile", "--list", "list.csv"], "'Ann' and 'Bo'", "pep batch")

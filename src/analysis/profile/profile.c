@@ -5,6 +5,7 @@
 #include "echo.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static const pep_rule RULES[] = {{"list", SETTING_FILE, NULL}, {0}};
 
@@ -153,6 +154,32 @@ static void *run(pep_job *job) {
     return self;
 }
 
+static int by_heart_rate(const void *left, const void *right) {
+    const pep_template *a = left;
+    const pep_template *b = right;
+    return (a->rr_ms < b->rr_ms) - (a->rr_ms > b->rr_ms);
+}
+
+/* By heart rate, so that a template on another wave stands out from its neighbours. */
+static void print_templates(const pep_profile *profile, pep_text *out) {
+    const size_t count = profile->info.template_count;
+    pep_template *all = pep_allocate(out->job, count, sizeof *all);
+    if (!all) {
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        pep_profile_template(profile->bytes, profile->size, i, &all[i]);
+    }
+    qsort(all, count, sizeof *all, by_heart_rate);
+    pep_text_add(out, "%9s %14s %10s\n", "bpm", "after R, ms", "rival, ms");
+    for (const pep_template *each = all; each < all + count; each++) {
+        pep_text_add(out, isnan(each->rival_ms) ? "%9.0f %14.1f\n" : "%9.0f %14.1f %10.1f\n",
+                     60000 / (double)each->rr_ms, (double)each->landmark_ms,
+                     (double)each->rival_ms);
+    }
+    pep_release(all);
+}
+
 static void summarize(const void *result, pep_text *out) {
     const learning *self = result;
     const pep_profile_info *info = &self->profile.info;
@@ -160,13 +187,7 @@ static void summarize(const void *result, pep_text *out) {
     pep_text_add(out, "%u template%s from %zu recording%s; the wave was chosen by %s\n",
                  (unsigned)info->template_count, plural(info->template_count), self->recordings,
                  plural(self->recordings), info->overruled ? chooser : "the rules");
-    pep_text_add(out, "%9s %14s %10s\n", "bpm", "after R, ms", "rival, ms");
-    pep_template each;
-    for (size_t i = 0;
-         pep_profile_template(self->profile.bytes, self->profile.size, i, &each) == PEP_OK; i++) {
-        pep_text_add(out, isnan(each.rival_ms) ? "%9.0f %14.1f\n" : "%9.0f %14.1f %10.1f\n",
-                     60000 / (double)each.rr_ms, (double)each.landmark_ms, (double)each.rival_ms);
-    }
+    print_templates(&self->profile, out);
     if (self->pairs) {
         pep_text_add(
             out, "The valve opens %.1f +-%.1f ms (95 %%) %s that wave, in %zu beats of the echo\n",
