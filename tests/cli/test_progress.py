@@ -60,7 +60,8 @@ class Progress(CommandTest):
         with subprocess.Popen(["cat", "long.csv"], cwd=self.folder, stdout=subprocess.PIPE) as cat:
             shown = self.slowly("-", stdin=cat.stdout)
         self.assertRegex(shown, r"^\r0 h \d\d min read")
-        self.assertNotRegex(shown, r"%  0 h [01]\d min")  # its length is known once it has been read
+        self.assertNotRegex(shown,
+                            r"%  0 h [01]\d min")  # its length is known once it has been read
 
     def test_error_starts_on_a_clean_line(self):
         with open(self.folder / "long.csv", "a") as recording:
