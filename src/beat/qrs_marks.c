@@ -70,8 +70,8 @@ void pep_qrs_marks_choose(const float *complex, qrs_marks *marks) {
     const lobe second = lobe_from(complex, steepest, 1, rising);
     const bool ends_in_t = second.tip - steepest > QRS_STEEP_RADIUS_TICKS &&
                            steepest - first.tip < second.tip - steepest;
-    const bool first_is_r =
-        ends_in_t || first.slope_beyond > QRS_R_SLOPE_RATIO * second.slope_beyond;
+    const float least_ratio = rising < 0 ? QRS_UPWARD_R_SLOPE_RATIO : QRS_R_SLOPE_RATIO;
+    const bool first_is_r = ends_in_t || first.slope_beyond > least_ratio * second.slope_beyond;
     marks->sign = first_is_r ? -rising : rising;
     marks->r = pep_vector_vertex(complex, first_is_r ? first.tip : second.tip);
 }

@@ -41,6 +41,9 @@ static const float QRS_SEPTAL_TICKS = 18.0f / TICK_MS;
 /* The steepest slope joins two lobes. The first is R if the way into it is at least this steep,
  * relative to the way out of the second: an r before a deep S is, and a Q is not. */
 static const float QRS_R_SLOPE_RATIO = 0.5f;
+/* A small r and a large Q overlap below that, and leads are more often the right way up. So there
+ * the lobe that points up is R. */
+static const float QRS_UPWARD_R_SLOPE_RATIO = 0.25f;
 /* Those slopes are sought this far from each tip, to stay on the lobe's own flank. */
 enum { QRS_FLANK_TICKS = TICKS(24) };
 /* R is chosen anew for this many beats, since noise could still decide the lobe. */

@@ -41,7 +41,7 @@ static const float LIKENESS_STRETCH_PENALTY = 4.5f;
 
 /* A rival whose score is this near is nearly as likely: half a minute's average moves a score by
  * about as much. */
-static const float CHOICE_AMBIGUOUS_MARGIN = 0.35f;
+static const float CHOICE_AMBIGUOUS_MARGIN = 0.45f;
 /* The choice is looked at again after each of a template's first beats, and then less often, as
  * the template changes more slowly. */
 enum { CHOICE_FIRST_BEATS = 8, CHOICE_REVIEW_BEATS = 4 };

@@ -52,7 +52,7 @@ static int find_ac(const wave_view *template, int ao) {
     const float least = least_visible(template);
     int ac = 0;
     float best = 0;
-    for (int i = ao + longest / EJECTION_RANGE_RATIO;
+    for (int i = ao + round_int(SCG_AC_SHORTEST_EJECTION_FRACTION * (float)longest);
          i <= min_int(ao + longest, WAVE_TICKS - 1 - STEP); i++) {
         const float z_score =
             (wave_ms(template, (float)i) - usual_closing_ms(template)) / SCG_AC_HALF_WEIGHT_MS;

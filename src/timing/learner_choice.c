@@ -177,19 +177,33 @@ static bool is_in_doubt(const shape_tree *tree, const learnt_shape *of) {
     return margins < CHOICE_AMBIGUOUS_MARGIN * beats || dissent > LEARNER_DISSENT_FRACTION * beats;
 }
 
+/* Where the scores have overruled the likeness of two neighbours, the wave may have leapt. Then the
+ * rival is the wave that likeness alone would have carried on, there and in the branch beyond. */
+static void name_rivals(const shape_tree *tree) {
+    int carried[LEARNER_MOST_SHAPES];
+    for (int place = 0; place < tree->count; place++) {
+        const int i = tree->order[place];
+        learnt_shape *each = &tree->shapes[i];
+        const wave_candidates *candidates = &each->candidates;
+        carried[i] = place ? pep_vector_extreme(each->links[carried[each->parent]], 1, 0,
+                                                candidates->count - 1)
+                           : each->chosen;
+        const bool leapt = carried[i] != each->chosen;
+        const int rival = leapt ? carried[i] : pep_candidates_best(candidates, each->chosen);
+        if (rival != NO_CANDIDATE && (leapt || is_in_doubt(tree, each))) {
+            const wave_view view = shape_view(&each->shape, tree->rules);
+            each->shape.rival_ms = wave_ms(&view, candidates->places[rival]);
+        }
+    }
+}
+
 void pep_shapes_choose(learnt_shape *shapes, int count, const sensor_rules *rules, float near_ms) {
     shape_tree tree = {shapes, count, rules, {0}};
     grow(&tree);
-    if (!isnan(near_ms)) {
+    if (isnan(near_ms)) {
+        choose_through(&tree, NO_CANDIDATE);
+        name_rivals(&tree);
+    } else {
         choose_near(&tree, near_ms);
-        return;
-    }
-    choose_through(&tree, NO_CANDIDATE);
-    for (learnt_shape *each = shapes; each < shapes + count; each++) {
-        const int rival = pep_candidates_best(&each->candidates, each->chosen);
-        if (rival != NO_CANDIDATE && is_in_doubt(&tree, each)) {
-            const wave_view view = shape_view(&each->shape, rules);
-            each->shape.rival_ms = wave_ms(&view, each->candidates.places[rival]);
-        }
     }
 }

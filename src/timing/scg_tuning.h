@@ -38,8 +38,10 @@ enum { SCG_TRACK_FROM_MS = 20, SCG_TRACK_TO_MS = 200 };
 
 /* ---- AC, aortic closing ---- */
 
-/* Its usual time is Weissler's regression of Q to the second heart sound on rate, less Q to R. */
-static const float SCG_AC_INTERCEPT_MS = 506;
+/* Its usual time is Weissler's regression of Q to the second heart sound on rate, less Q to R,
+ * and 16 ms earlier: systole stays short for minutes after exercise, and the peak after AC rings as
+ * sharply as AC does. */
+static const float SCG_AC_INTERCEPT_MS = 490;
 static const float SCG_AC_SLOPE_MS_PER_BPM = 2.1f;
 /* That line falls too far at fast rates. So the time is at least this fraction of RR, where a
  * longer RR counts as the limit. */
@@ -47,6 +49,8 @@ static const float SCG_AC_FLOOR_RR_FRACTION = 0.5f;
 static const float SCG_AC_FLOOR_RR_LIMIT_MS = 400;
 /* Of people around the usual time, generously. This far from it, a peak's score is halved. */
 static const float SCG_AC_HALF_WEIGHT_MS = 50;
+/* Ejection lasts at least this fraction of the longest. Just after exercise it is very short. */
+static const float SCG_AC_SHORTEST_EJECTION_FRACTION = 0.4f;
 /* The score is the second difference over this step, which is short to favour a sharp peak. */
 enum { SCG_AC_CURVATURE_STEP_TICKS = TICKS(8) };
 
@@ -62,7 +66,7 @@ static const float SCG_RE_EJECTION_FRACTION = 0.4f;
 /* MO, mitral opening: the trough after AC. */
 enum { SCG_MO_MIN_AFTER_AC_MS = 16, SCG_MO_MAX_AFTER_AC_MS = 64 };
 /* Of the greatest magnitude: a smaller wave is the filter's ringing or the template's noise. */
-static const float SCG_VISIBLE_FRACTION = 0.06f;
+static const float SCG_VISIBLE_FRACTION = 0.03f;
 /* A beat's own landmark lies this near to the template's, as in the published template method. */
 enum { SCG_BEAT_RADIUS_MS = 20 };
 

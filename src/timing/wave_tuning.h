@@ -53,9 +53,10 @@ static const float WAVE_MIN_CORRELATION = 0.25f;
  * keeps a very clean recording from rejecting a little noise. */
 static const float WAVE_MAX_MISMATCH_RATIO = 3;
 static const float WAVE_MAX_MISMATCH_MARGIN = 0.35f;
-/* A beat is suspect a quarter of the wave's period from its expected place, where a neighbouring
- * wave can pass for the right one; or at this many times the median amplitude, which is motion. */
-static const float WAVE_JUMP_RADIANS = PI_F / 2;
+/* A beat is suspect past a quarter of the wave's period from its expected place, where a
+ * neighbouring wave can pass for the right one; or at this many times the median amplitude, which
+ * is motion. */
+static const float WAVE_JUMP_RADIANS = 0.55f * PI_F;
 static const float WAVE_MOTION_AMPLITUDE_RATIO = 5;
 /* Of the median mismatch: a suspect beat must fit about as well as beats usually do. */
 static const float WAVE_SUSPECT_MISMATCH_RATIO = 1.5f;
