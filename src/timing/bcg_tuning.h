@@ -23,7 +23,7 @@ static const wave_figure BCG_I_FIGURE = {
     /* From H down to I, and from I up to J: both are among the beat's largest. */
     .onset = {0.45f, 1.5f},
     .decay = {0.45f, 1.3f},
-    .height_weight = 1,
+    .height_weight = 1.5f,
     /* Weissler's PEP less Q to R, with his slope. */
     .usual_ms = 70,
     .ms_per_bpm = 0.4f,

@@ -41,12 +41,12 @@ static const float LIKENESS_STRETCH_PENALTY = 4.5f;
 
 /* A rival whose score is this near is nearly as likely: half a minute's average moves a score by
  * about as much. */
-static const float CHOICE_AMBIGUOUS_MARGIN = 0.45f;
+static const float CHOICE_AMBIGUOUS_MARGIN = 0.5f;
 /* The choice is looked at again after each of a template's first beats, and then less often, as
  * the template changes more slowly. */
 enum { CHOICE_FIRST_BEATS = 8, CHOICE_REVIEW_BEATS = 4 };
 /* A rival takes over when it leads by this much in this many reviews in a row. */
-static const float CHOICE_CORRECTION_LEAD = 0.5f;
+static const float CHOICE_CORRECTION_LEAD = 0.6f;
 enum { CHOICE_CORRECTION_REVIEWS = 2 };
 /* The rules correct only within two memories of the template's start. Later, a wave that has been
  * followed through a change of shape is likelier to be right than they are. */

@@ -15,7 +15,7 @@ static float slope_at(const float *samples, int index) {
 
 /* The odds that a notch is B, from how far the rise slackens there and how low it lies. */
 static float notch_odds(float slope_fraction, float height_fraction) {
-    return square_f(ICG_NOTCH_SLOPE_FRACTION / slope_fraction) *
+    return ICG_NOTCH_SLOPE_FRACTION / slope_fraction *
            min_f(square_f(square_f(ICG_FOOT_HEIGHT_FRACTION /
                                    max_f(height_fraction, ICG_FOOT_HEIGHT_FRACTION))),
                  1);

@@ -31,7 +31,7 @@ static const wave_figure SCG_AO_FIGURE = {
     .ms_per_bpm = 0.22f,
     /* Rapid ejection makes the same figure some 60 ms later, so lateness costs more. */
     .early_spread = 0.55f,
-    .late_spread = 0.3f,
+    .late_spread = 0.24f,
     .degrees = 6};
 /* Where AO may be tracked to. That is wider, so that a changing PEP keeps its template. */
 enum { SCG_TRACK_FROM_MS = 20, SCG_TRACK_TO_MS = 200 };

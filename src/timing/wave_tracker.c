@@ -77,7 +77,8 @@ static bool start_template(wave_tracker *self, const float *samples, float beats
 }
 
 /* The profile's shape that the beat is most like, or its number of shapes if it is like none. */
-static uint32_t likest_shape(wave_tracker *self, const float *beat, uint32_t count) {
+static uint32_t likest_shape(wave_tracker *self, uint32_t count) {
+    const float *beat = self->cutter.window + WAVE_MAX_LAG_TICKS;
     const sensor_rules *rules = self->template.rules;
     float *samples = self->template.average.samples; /* free, as there is no template */
     uint32_t likest = count;
@@ -97,12 +98,12 @@ static uint32_t likest_shape(wave_tracker *self, const float *beat, uint32_t cou
     return likest;
 }
 
-static bool start_from_profile(wave_tracker *self, float cut_shift) {
+static bool start_from_profile(wave_tracker *self) {
     if (!self->choice.profile) {
         return false;
     }
     const uint32_t count = pep_profile_header(self->choice.profile).template_count;
-    const uint32_t likest = likest_shape(self, pep_cutter_align(&self->cutter, -cut_shift), count);
+    const uint32_t likest = likest_shape(self, count);
     if (likest == count) {
         return false;
     }
@@ -248,7 +249,7 @@ void pep_tracker_time(wave_tracker *self, const history *wave, const qrs_beat *q
     const wave_cut made = cut(self, wave, qrs);
     if (!(self->cutter.amplitude > 0)) {
         beat->status = PEP_BEAT_NO_EVENT;
-    } else if (!self->has_template && !start_from_profile(self, made.shift)) {
+    } else if (!self->has_template && !start_from_profile(self)) {
         learn_first_template(self, made.shift, beat);
     } else if (match(self, made, qrs, beat, peak)) {
         detect_new_shape(self, made.shift, beat->status == PEP_BEAT_OK);

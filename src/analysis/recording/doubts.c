@@ -15,6 +15,9 @@ static const double DOUBTFUL_SHARE = 0.1;
 /* Following advice to invert an upright wave moves PEP by 30 to 80 ms, so it must be this clear. */
 static const double UPSIDE_DOWN_SHARE = 0.8;
 
+/* More than half the way between two waves. */
+static const double FARTHEST_FROM_NEAR_MS = 35;
+
 /* The beats that have a flag, and the time of the first. */
 static size_t count_flag(const pep_analysis *self, pep_beat_flag flag, double *first_s) {
     size_t count = 0;
@@ -85,6 +88,11 @@ static void warn_of_the_choice(const pep_analysis *self) {
                  "check the person, the sensor's place and --invert, or learn the profile from "
                  "this recording too",
                  unfamiliar, timed, first_s);
+    }
+    if (fabs(pep.median - self->near_ms) > FARTHEST_FROM_NEAR_MS) {
+        pep_warn(self->job, "no_wave_near",
+                 "no wave lies near %.0f ms; the nearest gives a PEP of %.1f ms", self->near_ms,
+                 pep.median);
     }
     if ((double)rival.moments.count > DOUBTFUL_SHARE * timed) {
         pep_warn(self->job, "ambiguous",

@@ -18,6 +18,20 @@ static bool needs_profile(const pep_study_item *item) {
            (!method || strcmp(method, "classic") != 0);
 }
 
+/* One profile has one wave, so a second wish could only be ignored. */
+static void refuse_second_near(pep_job *job, const pep_study_item *first,
+                               const pep_study_item *item) {
+    const char *own = pep_study_item_setting(item, "near");
+    for (const pep_study_item *other = first; own && item->learnt_by != NO_PERSON && other < item;
+         other++) {
+        const char *near = pep_study_item_setting(other, "near");
+        if (other->learnt_by == item->learnt_by && near && strcmp(near, own) != 0) {
+            pep_fail(job, "'%s' and '%s' are of one person, and need the same 'near'", other->name,
+                     item->name);
+        }
+    }
+}
+
 pep_study_items pep_study_people(pep_job *job, pep_study_items *recordings) {
     pep_study_items people = {0};
     for (pep_study_item *item = recordings->items; item < recordings->items + recordings->count;
@@ -35,6 +49,7 @@ pep_study_items pep_study_people(pep_job *job, pep_study_items *recordings) {
             found++;
         }
         item->learnt_by = needs_profile(item) ? found : NO_PERSON;
+        refuse_second_near(job, recordings->items, item);
         if (item->learnt_by == people.count) {
             PUSH(job, people.items, people.count, *item);
         }

@@ -48,33 +48,66 @@ static double median_at(const float *median, double ms) {
 }
 
 /* `side` is a class in recording.css; null puts the name on the outside of the trace's bend. */
-static void draw_landmark(plot *chart, const float *median, double ms, const char *name,
-                          const char *side) {
+static void draw_mark(plot *chart, plot_style style, const float *median, double ms,
+                      const char *name, const char *side) {
     const double y = median_at(median, ms);
     const bool trough =
         median_at(median, ms - BEND_REACH_MS) + median_at(median, ms + BEND_REACH_MS) > 2 * y;
     const char *outside = trough ? "below" : "above";
     pep_text_add(chart->html, "<g class=\"landmark %s\">", side ? side : outside);
-    pep_plot_mark(chart, (plot_style){.colour = PLOT_ORANGE}, ms, y, name);
+    pep_plot_mark(chart, style, ms, y, name);
     pep_text_put(chart->html, "</g>\n");
 }
 
 static void draw_landmarks(const analysis_page *page, plot *chart, const shown_signal *signal,
                            const float *median) {
+    const plot_style style = {.colour = PLOT_ORANGE};
     const bool of_ecg = signal->place == 0;
     if (of_ecg) {
-        draw_landmark(chart, median, 0, "R", NULL);
+        draw_mark(chart, style, median, 0, "R", NULL);
     }
     for (size_t i = 0; i < signal->landmark_count; i++) {
         const double ms = column_of(page, signal->landmarks[i].column->heading.name).median;
         const char *away_from_r = ms < 0 ? "before" : "after";
-        draw_landmark(chart, median, ms, signal->landmarks[i].name, of_ecg ? away_from_r : NULL);
+        draw_mark(chart, style, median, ms, signal->landmarks[i].name, of_ecg ? away_from_r : NULL);
     }
 }
 
-static void draw_pep(const analysis_page *page, plot *chart, const char *legend) {
+static double origin_ms(const analysis_page *page) {
     const bool from_onset = pep_setting_choice(page->recording->job, "origin", 0) != 0;
-    const double from_ms = from_onset ? column_of(page, "qrs_onset_ms").median : 0;
+    return from_onset ? column_of(page, "qrs_onset_ms").median : 0;
+}
+
+static void draw_rival(const analysis_page *page, plot *chart, const float *median) {
+    const double ms = origin_ms(page) + column_of(page, "rival_ms").median;
+    if (isfinite(ms)) {
+        draw_mark(chart, (plot_style){PLOT_PINK, NULL, true}, median, ms, "rival", NULL);
+    }
+}
+
+static void write_doubt(const analysis_page *page) {
+    const pep_column_summary pep = column_of(page, "pep_ms");
+    const pep_column_summary rival = column_of(page, "rival_ms");
+    if (!rival.moments.count) {
+        return;
+    }
+    pep_page_paragraph(
+        page->html,
+        "In %.0f of %.0f timed beats, the wave marked \u201Crival\u201D is nearly as likely to be "
+        "the "
+        "landmark. It would give a PEP of %.1f ms. To settle it, %s --near %.0f for the chosen "
+        "wave, "
+        "or with --near %.0f for the rival. An echo can decide: give \u201Cpep profile\u201D the "
+        "pairs "
+        "from \u201Cpep sync\u201D. Use one profile for all of a person's recordings, so that they "
+        "time the same wave.",
+        (double)rival.moments.count, (double)pep.moments.count, rival.median,
+        page->recording->profile_given ? "make the profile again with" : "run again with",
+        pep.median, rival.median);
+}
+
+static void draw_pep(const analysis_page *page, plot *chart, const char *legend) {
+    const double from_ms = origin_ms(page);
     const double pep_ms = column_of(page, "pep_ms").median;
     if (isfinite(from_ms + pep_ms)) {
         pep_plot_x_strip(chart, (plot_style){PLOT_GOLD, legend, false}, from_ms, from_ms + pep_ms);
@@ -96,6 +129,9 @@ static void write_signal(const analysis_page *page, const shown_signal *signal,
     }
     draw_trace(&chart, (plot_style){PLOT_BLUE, caption ? "median" : NULL, false}, median);
     draw_landmarks(page, &chart, signal, median);
+    if (signal->channel == page->recording->wave) {
+        draw_rival(page, &chart, median);
+    }
     pep_plot_end(&chart, caption);
 }
 
@@ -129,6 +165,7 @@ void pep_section_median_beat(const analysis_page *page) {
         write_signal(page, &signals->items[i], i + 1 == signals->count ? caption : NULL);
     }
     stack_end(page);
+    write_doubt(page);
     pep_page_table_begin(page->html,
                          "Landmark|>Median (ms since R)|>Lower quartile|>Upper quartile|>Beats");
     for (size_t i = 0; i < signals->count; i++) {
