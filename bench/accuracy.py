@@ -12,6 +12,8 @@ import indirect
 import intervals
 import marked
 import planted
+import polarity
+import same_wave
 import variability
 from beats import BenchError, Method
 
@@ -23,7 +25,7 @@ class DataSet:
     title: str
     folder: str
     measure: Callable[[Method, Path], dict[str, float]]
-    has_classic: bool = True  # the classic rule has no QRS onset and no landmarks of an ICG
+    has_classic: bool = True  # the classic rule has no QRS onset, ICG or choice of wave
 
 
 SETS = {
@@ -31,12 +33,19 @@ SETS = {
     "noise": DataSet("MIT-BIH Noise Stress", "noise", marked.detection),
     "onset": DataSet("LUDB", "ludb", marked.qrs_onset, has_classic=False),
     "bcg": DataSet("BCG, valve patients", "bcg", indirect.bcg),
+    "axes": DataSet("BCG, three axes", "bcg", indirect.three_axes, has_classic=False),
     "scg": DataSet("SCG, rest and exercise", "scg", indirect.scg),
     "icg": DataSet("ReBeatICG", "icg", marked.icg_landmarks, has_classic=False),
     "rated": DataSet("PEPbench example", "icg_dated", marked.rated_pep, has_classic=False),
     "lvet": DataSet("ReBeatICG", "icg", intervals.marked_lvet, has_classic=False),
     "pulse": DataSet("SCG and PPG", "scg", intervals.chest_and_pulse, has_classic=False),
     "planted": DataSet("Planted delays", "bcg", planted.planted),
+    "pieces": DataSet("Pieces, valve patients", "long", same_wave.pieces, has_classic=False),
+    "recovery": DataSet("Recovery from exercise", "recovery", same_wave.recovery,
+                        has_classic=False),
+    "between": DataSet("Between patients", "long", same_wave.between_people, has_classic=False),
+    "invert-bcg": DataSet("Advice to invert, BCG", "long", polarity.bcg, has_classic=False),
+    "invert-icg": DataSet("Advice to invert, ICG", "icg", polarity.icg, has_classic=False),
     "hrv": DataSet("HRV, MIT-BIH Arrhythmia", "mitdb", variability.against_marks,
                    has_classic=False),
 }
@@ -55,6 +64,8 @@ def parse_arguments() -> argparse.Namespace:
 def cell(figure: str, value: float) -> str:
     if math.isnan(value):
         return "n/a"
+    if isinstance(value, int):
+        return str(value)
     return f"{value:.1f}" if figure.endswith(", ms") else f"{value:.3f}"
 
 

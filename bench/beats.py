@@ -1,4 +1,4 @@
-"""Runs `pep analyze`, and pairs its beats with marked ones."""
+"""Runs `pep`, and pairs its beats with marked ones."""
 import csv
 import math
 import subprocess
@@ -35,6 +35,16 @@ class Table:
     def __getitem__(self, name: str) -> Floats:
         return np.array([float(row.get(name) or "nan") for row in self.rows])
 
+    def where(self, keep: Iterable[bool]) -> "Table":
+        part = Table([])
+        part.names = self.names
+        part.rows = [row for row, kept in zip(self.rows, keep) if kept]
+        return part
+
+    def has_flag(self, flag: str) -> bool:
+        """Whether any beat has it."""
+        return any(flag in row.get("flags", "").split("+") for row in self.rows)
+
 
 def read_table(path: Path, *needed: str) -> Table:
     table = Table(path.read_text("utf-8").splitlines())
@@ -51,17 +61,26 @@ class Method:
     program: Path
     name: str
 
-    def analyze(self, *words: object) -> Table:
-        """The beats table. A recording that gives no result has no beats, and is named."""
-        call = [str(word) for word in (self.program, "analyze", *words)]
-        done = subprocess.run([*call, "--method", self.name, "-o", "-"], capture_output=True,
-                              encoding="utf-8", timeout=HANG_S, check=False)
+    def has_command(self, command: str) -> bool:
+        """An earlier release may lack one."""
+        return subprocess.run([str(self.program), command, "--help"], capture_output=True,
+                              timeout=HANG_S, check=False).returncode == 0
+
+    def run(self, *words: object) -> subprocess.CompletedProcess[str]:
+        """A call that gives no result is named; any other failure ends the run."""
+        call = [str(word) for word in (self.program, *words)]
+        done = subprocess.run(call, capture_output=True, encoding="utf-8", timeout=HANG_S,
+                              check=False)
         if done.returncode == NO_RESULT:
             print(f"{self.name}: {done.stderr.strip()}", file=sys.stderr)
-            return Table([])
-        if done.returncode:
+        elif done.returncode:
             raise BenchError(f"{' '.join(call)}: exit status {done.returncode}\n{done.stderr}")
-        return Table(done.stdout.splitlines())
+        return done
+
+    def analyze(self, *words: object) -> Table:
+        """The beats table. A recording that gives no result has no beats."""
+        done = self.run("analyze", *words, "--method", self.name, "-o", "-")
+        return Table([] if done.returncode else done.stdout.splitlines())
 
 
 def pair(marked_s: Floats, found_s: Floats, within_s: float) -> tuple[Indices, Indices]:

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from beats import Method, Table, known, labelled, mean, median, read_table
+from same_wave import PATIENT_BCG
 
 NEIGHBOURS = 7  # on each side
 STEADY_MS = 10
@@ -26,10 +27,14 @@ def _mean_steadiness(recordings: list[tuple[float, float]]) -> dict[str, float]:
     return {"steady": mean(steady), "wild": mean(wild)}
 
 
-def bcg(method: Method, folder: Path) -> dict[str, float]:
+def bcg(method: Method, folder: Path, *options: str) -> dict[str, float]:
     return _mean_steadiness([
-        _steadiness(method.analyze(path, "--ecg", "ecg_ii_mv", "--bcg", "acc_y"), len(labels))
+        _steadiness(method.analyze(path, *PATIENT_BCG, *options), len(labels))
         for path, labels in labelled(folder, ".csv", "t_r_s")])
+
+
+def three_axes(method: Method, folder: Path) -> dict[str, float]:
+    return bcg(method, folder, "--axes", "acc_x,acc_z")
 
 
 def scg(method: Method, folder: Path) -> dict[str, float]:

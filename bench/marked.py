@@ -7,7 +7,8 @@ from beats import BenchError, Floats, Method, labelled, mean, pair, read_table
 
 SAME_BEAT_S = 0.1
 SAME_C_WAVE_S = 0.15
-ICG_RATE_HZ = 250
+ICG_CHANNELS = ("--fs", 250, "--ecg", "ecg", "--icg", "dzdt")
+MOVED_MARK = "s17"  # the person whose B is marked on a notch at rest, and on the foot in the task
 DATED_RATE_HZ = 500
 
 
@@ -42,25 +43,35 @@ def qrs_onset(method: Method, folder: Path) -> dict[str, float]:
             "QRS onset, bias, ms": mean(errors_ms)}
 
 
+def _change_in_b(bias_ms: dict[str, float]) -> dict[str, float]:
+    """From B's bias in each recording. PERSON_BL is at rest, and PERSON_CW in the task."""
+    people = [name.removesuffix("_BL") for name in bias_ms if name.endswith("_BL")]
+    errors_ms = {person: abs(bias_ms[f"{person}_CW"] - bias_ms[f"{person}_BL"])
+                 for person in people if f"{person}_CW" in bias_ms}
+    return {"change in B, mean absolute error, ms": mean(errors_ms.values()),
+            f"the same without {MOVED_MARK}, ms":
+            mean(error for person, error in errors_ms.items() if person != MOVED_MARK)}
+
+
 def icg_landmarks(method: Method, folder: Path) -> dict[str, float]:
     """B, C and X, over the beats that have all three."""
     points = "bcx"
-    errors = []
+    errors = {}
     marked = 0
     for path, labels in labelled(folder, ".csv", *(f"t_{point}_s" for point in points)):
-        beats = method.analyze(path, "--fs", ICG_RATE_HZ, "--ecg", "ecg", "--icg", "dzdt")
+        beats = method.analyze(path, *ICG_CHANNELS)
         found_s = np.column_stack([beats["t_r_s"] + beats[f"{p}_ms"] / 1000 for p in points])
         found_s = found_s[np.isfinite(found_s).all(axis=1)]
         marked_s = np.column_stack([labels[f"t_{point}_s"] for point in points])
         marks, finds = pair(marked_s[:, 1], found_s[:, 1], SAME_C_WAVE_S)
-        errors.append(1000 * (found_s[finds] - marked_s[marks]))
+        errors[path.stem] = 1000 * (found_s[finds] - marked_s[marks])
         marked += len(labels)
-    errors_ms = np.concatenate(errors)
+    errors_ms = np.concatenate(list(errors.values()))
     figures = {"marked beats with B, C and X": len(errors_ms) / marked}
     for point, column in zip(points.upper(), errors_ms.T):
         figures[f"{point}, mean absolute error, ms"] = mean(np.abs(column))
         figures[f"{point}, bias, ms"] = mean(column)
-    return figures
+    return figures | _change_in_b({name: mean(own[:, 0]) for name, own in errors.items()})
 
 
 def _rated_s(path: Path, label: str) -> dict[str, float]:
