@@ -21,8 +21,8 @@ MAY_USE |= {name: uses | {name} for name, uses in FRONT_ENDS.items()}
 MAY_USE["emulator"] = MAY_USE["firmware"] | {"io", "emulator"}  # it runs on the host
 MAY_USE["web"] |= {"firmware"}  # its estimator settings
 
-ISO_C = {f"{name}.h" for name in """assert ctype errno float inttypes limits locale math setjmp signal
-         stdarg stdbool stddef stdint stdio stdlib string time""".split()}
+ISO_C = {f"{name}.h" for name in """assert ctype errno float inttypes limits locale math setjmp
+    signal stdarg stdbool stddef stdint stdio stdlib string time""".split()}
 COMMAND_LIBRARIES = {"cjson/cJSON.h", "stb_image_write.h"}
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')

@@ -2,6 +2,7 @@
 import numpy as np
 
 from support import WRONG_CALL, CommandTest, nearest
+from test_report import Report
 from two_waves import APART_MS, FIRST_MS, SAME_WAVE_MS, TwoWavesTest
 
 
@@ -49,6 +50,19 @@ class Doubt(TwoWavesTest):
             settled = self.json(*words)
             self.assertEqual([settled[key] for key in ("wave_chosen_by", "ambiguous", "warnings")],
                              ["near", 0, []])
+
+    def test_report_marks_both_waves_and_says_how_to_settle_it(self):
+        self.doubtful()
+        self.pep("analyze", "a.csv", "--report", "a.html")
+        report = Report((self.folder / "a.html").read_text("utf-8"))
+        marks = report.plot("Median beat of the BCG").landmarks()
+        np.testing.assert_allclose(sorted([marks["I"], marks["rival"]]),
+                                   [FIRST_MS, FIRST_MS + APART_MS], atol=SAME_WAVE_MS)
+        self.assertRegex(report.markup, r"--near \d+ for the chosen wave, or with --near \d+")
+
+    def test_near_that_is_far_from_every_wave_gets_a_warning(self):
+        self.two_waves("a.csv", 0.15)
+        self.assertIn("no wave lies near 500", self.pep("analyze", "a.csv", "--near", 500).stderr)
 
     def test_near_counts_from_the_origin(self):
         self.two_waves("a.csv", 0.3)

@@ -133,6 +133,12 @@ class People(TwoWavesTest):
         for name, truth in self.truth.items():
             self.assert_wave(read_table(self.folder / "out" / f"{name}.beats.csv"), truth, APART_MS)
 
+    def test_two_wishes_for_one_persons_wave_are_refused(self):
+        self.write_table("list.csv", file=self.visits("v2", "v3"), person=["A", "A"],
+                         near=[FIRST_MS, SECOND_MS])
+        done = self.pep("batch", "--list", "list.csv", "-o", "out", status=1)
+        self.assertIn("need the same 'near'", done.stderr)
+
     def test_failed_recording_is_left_out_of_its_persons_profile(self):
         files = ["absent.csv", *self.visits("v1"), "absent.csv"]
         done, study = self.batch(NO_RESULT, file=files, person=["A", "A", "B"])

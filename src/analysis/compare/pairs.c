@@ -160,7 +160,7 @@ static void match_beats(pep_job *job, const beat_list *a, const beat_list *b, do
                         pair_list *list) {
     pep_beat_matcher matcher = {pep_times_of(a->times_s, a->count),
                                 pep_times_of(b->times_s, b->count), .tolerance_s = tolerance_s};
-    for (size_t i = 0; i < a->count; i++) {
+    for (size_t i = 0; a->peps && b->peps && i < a->count; i++) {
         const size_t partner = pep_partner_of(&matcher, i);
         if (partner != NO_PARTNER) {
             add_pair(job, list, a->peps[i], b->peps[partner], "",

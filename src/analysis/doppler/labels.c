@@ -33,11 +33,11 @@ static double iqr_between_labellers(pep_job *job, const pep_label_set *set) {
     size_t count = 0;
     for (size_t beat = 0; beat < set->beat_count; beat++) {
         const double *marks = marks_of(set, beat);
-        for (size_t one = 0; one < set->labeller_count; one++) {
-            for (size_t other = 0; other < set->labeller_count; other++) {
-                if (one != other) {
-                    PUSH(job, differences, count, marks[one] - marks[other]);
-                }
+        for (size_t pair = 0; pair < set->labeller_count * set->labeller_count; pair++) {
+            const size_t one = pair / set->labeller_count;
+            const size_t other = pair % set->labeller_count;
+            if (one != other) {
+                PUSH(job, differences, count, marks[one] - marks[other]);
             }
         }
     }

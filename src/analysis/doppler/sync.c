@@ -172,7 +172,7 @@ static void *run(pep_job *job) {
         self->config = config_from(job, self->recording->rate_hz);
         find_place(self);
     }
-    if (pep_ok(job)) {
+    if (self->recording && pep_ok(job)) {
         pep_paired_beats_match(job, &self->pairs, self->recording->beats,
                                offset_of(self, self->result.best),
                                (double)shot->reading.px_per_second);

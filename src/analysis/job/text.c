@@ -42,7 +42,7 @@ void pep_text_add(pep_text *text, const char *format, ...) {
 }
 
 void pep_text_put_part(pep_text *text, const char *chars, size_t length) {
-    if (make_room(text, length)) {
+    if (make_room(text, length) && text->chars) {
         memcpy(text->chars + text->length, chars, length);
         text->length += length;
         text->chars[text->length] = '\0';

@@ -53,6 +53,7 @@ pep_feed *pep_feed_open(pep_job *job, const char *const *paths, size_t count) {
         *feed = (pep_feed){.kind = &ARRAYS, .job = job};
     }
     for (size_t i = 0; feed && i < job->array_count; i++) {
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         PUSH(job, feed->channels, feed->count, &job->arrays[i].channel);
     }
     return pep_ok(job) ? feed : NULL;

@@ -55,6 +55,7 @@ pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t cou
     pep_require_read(job, pep_recording_open(&feed->files, paths, count, &config, &error), &error);
     for (size_t i = 0; pep_ok(job) && i < pep_recording_channel_count(feed->files); i++) {
         const pep_channel *channel = pep_recording_channel(feed->files, i);
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         PUSH(job, feed->channels, feed->count, channel);
         note_input(job, channel->path);
         note_input(job, channel->samples_path);

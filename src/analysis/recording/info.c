@@ -99,7 +99,7 @@ static void *run(pep_job *job) {
             facts[k] =
                 (channel_facts){copy_of(job, feed->channels[k]), {0}, (double)NAN, (double)NAN};
         }
-        if (!facts || !pep_ok(job)) {
+        if (!facts || !feed->count || !pep_ok(job)) {
             return NULL;
         }
         survey_all(feed, job->files.items[i], facts);

@@ -30,7 +30,7 @@ static void write_fact(pep_text *digest, const char *name, const pep_fact *fact)
         }
         pep_text_put(digest, ".");
     } else if (pep_fact_text(fact)) {
-        write_string(digest, fact->text);
+        write_string(digest, pep_fact_text(fact));
     } else if (pep_fact_kind_of(fact) != PEP_FACT_UNKNOWN) {
         pep_text_add(digest, "%.17g;", pep_fact_number(fact));
     }
