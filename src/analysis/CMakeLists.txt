@@ -18,6 +18,7 @@ set(sources
     hrv/variability.c
     job/facts.c
     job/rows.c
+    limits.c
     match.c
     profile/profile.c
     profile/read_file.c

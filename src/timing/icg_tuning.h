@@ -21,7 +21,7 @@ enum { ICG_B_MAX_BEFORE_C_MS = 120 };
 static const float ICG_FOOT_SLOPE_FRACTION = 0.1f;
 /* A notch in which it only slackens to this fraction is as likely to be B as not. Raters disagree
  * on such a one, so the odds go only in proportion. */
-static const float ICG_NOTCH_SLOPE_FRACTION = 0.3f;
+static const float ICG_NOTCH_SLOPE_FRACTION = 0.24f;
 /* Above this fraction of its height, a pause in the rise is more and more a shoulder of C. */
 static const float ICG_FOOT_HEIGHT_FRACTION = 0.4f;
 /* B is a weak feature, so its movement on the template is slew-limited: it never jumps. */

@@ -1,0 +1,46 @@
+/* The ranges are far wider than the normal values, since patients and athletes lie well outside
+ * those. A result beyond them is more often a fault of the recording than a finding, so it is
+ * warned of, and never refused. docs/analysis.md has the sources. */
+#include "limits.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char SENSOR_ADVICE[] =
+    "check the sensor's channel and sign, that both channels share one clock, and --skew";
+static const char LANDMARK_ADVICE[] = "look at the landmarks on the report's median beat";
+static const char PULSE_ADVICE[] = "check the pulse's channel, and that it shares the ECG's clock";
+
+static const struct {
+    const char *measure, *name, *unit;
+    double least, greatest;
+    const char *advice;
+} RANGES[] = {
+    /* From QRS onset it is 105 ms at rest and 54 on a bicycle, and R comes some 40 ms later. */
+    {"pep_from_q_ms", "a PEP from QRS onset", " ms", 40, 230, SENSOR_ADVICE},
+    {"pep_from_r_ms", "a PEP from R", " ms", 15, 185, SENSOR_ADVICE},
+    /* 292 +-23 ms at rest, and 1.7 ms less for each beat a minute. */
+    {"lvet_ms", "an LVET", " ms", 90, 450, LANDMARK_ADVICE},
+    /* Even the fastest heart keeps a quarter of its cycle for filling. */
+    {"systole_percent", "a time from R to the end of ejection", " % of the beat", 0, 80,
+     LANDMARK_ADVICE},
+    /* 40 +-10 ms. */
+    {"ivct_ms", "an IVCT", " ms", 10, 130, LANDMARK_ADVICE},
+    {"rj_ms", "an RJ", " ms", 40, 350, LANDMARK_ADVICE},
+    /* From the neck after exercise to a toe at rest. */
+    {"pat_ms", "a pulse arrival", " ms", 40, 600, PULSE_ADVICE},
+    {"ptt_ms", "a pulse transit time", " ms", 0, 500, PULSE_ADVICE},
+};
+
+bool pep_judge(pep_job *job, const char *measure, double value) {
+    for (size_t i = 0; i < COUNT_OF(RANGES); i++) {
+        if (!strcmp(RANGES[i].measure, measure) &&
+            (value < RANGES[i].least || value > RANGES[i].greatest)) {
+            pep_warn(job, "impossible_result", "%s of %.4g%s is hardly possible (%g to %g); %s",
+                     RANGES[i].name, round(10 * value) / 10, RANGES[i].unit, RANGES[i].least,
+                     RANGES[i].greatest, RANGES[i].advice);
+            return false;
+        }
+    }
+    return true;
+}
