@@ -62,7 +62,7 @@ static void write_truth(const pep_beat *beat, void *context) {
     char line[PEP_BEATS_LINE_SIZE];
     job->beat_count += beat != NULL;
     if (job->truth) {
-        require(pep_beats_line(line, job->sensors, beat,
+        require(pep_beats_line(line, job->sensors, PEP_ORIGIN_R, beat,
                                beat ? pep_time_seconds(beat->r, (double)job->config.rate_hz) : 0));
         fputs(line, job->truth);
     }

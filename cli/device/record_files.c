@@ -58,7 +58,7 @@ static bool has_wave(const record_files *record) {
 static void write_beat(const record_files *record, const pep_beat *beat, double time_s) {
     const pep_sensor sensor = has_wave(record) ? record->settings.sensor : PEP_SENSOR_NONE;
     char line[PEP_BEATS_LINE_SIZE];
-    if (pep_beats_line(line, 1U << sensor, beat, time_s) == PEP_OK) {
+    if (pep_beats_line(line, 1U << sensor, record->settings.origin, beat, time_s) == PEP_OK) {
         fputs(line, record->files[BEATS_FILE].lines);
     }
 }

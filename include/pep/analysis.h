@@ -162,9 +162,11 @@ PEP_API pep_status pep_profile_read_file(const char *path, uint8_t *profile, siz
 /** Writes a line of the beats table, for a program that runs an estimator itself.
  * @param line    Gets the line with its line end: #PEP_BEATS_LINE_SIZE bytes.
  * @param sensors Has the bit `1 << sensor` for each #pep_sensor whose columns are wanted.
+ * @param origin  Where its PEP starts.
  * @param beat    Null for the header.
  * @param t_r_s   The time of its R peak. */
-PEP_API pep_status pep_beats_line(char *line, unsigned sensors, const pep_beat *beat, double t_r_s);
+PEP_API pep_status pep_beats_line(char *line, unsigned sensors, pep_origin origin,
+                                  const pep_beat *beat, double t_r_s);
 
 PEP_END_DECLS
 

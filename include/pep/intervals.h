@@ -14,7 +14,7 @@ PEP_BEGIN_DECLS
 typedef struct pep_intervals {
     float ivct_ms;        /**< Isovolumic contraction: MC to AO. */
     float lvet_ms;        /**< Ejection: AO to AC, or else B to X. */
-    float ivrt_ms;        /**< Isovolumic relaxation: AC to MO. */
+    float ivrt_ms;        /**< AC to MO. It is about 30 ms, and not the clinical relaxation time. */
     float pep_over_lvet;  /**< The beat's `pep_ms`, from whatever origin it has, over `lvet_ms`. */
     float rj_ms;          /**< R to J. */
     float ij_ms;          /**< I to J. */

@@ -29,6 +29,7 @@ set(sources
     recording/channels.c
     recording/doubts.c
     recording/feed.c
+    recording/identity.c
     recording/method_classic.c
     recording/method_tracked.c
     recording/passes.c

@@ -33,12 +33,17 @@ static const struct {
 };
 
 bool pep_judge(pep_job *job, const char *measure, double value) {
+    return pep_judge_period(job, NULL, measure, value);
+}
+
+bool pep_judge_period(pep_job *job, const char *period, const char *measure, double value) {
     for (size_t i = 0; i < COUNT_OF(RANGES); i++) {
         if (!strcmp(RANGES[i].measure, measure) &&
             (value < RANGES[i].least || value > RANGES[i].greatest)) {
-            pep_warn(job, "impossible_result", "%s of %.4g%s is hardly possible (%g to %g); %s",
-                     RANGES[i].name, round(10 * value) / 10, RANGES[i].unit, RANGES[i].least,
-                     RANGES[i].greatest, RANGES[i].advice);
+            pep_warn(job, "impossible_result", "%s%s of %.4g%s is hardly possible (%g to %g); %s",
+                     period ? pep_format(job, "in period '%s', ", period) : "", RANGES[i].name,
+                     round(10 * value) / 10, RANGES[i].unit, RANGES[i].least, RANGES[i].greatest,
+                     RANGES[i].advice);
             return false;
         }
     }

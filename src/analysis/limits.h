@@ -8,4 +8,7 @@
  * unknown value passes. Returns whether it is possible. */
 bool pep_judge(pep_job *job, const char *measure, double value);
 
+/* The same for a period of that name. */
+bool pep_judge_period(pep_job *job, const char *period, const char *measure, double value);
+
 #endif

@@ -16,9 +16,11 @@ static const float ABRUPT_STEPS = 8;
 static const float ABRUPT_SHARE = 0.4f;
 /* Share by which the range shrinks a scan, so that it forgets in some seconds. */
 static const float RANGE_DECAY = 0.006f;
+/* And the recent step grows by this, except during a flat run. */
+static const float STEP_GROWTH = 2;
 
 void pep_clip_watch_reset(clip_watch *self) {
-    *self = (clip_watch){.step = INFINITY, .last = NAN};
+    *self = (clip_watch){.step = INFINITY, .recent_step = INFINITY, .last = NAN};
 }
 
 static bool is_stuck(const clip_watch *self) {
@@ -26,7 +28,8 @@ static bool is_stuck(const clip_watch *self) {
     const float entry = max_f(self->changes[0], self->changes[1]);
     const bool cut_off = at_limit && self->repeats >= REPEATS_AT_LIMIT &&
                          entry * (float)self->repeats > ABRUPT_SHARE * (self->high - self->low);
-    return (cut_off || self->repeats >= REPEATS_ANYWHERE) && entry > ABRUPT_STEPS * self->step;
+    return (cut_off || self->repeats >= REPEATS_ANYWHERE) &&
+           entry > ABRUPT_STEPS * self->recent_step;
 }
 
 /* Whether no sample repeats the one before. If so, takes note of the last few. */
@@ -67,11 +70,13 @@ bool pep_clip_watch_scan(clip_watch *self, const float *samples, uint32_t count,
             now.repeats = 0;
             now.changes[1] = now.changes[0];
             now.changes[0] = change;
-            now.step = min_f(change, now.step);
+            now.recent_step = min_f(change, now.recent_step);
             now.low = min_f(now.last, now.low);
             now.high = max_f(now.last, now.high);
         }
     }
+    now.step = min_f(now.recent_step, now.step);
+    now.recent_step *= now.repeats ? 1 : STEP_GROWTH;
     *self = now;
     return stuck;
 }

@@ -7,7 +7,8 @@
 #include <stdint.h>
 
 typedef struct {
-    float step; /* the least change seen; infinite before any */
+    float step;        /* the least change seen; infinite before any */
+    float recent_step; /* the same of late: a bridged dropout makes smaller changes than the ADC */
     float last;
     float changes[2]; /* that led to `last` */
     uint32_t repeats; /* of `last` */

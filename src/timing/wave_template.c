@@ -52,6 +52,16 @@ float pep_template_curvature(const wave_template *self) {
     return (1 - share) * (at[-1] - 2 * at[0] + at[1]) + share * (at[0] - 2 * at[1] + at[2]);
 }
 
+float pep_template_sharpest_bend(const wave_template *self, int ticks) {
+    const float *samples = self->average.samples;
+    const int first = max_int(floor_int(self->landmark), 1);
+    float sharpest = 0;
+    for (int i = first; i <= min_int(first + ticks, WAVE_TICKS - 2); i++) {
+        sharpest = max_f(fabsf(samples[i - 1] - 2 * samples[i] + samples[i + 1]), sharpest);
+    }
+    return sharpest;
+}
+
 /* A slope under an extremum moves it, here by a millisecond or so: one step of Newton's method. */
 float pep_template_true_landmark(const wave_template *self) {
     const float curvature = pep_template_curvature(self);

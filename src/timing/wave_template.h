@@ -51,4 +51,7 @@ float pep_template_true_landmark(const wave_template *self);
 /* The second difference at the landmark. */
 float pep_template_curvature(const wave_template *self);
 
+/* The magnitude of the greatest second difference from the landmark to `ticks` after it. */
+float pep_template_sharpest_bend(const wave_template *self, int ticks);
+
 #endif

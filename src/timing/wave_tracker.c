@@ -222,8 +222,10 @@ static bool match(wave_tracker *self, wave_cut made, const qrs_beat *qrs, pep_be
     if (u95_ms <= self->max_u95_ms) {
         report(self, &matched, beat);
         beat->u95_ms = u95_ms;
-        *peak = (sharpness){fabsf(pep_template_curvature(template)) * matched.amplitude *
-                                (TICK_HZ * TICK_HZ),
+        const float curvature = cutter->low_pass
+                                    ? pep_template_sharpest_bend(template, WAVE_RISE_TICKS)
+                                    : fabsf(pep_template_curvature(template));
+        *peak = (sharpness){curvature * matched.amplitude * (TICK_HZ * TICK_HZ),
                             error.noise_slope * matched.amplitude * TICK_HZ};
     }
     if (!pep_template_learn(template, &matched) ||

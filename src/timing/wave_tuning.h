@@ -72,6 +72,10 @@ static const float WAVE_INTERPOLATION_VARIANCE_MS2 = 0.01f;
  * look like the template. */
 static const float WAVE_EXCESS_NOISE_FRACTION = 0.5f;
 
+/* The published bound is that of an extremum. B is none, and may have no curvature at all. What is
+ * matched is the rise after it, so the sharpest bend within this long stands in. */
+enum { WAVE_RISE_TICKS = TICKS(60) };
+
 /* ---- The first template ---- */
 
 /* The fewest that make one. More would give a cleaner start, and leave more beats untimed. */

@@ -81,7 +81,7 @@ class Pulse(Simulated):
         self.simulate("r.csv", "--sensor", "scg,ppg", "--duration", 15)
         self.pep("analyze", "r.csv", "--ppg", "ppg", "--report", "r.html")
         page = (self.folder / "r.html").read_text("utf-8")
-        for label in ("LVET (ms)", "IVCT (ms)", "IVRT (ms)", "PEP/LVET",
+        for label in ("LVET (ms)", "IVCT (ms)", "AC to MO (ms)", "PEP/LVET",
                       "Pulse arrival (ms)", "Transit (ms)"):
             self.assertIn(label, page)
 

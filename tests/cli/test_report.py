@@ -93,10 +93,35 @@ class WhatIsDrawn(ReportTest):
         bars = [plot.values(bar, "x2", "y2")[1] for bar in plot.find("points blue", "line")]
         np.testing.assert_allclose(bars - y, self.beats["u95_ms"][timed], atol=0.05)
 
-    def test_a_drifting_pep_gets_no_interval_of_its_mean(self):
-        for options, has_interval in ((), True), (("--end-pep", 55, "--ramp", 30), False):
-            self.simulate("a.csv", "--fs", 250, *options)
-            self.assertEqual("(95 % interval" in self.report("a.csv", *BCG).text, has_interval)
+    def test_terminal_report_and_period_give_one_interval_of_a_drifting_mean(self):
+        self.simulate("a.csv", "--fs", 250, "--end-pep", 55, "--ramp", 30)
+        report = self.report("a.csv", *BCG, "--every", 60)
+        terminal = self.pep("analyze", "a.csv", *BCG).stdout
+        interval = re.search(r"95 % interval (\S+) to ([\d.]+)", terminal)
+        self.assertIn(interval[0], report.text)
+        self.assertAlmostEqual(float(report.row("1")[-2]),
+                               (float(interval[2]) - float(interval[1])) / 2, delta=0.11)
+        for text in terminal, report.text:
+            self.assertIn("as the beats are few or drift", text)
+
+    def test_each_panel_over_time_shows_a_column_of_the_table_and_no_other_is_drawn(self):
+        panels = {"PEP over time": "pep_ms", "Pulse arrival": "pat_ms", "Pulse transit": "ptt_ms",
+                  "RJ": "rj_ms", "IJ": "ij_ms", "Isovolumic contraction": "ivct_ms",
+                  "Ejection time": "lvet_ms", "AC to MO": "ivrt_ms",
+                  "PEP over LVET": "pep_over_lvet", "Heart rate": "rr_ms"}
+        self.simulate("a.csv", "--fs", 250, "--duration", 20, "--sensor", "bcg,scg,icg,ppg")
+        for options in ((), ("--bcg", "bcg"), ("--scg", "scg", "--ppg", "ppg"), ("--icg", "icg")):
+            with self.subTest(options):
+                report = self.report("a.csv", "--ecg", "ecg", *options)
+                columns = {title: self.beats[name] for title, name in panels.items()
+                           if name in self.beats and np.isfinite(self.beats[name]).any()}
+                self.assertEqual(sum("over time" in plot.title for plot in report.plots),
+                                 len(columns))
+                for title, values in columns.items():
+                    x, y = report.plot(title).points("points blue")
+                    values = 60000 / values if title == "Heart rate" else values
+                    np.testing.assert_allclose(y, values[nearest(self.beats["t_r_s"], x)],
+                                               rtol=0.003)
 
     def test_heart_rate_is_the_planted_one(self):
         _, truth = self.simulate("a.csv", "--end-heart-rate", 110, "--ramp", 30)

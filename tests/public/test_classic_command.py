@@ -10,7 +10,7 @@ class PublicRecordings(CommandTest):
     def check(self, *words):
         summary = self.pep("analyze", *words, "--method", "classic", "-o", "beats.csv")
         beats = read_table(self.folder / "beats.csv")
-        few_timed = 2 * (beats["status"] == "ok").sum() < len(beats["status"])
+        few_timed = (beats["status"] == "ok").sum() < max(len(beats["status"]) / 2, 5)
         self.assertEqual("needs a lead with an S wave" in summary.stderr, few_timed)
         self.assertRegex(summary.stdout, rf"Beats +{len(beats['t_r_s'])}\b")
         self.assertIn("from the R peak to", summary.stdout)

@@ -6,7 +6,10 @@
 /* The header, for a null `beat`. */
 static const char *line_of(const pep_beat *beat, double t_r_s) {
     static char line[PEP_BEATS_LINE_SIZE];
-    return pep_beats_line(line, 1U << engine_sensor(), beat, t_r_s) == PEP_OK ? line : "";
+    return pep_beats_line(line, 1U << engine_sensor(), engine_settings().origin, beat, t_r_s) ==
+                   PEP_OK
+               ? line
+               : "";
 }
 
 const char *table_header(void) {

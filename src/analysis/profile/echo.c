@@ -73,7 +73,7 @@ typedef struct {
 } agreement;
 
 static void compare_with_echo(pep_analysis *recording, const echo_beats *echo, agreement *found) {
-    const bool from_onset = pep_setting_choice(recording->job, "origin", 0) != 0;
+    const bool from_onset = recording->origin != PEP_ORIGIN_R;
     pep_beat_matcher matcher = {{time_of, echo->items, echo->count},
                                 pep_beat_store_times(recording->beats),
                                 .tolerance_s = SAME_BEAT_S};

@@ -125,5 +125,6 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
     if (self->feed) {
         select_channels(self, &plan);
     }
+    self->origin = (pep_origin)pep_setting_choice(job, "origin", PEP_ORIGIN_R);
     return pep_ok(job) ? self : NULL;
 }

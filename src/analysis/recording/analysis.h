@@ -21,6 +21,7 @@ typedef struct {
     pep_feed *feed;
     const pep_method *method;
     pep_sensor sensor;
+    pep_origin origin;
     unsigned sensors;              /* the SENSOR_BIT mask of the beats table */
     const pep_channel *ecg, *wave; /* `wave` is null without a sensor */
     const pep_channel *ppg;        /* or null; in a block it follows the others */
@@ -36,7 +37,8 @@ typedef struct {
     bool keeps_samples, was_read;
     double origin_ms; /* where PEP usually starts, after R; known once it has been learnt from */
     pep_coverage coverage;
-    pep_sample_store *samples; /* the ECG first; null unless they are kept */
+    pep_sample_store *samples; /* the ECG first; only a stretch, unless they are kept */
+    double kept_s;             /* where those end */
     pep_beat_store *beats;
 } pep_analysis;
 
@@ -61,6 +63,11 @@ bool pep_analysis_time(pep_analysis *self);
 static inline pep_column_summary pep_analysis_summary(const pep_analysis *self,
                                                       const char *column) {
     return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
+}
+
+/* The key of its PEP in the table of what is possible. */
+static inline const char *pep_analysis_pep_measure(const pep_analysis *self) {
+    return self->origin == PEP_ORIGIN_R ? "pep_from_r_ms" : "pep_from_q_ms";
 }
 
 /* Warns of what is amiss in the beats. */

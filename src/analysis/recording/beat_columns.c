@@ -54,6 +54,12 @@ static const char *pulse_status(const pep_beat_row *row, char *room) {
     return pep_beat_status_string(row->pulse.status);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter) */
+static const char *origin(const pep_beat_row *row, char *room) {
+    (void)room;
+    return row->origin == PEP_ORIGIN_R ? "r" : "q";
+}
+
 static const char *flags(const pep_beat_row *row, char *room) {
     static const char *const NAMES[] = {"relearned", "search_back", "upside_down", "ectopic",
                                         "ambiguous", "corrected",   "unfamiliar"};
@@ -114,6 +120,7 @@ static const pep_beat_column COLUMNS[] = {
     {{"bend_ms", 2}, PPG, PULSE_POINT(BEND)},
     {{"steepest_ms", 2}, PPG, PULSE_POINT(STEEPEST)},
     {{"peak_ms", 2}, PPG, PULSE_POINT(PEAK)},
+    {{"origin", WORDS}, BCG | SCG | ICG | PPG, 0, NULL, origin},
     {{"format_version", 0}, 0, BEATS_FORMAT_VERSION, constant, NULL},
 };
 

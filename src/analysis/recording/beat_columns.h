@@ -3,6 +3,7 @@
 #define PEP_ANALYSIS_BEAT_COLUMNS_H
 
 #include "analysis/job/rows.h"
+#include "pep/estimator.h"
 
 enum { BEATS_FORMAT_VERSION = 1, BEAT_WORDS_SIZE = 256 };
 
@@ -12,6 +13,7 @@ typedef struct {
     pep_beat pulse;                   /* the same beat, timed on the PPG */
     float pat_ms;                     /* from PEP's origin to the chosen point of that pulse */
     float valve_pep_ms, valve_u95_ms; /* to the valve's opening, by a profile's offset */
+    pep_origin origin;
 } pep_beat_row;
 
 /* A set of sensors is a mask of these. */

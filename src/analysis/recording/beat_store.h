@@ -33,6 +33,11 @@ typedef struct {
     double lower_quartile, median, upper_quartile;
 } pep_column_summary;
 
+/* Whether the mean's interval is wider than the spread of single beats, which needs a word. */
+static inline bool pep_mean_is_vague(const pep_column_summary *of) {
+    return of->moments.mean_ci95.high - of->moments.mean > of->moments.sd;
+}
+
 pep_column_summary pep_beat_store_summary(pep_beat_store *store, pep_beat_range rows,
                                           const char *column_name);
 

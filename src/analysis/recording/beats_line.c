@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-pep_status pep_beats_line(char *line, unsigned sensors, const pep_beat *beat, double t_r_s) {
+pep_status pep_beats_line(char *line, unsigned sensors, pep_origin origin, const pep_beat *beat,
+                          double t_r_s) {
     static const double LATEST_S = 1e15; /* with that, no number has over 50 digits */
     if (!line || (beat && fabs(t_r_s) > LATEST_S)) {
         return PEP_ERROR_ARGUMENT;
@@ -16,7 +17,7 @@ pep_status pep_beats_line(char *line, unsigned sensors, const pep_beat *beat, do
     const size_t count = pep_beat_headings(sensors, headings);
     if (beat) {
         const pep_beat_row row = {t_r_s, *beat, *beat, beat->landmark_ms[PEP_LANDMARK_TANGENT],
-                                  NAN,   NAN};
+                                  NAN,   NAN,   origin};
         pep_beat_cells(sensors, &row, cells, words);
     }
     const pep_locale locale = pep_locale_enter();

@@ -22,6 +22,13 @@ static const char *const IMPEDANCE[] = {" z ", NULL};
 static const char *const ACCELERATION[] = {" acc ", " accel ", " acceleration ", " xyz ", " az ",
                                            " ay ",  NULL};
 
+/* Of a name or a unit that no ECG and no sensor of PEP has. */
+static const char *const OTHER_SIGNALS[] = {" phase ", " deg ",       " degrees ", " dps ",
+                                            " rad ",   " gyro ",      " gyr ",     " gyroscope ",
+                                            " ppg ",   " pleth ",     " resp ",    " respiration ",
+                                            " eda ",   " gsr ",       " trigger ", " ttl ",
+                                            " mmhg ",  " magnitude ", NULL};
+
 /* Among several leads, the first of these finds the beats: lead II has the tallest R. */
 static const char *const USUAL_LEADS[] = {"ecg", "ekg", "mlii", "lead_ii", "ecg_ii", "ii"};
 
@@ -32,7 +39,7 @@ const char *pep_sensor_setting(pep_sensor sensor) {
 
 static bool says_any(const pep_channel *channel, const char *const *words) {
     char text[LONGEST_NAME];
-    snprintf(text, sizeof text, " %s %s ", channel->name, channel->sensor);
+    snprintf(text, sizeof text, " %s %s %s ", channel->name, channel->sensor, channel->unit);
     for (char *at = text; *at; at++) {
         *at = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
         *at = (char)(*at >= 'a' && *at <= 'z' ? *at : ' ');
@@ -45,6 +52,7 @@ static bool says_any(const pep_channel *channel, const char *const *words) {
 
 static bool is_named_for(const pep_channel *channel, pep_sensor sensor) {
     return says_any(channel, SENSOR_WORDS[sensor]) && !says_any(channel, DERIVED) &&
+           !says_any(channel, OTHER_SIGNALS) &&
            (sensor != PEP_SENSOR_ICG || !says_any(channel, IMPEDANCE));
 }
 
@@ -178,20 +186,44 @@ static pep_channel_choice as_told(const pep_feed *feed) {
     return choice;
 }
 
-static void warn_if_swapped(const pep_feed *feed, pep_channel_choice choice) {
+static bool is_named_otherwise(const pep_channel *channel, pep_sensor sensor) {
+    const bool accelerates = sensor == PEP_SENSOR_BCG || sensor == PEP_SENSOR_SCG;
+    bool otherwise =
+        says_any(channel, OTHER_SIGNALS) || (!accelerates && says_any(channel, ACCELERATION));
+    for (pep_sensor other = PEP_SENSOR_NONE; other <= PEP_SENSOR_ICG; other++) {
+        /* A lab may call either axis by either name. */
+        const bool alike = accelerates && (other == PEP_SENSOR_BCG || other == PEP_SENSOR_SCG);
+        otherwise |= !alike && is_named_for(channel, other);
+    }
+    return otherwise && !is_named_for(channel, sensor);
+}
+
+static void warn_if_misnamed(pep_job *job, const pep_channel *channel, pep_sensor sensor) {
+    if (channel && is_named_otherwise(channel, sensor)) {
+        pep_warn(job, "misnamed_channel",
+                 "'%s'%s%s is taken for --%s, but its name or its unit is that of another signal",
+                 channel->name, *channel->unit ? " in " : "", channel->unit,
+                 sensor == PEP_SENSOR_NONE ? "ecg" : pep_sensor_setting(sensor));
+    }
+}
+
+static void warn_of_names(const pep_feed *feed, pep_channel_choice choice) {
     const pep_channel *ecg = pep_feed_channel(feed, choice.ecg);
     const pep_channel *wave = pep_feed_channel(feed, choice.wave);
     if (ecg && wave && is_named_for(wave, PEP_SENSOR_NONE) && !is_named_for(ecg, PEP_SENSOR_NONE)) {
         pep_warn(feed->job, "swapped_channels",
                  "'%s' is taken as the sensor and '%s' as the ECG; are the two swapped?",
                  wave->name, ecg->name);
+    } else {
+        warn_if_misnamed(feed->job, ecg, PEP_SENSOR_NONE);
+        warn_if_misnamed(feed->job, wave, choice.sensor);
     }
 }
 
 pep_channel_choice pep_channels_choose(const pep_feed *feed, bool ecg_alone) {
     pep_channel_choice told = as_told(feed);
     if (!told.by_name || !pep_ok(feed->job)) {
-        warn_if_swapped(feed, told);
+        warn_of_names(feed, told);
         return told;
     }
     for (size_t i = 0; ecg_alone && i < COUNT_OF(USUAL_LEADS); i++) {

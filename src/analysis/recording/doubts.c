@@ -1,14 +1,22 @@
 /* What a recording's beats give reason to warn of. */
-#include "analysis.h"
+#include "analysis/limits.h"
+#include "identity.h"
 
 #include <math.h>
 
 /* Heart rates that the methods are made for, but that a wrong sampling rate explains more often. */
 static const double LEAST_USUAL_BPM = 35;
 static const double GREATEST_USUAL_BPM = 190;
-/* No QRS is outside this range at the right sampling rate. */
+/* No QRS is outside this range at the right sampling rate. A few healthy ones come close to the
+ * narrow end, so that counts only with a heart rate that a doubled sampling rate would give. */
+static const double LEAST_DOUBLED_BPM = 105;
 static const double NARROWEST_QRS_MS = 58;
 static const double WIDEST_QRS_MS = 220;
+
+/* Longer than a pause that a heart makes. */
+static const double LONGEST_PAUSE_S = 6;
+/* A median of fewer beats is little better than one of them. */
+enum { FEWEST_TIMED = 5 };
 
 /* The flags of doubt come and go as a template changes. A few such beats move no median. */
 static const double DOUBTFUL_SHARE = 0.1;
@@ -40,13 +48,53 @@ static void warn_of_a_wrong_rate(const pep_analysis *self) {
         pep_warn(self->job, "implausible_heart_rate",
                  "a heart rate of %.0f a minute is implausible at %.6g Hz; %s", bpm, self->rate_hz,
                  ADVICE);
-    } else if (qrs_ms < NARROWEST_QRS_MS || qrs_ms > WIDEST_QRS_MS) {
+    } else if ((qrs_ms < NARROWEST_QRS_MS && bpm > LEAST_DOUBLED_BPM) || qrs_ms > WIDEST_QRS_MS) {
         pep_warn(self->job, "implausible_qrs", "a QRS of %.0f ms is implausible at %.6g Hz; %s",
                  qrs_ms, self->rate_hz, ADVICE);
     } else if (isnan(bpm) && pep_beat_store_all(self->beats).end > 2) {
         pep_warn(self->job, "implausible_heart_rate",
                  "the beats are too far apart for a heart rate at %.6g Hz; %s", self->rate_hz,
                  ADVICE);
+    }
+}
+
+/* Beats that are not found have no row, so no count of statuses shows them. */
+static void warn_of_blind_stretches(const pep_analysis *self) {
+    const size_t beats = pep_beat_store_all(self->beats).end;
+    double total_s = 0;
+    double longest_s = 0;
+    double longest_from_s = 0;
+    double last_s = self->from_s;
+    for (size_t i = 0; i <= beats; i++) {
+        const double next_s = i < beats ? pep_beat_store_row(self->beats, i)->t_r_s : self->to_s;
+        total_s += next_s - last_s > LONGEST_PAUSE_S ? next_s - last_s : 0;
+        longest_from_s = next_s - last_s > longest_s ? last_s : longest_from_s;
+        longest_s = fmax(next_s - last_s, longest_s);
+        last_s = next_s;
+    }
+    if (total_s > 0) {
+        pep_warn(self->job, "no_beats",
+                 "no beat was found for %.1f s of %.1f, the longest from %.1f to %.1f s; the "
+                 "results leave that time out",
+                 total_s, self->to_s - self->from_s, longest_from_s, longest_from_s + longest_s);
+    }
+}
+
+static void judge_intervals(const pep_analysis *self) {
+    static const char *const COLUMNS[] = {"lvet_ms", "ivct_ms", "rj_ms", "pat_ms", "ptt_ms"};
+    const char *end = self->sensor == PEP_SENSOR_ICG ? "x_ms" : "ac_ms";
+    bool possible = pep_judge(self->job, pep_analysis_pep_measure(self),
+                              pep_analysis_summary(self, "pep_ms").median);
+    for (size_t i = 0; possible && i < COUNT_OF(COLUMNS); i++) { /* one cause, one warning */
+        const bool present =
+            pep_beat_column_is_present(pep_beat_column_named(COLUMNS[i]), self->sensors);
+        possible = !present ||
+                   pep_judge(self->job, COLUMNS[i], pep_analysis_summary(self, COLUMNS[i]).median);
+    }
+    if (possible) {
+        pep_judge(self->job, "systole_percent",
+                  100 * pep_analysis_summary(self, end).median /
+                      pep_analysis_summary(self, "rr_ms").median);
     }
 }
 
@@ -67,7 +115,7 @@ static void warn_of_the_wave(const pep_analysis *self) {
                  "before and after may be of different waves",
                  relearnt, plural(relearnt), first_s);
     }
-    if (self->wave && 2 * timed < beats) {
+    if (self->wave && (2 * timed < beats || timed < FEWEST_TIMED)) {
         pep_warn(
             self->job, "few_timed", "only %.0f of %zu beats could be timed%s", (double)timed, beats,
             self->method == &pep_classic_method ? "; the classic rule needs a lead with an S wave"
@@ -105,7 +153,13 @@ static void warn_of_the_choice(const pep_analysis *self) {
 }
 
 void pep_analysis_judge(const pep_analysis *self) {
+    /* The wrong signal explains whatever else is amiss. */
+    if (!pep_ecg_looks_right(self) || (self->wave && !pep_wave_looks_right(self))) {
+        return;
+    }
     warn_of_a_wrong_rate(self);
+    warn_of_blind_stretches(self);
+    judge_intervals(self);
     warn_of_the_wave(self);
     if (self->wave) {
         warn_of_the_choice(self);

@@ -1,11 +1,13 @@
 /* Going through a recording: once to learn the person's wave, and once to time each beat on it. The
  * files are parsed in the first pass alone. */
-#include "analysis.h"
+#include "identity.h"
 
 #include <math.h>
 
 /* A beat needs this much of what follows it. */
 static const double READ_ON_S = 2;
+/* So much is always kept, to judge what the channels are. */
+static const double JUDGED_S = 120;
 /* Of the time that both passes take, about this much goes to the one that parses. */
 static const double FIRST_PASS_SHARE = 0.8;
 
@@ -20,8 +22,10 @@ static bool next_block(pep_analysis *self, size_t index, pep_block *block) {
     if (!self->feed->kind->read(self->feed, block)) {
         return false;
     }
-    if (self->samples) {
+    const double end_s = (double)(block->first_sample + (int64_t)block->count) / self->rate_hz;
+    if (self->keeps_samples || (end_s > self->from_s && self->kept_s < self->from_s + JUDGED_S)) {
         pep_sample_store_add(self->samples, block);
+        self->kept_s = end_s;
     }
     pep_coverage_add(&self->coverage, block, pep_signal_count(self));
     return true;
@@ -48,7 +52,7 @@ static void go_through(pep_analysis *self, pep_timing timing, double until_s) {
     timing.sensor = self->sensor;
     timing.invert = pep_setting_given(job, "invert");
     timing.comb_hz = &self->comb_hz;
-    if (self->keeps_samples && !self->samples) {
+    if (!self->samples) {
         self->samples =
             pep_sample_store_create(self->feed, pep_signal_count(self) + self->axis_count);
     }
@@ -102,8 +106,8 @@ bool pep_analysis_learn(pep_analysis *self, pep_learner *learner, bool in_range)
                    to_s);
     }
     pep_summary onset;
-    const bool from_onset = pep_tally_summary(&onsets_ms, &onset) == PEP_OK &&
-                            pep_setting_choice(self->job, "origin", 0) != 0;
+    const bool from_onset =
+        pep_tally_summary(&onsets_ms, &onset) == PEP_OK && self->origin != PEP_ORIGIN_R;
     self->origin_ms = from_onset ? onset.mean : 0;
     return pep_ok(self->job);
 }
@@ -113,6 +117,7 @@ static void keep_beat(const pep_beat *beat, void *context) {
     const pep_profile_info *valve = &self->profile.info;
     const pep_beat_row row = {.t_r_s = pep_time_seconds(beat->r, self->rate_hz),
                               .beat = *beat,
+                              .origin = self->origin,
                               .valve_pep_ms = beat->pep_ms + valve->valve_offset_ms,
                               .valve_u95_ms = hypotf(beat->u95_ms, valve->valve_u95_ms)};
     if (row.t_r_s >= self->from_s && row.t_r_s < self->to_s) {
@@ -161,6 +166,7 @@ bool pep_analysis_run(pep_analysis *self) {
         pep_fail(self->job, "%s: the recording ends at %.1f s, before --from", self->ecg->path,
                  read_s);
     } else if (!pep_beat_store_all(self->beats).end) {
+        pep_ecg_looks_right(self);
         pep_fail(self->job,
                  "%s: no heartbeats in column '%s' (%.4g s at %.6g Hz); is it the ECG, "
                  "and is that the rate?",

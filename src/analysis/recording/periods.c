@@ -1,9 +1,15 @@
 #include "periods.h"
 
+#include "analysis/limits.h"
+
 #include <inttypes.h>
 #include <math.h>
 
 enum { MOST_PERIODS = 1000000, MOST_PRINTED = 48, PERIODS_FORMAT_VERSION = 1 };
+
+/* A shorter rest joins the last even period. Its few beats would pass for a period like the others.
+ */
+static const double LEAST_LAST_PERIOD_FRACTION = 0.25;
 
 /* Each column of the table, and where a period's record has its value. */
 static const struct {
@@ -54,12 +60,12 @@ static void measure(pep_period *period, pep_beat_store *beats) {
 }
 
 static void add_even_periods(pep_periods *list, const pep_analysis *of, double every_s) {
-    /* Rounding in the rate must not leave a last period that is shorter than a sample. */
-    const double last_start_s = fmax(of->to_s - 0.5 / of->rate_hz, of->from_s);
+    const double last_start_s = fmax(of->to_s - LEAST_LAST_PERIOD_FRACTION * every_s, of->from_s);
     while (pep_ok(of->job) && of->from_s + (double)list->count * every_s <= last_start_s) {
+        const double next_s = of->from_s + (double)(list->count + 1) * every_s;
         pep_periods_add(of->job, list, pep_format(of->job, "%zu", list->count + 1),
                         of->from_s + (double)list->count * every_s,
-                        fmin(of->from_s + (double)(list->count + 1) * every_s, of->to_s));
+                        next_s <= last_start_s ? next_s : of->to_s);
     }
 }
 
@@ -78,8 +84,12 @@ void pep_periods_complete(pep_periods *list, const pep_analysis *of) {
     } else if (!list->asked_for) {
         pep_periods_add(job, list, "all", of->from_s, of->to_s);
     }
+    bool possible = list->asked_for; /* the whole has been judged already */
     for (size_t i = 0; pep_ok(job) && i < list->count; i++) {
-        measure(&list->items[i], of->beats);
+        pep_period *each = &list->items[i];
+        measure(each, of->beats);
+        possible = possible && pep_judge_period(job, each->name, pep_analysis_pep_measure(of),
+                                                each->pep.median);
     }
 }
 

@@ -19,7 +19,7 @@ static pep_sensor landmark_sensor(const pep_analysis *self) {
 }
 
 static bool starts_at_onset(const pep_analysis *self) {
-    return pep_setting_choice(self->job, "origin", 0) != 0;
+    return self->origin != PEP_ORIGIN_R;
 }
 
 static void count_statuses(const pep_analysis *self, size_t counts[STATUS_COUNT]) {
@@ -95,6 +95,9 @@ static void print_pep(const pep_analysis *self, pep_text *out) {
                      pep.moments.mean, pep.moments.mean_ci95.low, pep.moments.mean_ci95.high,
                      pep.moments.sd);
     }
+    if (pep_mean_is_vague(&pep)) {
+        pep_text_put(out, "            that interval is wide, as the beats are few or drift\n");
+    }
     pep_text_add(out, "            from %s to %s, by the %s method\n",
                  starts_at_onset(self) ? "QRS onset" : "the R peak",
                  SENSORS[landmark_sensor(self)].landmark_words, self->method->name);
@@ -140,9 +143,9 @@ static void print_choice(const pep_analysis *self, pep_text *out) {
 }
 
 static void print_intervals(const pep_analysis *self, pep_text *out) {
-    static const char *const INTERVALS[][2] = {{"rj_ms", "RJ"},     {"ij_ms", "IJ"},
-                                               {"ivct_ms", "IVCT"}, {"lvet_ms", "LVET"},
-                                               {"ivrt_ms", "IVRT"}, {"pep_over_lvet", "PEP/LVET"}};
+    static const char *const INTERVALS[][2] = {
+        {"rj_ms", "RJ"},     {"ij_ms", "IJ"},         {"ivct_ms", "IVCT"},
+        {"lvet_ms", "LVET"}, {"ivrt_ms", "AC to MO"}, {"pep_over_lvet", "PEP/LVET"}};
     const char *lead = "Medians     ";
     for (size_t i = 0; i < COUNT_OF(INTERVALS); i++) {
         const double median = pep_analysis_summary(self, INTERVALS[i][0]).median;

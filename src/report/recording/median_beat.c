@@ -74,7 +74,7 @@ static void draw_landmarks(const analysis_page *page, plot *chart, const shown_s
 }
 
 static double origin_ms(const analysis_page *page) {
-    const bool from_onset = pep_setting_choice(page->recording->job, "origin", 0) != 0;
+    const bool from_onset = page->recording->origin != PEP_ORIGIN_R;
     return from_onset ? column_of(page, "qrs_onset_ms").median : 0;
 }
 

@@ -26,7 +26,7 @@ static const trend TRENDS[] = {
     {"IJ over time", "IJ (ms)", "ij_ms", NULL, false, 20},
     {"Isovolumic contraction over time", "IVCT (ms)", "ivct_ms", NULL, false, 20},
     {"Ejection time over time", "LVET (ms)", "lvet_ms", NULL, false, 40},
-    {"Isovolumic relaxation over time", "IVRT (ms)", "ivrt_ms", NULL, false, 20},
+    {"AC to MO over time", "AC to MO (ms)", "ivrt_ms", NULL, false, 20},
     {"PEP over LVET, over time", "PEP/LVET (ratio)", "pep_over_lvet", NULL, false, 0.1},
     {"Pulse transit over time", "Transit (ms)", "ptt_ms", NULL, false, 20},
     {"Heart rate over time", "Heart rate (/min)", "rr_ms", NULL, true, 20},

@@ -92,19 +92,17 @@ static void write_headline(const analysis_page *page) {
 }
 
 static void write_pep(const analysis_page *page) {
-    const pep_summary pep = column_of(page, "pep_ms").moments;
+    const pep_column_summary column = column_of(page, "pep_ms");
+    const pep_summary pep = column.moments;
     const bool from_r = !strcmp(word_of(page, "origin"), "r");
     char mean[2 * NOTE_SIZE] = "";
-    if (pep.mean_ci95.high - pep.mean > pep.sd) {
+    if (pep.count > 1) {
         snprintf(mean, sizeof mean,
-                 " Its mean is %.1f ms, with an SD of %.1f ms; the beats are too few, or drift too "
-                 "much, "
-                 "for a useful interval of that mean.",
-                 pep.mean, pep.sd);
-    } else if (pep.count > 1) {
-        snprintf(mean, sizeof mean,
-                 " Its mean is %.1f ms (95 %% interval %.1f to %.1f), with an SD of %.1f ms.",
-                 pep.mean, pep.mean_ci95.low, pep.mean_ci95.high, pep.sd);
+                 " Its mean is %.1f ms (95 %% interval %.1f to %.1f), with an SD of %.1f ms.%s",
+                 pep.mean, pep.mean_ci95.low, pep.mean_ci95.high, pep.sd,
+                 pep_mean_is_vague(&column)
+                     ? " That interval is wide, as the beats are few or drift."
+                     : "");
     }
     pep_page_paragraph(
         page->html,

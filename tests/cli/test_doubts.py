@@ -1,0 +1,140 @@
+"""A channel that is not what it is said to be, and a result that no heart gives, get a warning."""
+import numpy as np
+from scipy import signal
+
+from support import NO_RESULT, CommandTest, read_table
+
+RATE_HZ = 1000
+
+
+class Recording(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.signals, self.truth = self.simulate("a.csv", "--sensor", "bcg,icg,ppg",
+                                                 "--duration", 25)
+
+    def warnings(self, *options, rate_hz=RATE_HZ, **columns):
+        self.write_table("b.csv", **columns)
+        return " ".join(self.json("analyze", "b.csv", "--fs", rate_hz, *options)["warnings"])
+
+    def pulses(self, after_r_ms, width_ms, every=1):
+        since_ms = 1000 * np.subtract.outer(self.signals["time_s"], self.truth["t_r_s"][::every])
+        return ((since_ms >= after_r_ms) & (since_ms < after_r_ms + width_ms)).any(axis=1)
+
+
+class Identity(Recording):
+    def test_true_signals_get_no_warning_whatever_their_offset_hum_or_comb(self):
+        for sensor in ("bcg", "scg", "icg"):
+            for options in (("--adc-bits", 12), ("--mains", 2), ("--comb", 0.5), ("--fs", 125),
+                            ("--heart-rate", 170, "--pep", 45)):
+                with self.subTest(sensor, options=options):
+                    self.simulate("c.csv", "--sensor", sensor, "--duration", 20, *options)
+                    self.assertEqual(self.json("analyze", "c.csv")["warnings"], [])
+
+    def test_impedance_of_either_sign_is_told_from_its_derivative(self):
+        icg = self.signals["icg"] - self.signals["icg"].mean()
+        breath = 0.3 * np.sin(2 * np.pi * 0.25 * self.signals["time_s"])
+        for level, sign in ((28, -1), (0, -1), (0, 1)):
+            with self.subTest(level=level, sign=sign):
+                z = level + sign * icg.cumsum() / RATE_HZ + breath
+                self.assertIn("impedance Z itself", self.warnings(ecg=self.signals["ecg"], icg=z))
+
+    def test_pulse_or_second_lead_is_no_sensor(self):
+        ecg = self.signals["ecg"]
+        self.assertIn("more like a pulse", self.warnings(ecg=ecg, bcg=self.signals["ppg"]))
+        self.assertIn("shape of the ECG",
+                      self.warnings(ecg=ecg, scg=0.1 * self.signals["bcg"] - np.roll(ecg, 3)))
+
+    def test_pacing_spikes_are_named_whether_sharp_filtered_or_in_some_beats_only(self):
+        low_pass = signal.butter(2, 150, fs=RATE_HZ, output="sos")
+        for name, spikes in (("sharp", 5.0 * self.pulses(-60, 1)),
+                             ("filtered", signal.sosfilt(low_pass, -12.0 * self.pulses(-40, 1))),
+                             ("some", 5.0 * self.pulses(-30, 2, every=3))):
+            with self.subTest(name):
+                self.assertIn("pacing", self.warnings(ecg=self.signals["ecg"] + spikes,
+                                                      icg=self.signals["icg"]))
+
+    def test_trigger_of_any_width_is_no_ecg(self):
+        noise = np.random.default_rng(1).normal(0, 0.02, len(self.signals["ecg"]))
+        for width_ms, step in ((20, 1), (100, 1), (24, 8)):
+            with self.subTest(width_ms=width_ms, step=step):
+                trigger = (5.0 * self.pulses(0, width_ms) + noise)[::step]
+                self.assertIn("as a trigger", self.warnings(ecg=trigger, rate_hz=RATE_HZ / step))
+
+    def test_heart_of_a_rat_or_a_mouse_is_named_with_its_rate(self):
+        for speed, status in ((4.5, 0), (8, NO_RESULT)):
+            with self.subTest(speed):
+                self.write_table("b.csv", ecg=np.tile(self.signals["ecg"], 3))
+                done = self.pep("analyze", "b.csv", "--fs", speed * RATE_HZ, status=status)
+                bpm = done.stderr.split("repeat about ")[1].split()[0]
+                self.assertAlmostEqual(float(bpm), 70 * speed, delta=7 * speed)
+
+    def test_name_or_unit_of_another_signal_is_pointed_out(self):
+        for option, name in (("--icg", "dz/dt - Phase"), ("--icg", "dzdt (degrees)"),
+                             ("--scg", "gyro_z"), ("--icg", "acc_y")):
+            with self.subTest(name):
+                columns = {"ecg": self.signals["ecg"], name: self.signals["icg"]}
+                self.assertIn("of another signal",
+                              self.warnings("--ecg", "ecg", option, 2, **columns))
+
+    def test_phase_is_never_chosen_by_its_name(self):
+        self.write_table("b.csv", ecg=self.signals["ecg"], **{"dz/dt - Phase": self.signals["icg"]})
+        self.assertIsNone(self.json("analyze", "b.csv", "--fs", RATE_HZ)["sensor"])
+
+
+class Possible(Recording):
+    def test_pep_of_a_few_milliseconds_is_warned_of(self):
+        self.assertRegex(self.warnings(ecg=self.signals["ecg"],
+                                       icg=np.roll(self.signals["icg"], -77)),
+                         r"a PEP from R of \d(\.\d)? ms is hardly possible")
+
+    def test_one_impossible_period_is_named(self):
+        self.simulate("c.csv", "--sensor", "icg", "--end-pep", 40, "--ramp-start", 35, "--ramp", 15)
+        warnings = self.json("analyze", "c.csv", "--skew", 34, "--every", 10)["warnings"]
+        self.assertRegex(" ".join(warnings), "in period '6', a PEP from R")
+
+    def test_time_without_beats_is_told_at_the_start_in_the_middle_and_at_the_end(self):
+        time_s = self.signals["time_s"]
+        noise = np.random.default_rng(1).normal(0, 0.02, len(time_s))
+        for from_s in (0, 8, 15):
+            with self.subTest(from_s):
+                ecg = np.where((time_s >= from_s) & (time_s < from_s + 10), 0, self.signals["ecg"])
+                blind_s = self.warnings(ecg=ecg + noise).split("no beat was found for ")[1]
+                self.assertAlmostEqual(float(blind_s.split()[0]), 11, delta=1.5)
+
+    def test_median_of_three_beats_is_warned_of(self):
+        warnings = self.json("analyze", "a.csv", "--ecg", "ecg", "--bcg", "bcg", "--to", 2.5)
+        self.assertIn("only 3 of 3 beats", warnings["warnings"][0])
+
+
+class Figures(Recording):
+    def test_bound_of_b_is_of_the_size_of_its_error_bar_on_a_straight_foot_too(self):
+        since_ms = 1000 * np.subtract.outer(self.signals["time_s"], self.truth["t_r_s"])
+        icg = np.interp(since_ms, (30, 50, 110, 170, 300, 380, 450),
+                        (0, 0.15, 0.3, 1.3, 0, -0.4, 0)).sum(axis=1)
+        icg += np.random.default_rng(1).normal(0, 0.05, len(icg))
+        self.write_table("b.csv", ecg=self.signals["ecg"], icg=icg)
+        result = self.json("analyze", "b.csv", "--fs", RATE_HZ)
+        self.assertLess(result["bound_ms"]["max"], 10 * result["u95_ms"]["median"])
+
+    def test_coarse_wave_with_bridged_dropouts_is_not_clipped(self):
+        kept = np.arange(0, len(self.signals["ecg"]), 4)
+        kept = kept[np.random.default_rng(1).random(len(kept)) > 0.002]
+        quiet, _ = self.simulate("c.csv", "--duration", 25, "--noise", 0.03)
+        steps = np.maximum(np.round(8 * quiet["bcg"]), -6)
+        self.write_table("b.csv", time_s=quiet["time_s"][kept], ecg=quiet["ecg"][kept],
+                         bcg=steps[kept])
+        result = self.json("analyze", "b.csv")
+        self.assertGreater(result["bridged"], 5)
+        self.assertLessEqual(result["statuses"]["clipped"], 2)
+
+    def test_short_rest_joins_the_last_period(self):
+        for every_s, edges_s in ((12, [12, 25]), (10, [10, 20, 25])):
+            periods = self.json("analyze", "a.csv", "--ecg", "ecg", "--every", every_s)["periods"]
+            np.testing.assert_allclose([each["to_s"] for each in periods], edges_s)
+
+    def test_beats_table_holds_its_origin(self):
+        for origin in "rq":
+            self.pep("analyze", "a.csv", "--ecg", "ecg", "--bcg", "bcg", "--origin", origin,
+                     "-o", "beats.csv")
+            self.assertEqual(set(read_table(self.folder / "beats.csv")["origin"]), {origin})
