@@ -11,6 +11,9 @@ static const option PAIR_OPTIONS[] = {
      "without --a and --b, which of pep's uncertainties are the error bars (default: u95)"},
     {"subject", OPTION_TEXT, "NAME",
      "the column that tells people apart, for repeated measures (default: each file is a person)"},
+    {"one-person", OPTION_FLAG, NULL, "all the files are of one person"},
+    {"rows", OPTION_CHOICE, "beats|independent",
+     "successive beats, which are correlated, or not (default: beats if they have times)"},
     {"offset", OPTION_NUMBER, "SECONDS", "for two beats tables: added to the second one's times"},
     {"tolerance", OPTION_POSITIVE, "MS",
      "and how far apart one beat's two Rs may be (default: 50)"},
@@ -30,7 +33,7 @@ const command COMPARE_COMMAND = {
              "       pep compare FILE... --a NAME --b NAME [OPTIONS]",
     .description = "Gives the bias and the 95 % limits of agreement of two methods, each with its "
                    "interval, and tests whether the difference grows with the value. It takes the "
-                   "pairs files of 'pep sync', one for each person; or two beats tables, whose "
+                   "pairs files of 'pep sync'; or two beats tables, whose "
                    "beats it matches by time; or any two columns.",
     .least_files = 1,
     .most_files = SIZE_MAX,

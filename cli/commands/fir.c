@@ -9,6 +9,10 @@
 
 enum { RESPONSE_POINTS = 512, TAPS_PER_LINE = 4 };
 
+/* A windowed sinc that is long enough has half gain at each edge, and next to none where it stops.
+ */
+static const double EDGE_GAIN = 0.5, GAIN_TOLERANCE = 0.15;
+
 static const option OPTIONS[] = {
     {"fs", OPTION_POSITIVE, "HZ", "the sampling rate"},
     {"type", OPTION_CHOICE, "lowpass|highpass|bandpass|bandstop", "what passes (default lowpass)"},
@@ -41,8 +45,37 @@ static pep_fir_config config_from(const arguments *args) {
     require_valid(option_given(args, "beta") && config.window != PEP_WINDOW_KAISER
                       ? "--beta goes with --window kaiser"
                       : NULL);
+    require_valid(config.tap_count || option_given(args, "taps")
+                      ? NULL
+                      : "half a second is too many taps at this rate; give --taps");
     require_valid(pep_fir_config_problem(&config));
+    require_valid(config.tap_count > 1 ? NULL : "a single tap filters nothing; give more --taps");
     return config;
+}
+
+static void warn_if_too_short(const pep_fir_config *config, const float *taps) {
+    const pep_fir_kind kind = config->kind;
+    const struct {
+        bool applies;
+        double frequency_hz, gain;
+    } wanted[] = {
+        {true, config->cutoff_hz, EDGE_GAIN},
+        {config->upper_hz > 0, config->upper_hz, EDGE_GAIN},
+        {kind == PEP_FIR_HIGH_PASS || kind == PEP_FIR_BAND_PASS, 0, 0},
+        {kind == PEP_FIR_LOW_PASS || kind == PEP_FIR_BAND_PASS, config->rate_hz / 2, 0},
+        {kind == PEP_FIR_BAND_STOP, (config->cutoff_hz + config->upper_hz) / 2, 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(wanted); i++) {
+        double gain = 0;
+        require(pep_fir_response(taps, config->tap_count, config->rate_hz, wanted[i].frequency_hz,
+                                 &gain, NULL));
+        if (wanted[i].applies && fabs(gain - wanted[i].gain) > GAIN_TOLERANCE) {
+            warn("%zu taps are too few for this filter: its gain at %g Hz is %.2f, not %g; give "
+                 "more --taps",
+                 config->tap_count, wanted[i].frequency_hz, gain, wanted[i].gain);
+            return;
+        }
+    }
 }
 
 static void write_csv(FILE *stream, const pep_fir_config *config) {
@@ -103,6 +136,7 @@ static void run(const arguments *args) {
     if (pep_fir_design(&config, taps) != PEP_OK) {
         fail(EXIT_NO_RESULT, "that window leaves nothing of so short a filter; use more taps");
     }
+    warn_if_too_short(&config, taps);
     FILE *stream = output_open(option_given(args, "output") ? option_text(args, "output") : "-");
     const int format = option_choice(args, "format", CSV);
     if (format == CSV) {
@@ -121,7 +155,7 @@ const command FIR_COMMAND = {
     .usage = "--fs HZ --cutoff HZ [OPTIONS]",
     .description = "Designs a windowed-sinc filter, with the taps of SciPy's firwin.",
     .options = {OPTIONS},
-    .examples = {"pep fir --fs 1800 --cutoff 50 --taps 31",
+    .examples = {"pep fir --fs 1800 --cutoff 50 --taps 121",
                  "pep fir --fs 1000 --type bandpass --cutoff 7 --upper 40 --format c -o taps.h"},
     .run = run,
 };

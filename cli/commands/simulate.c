@@ -112,10 +112,20 @@ static void simulate(simulation *job, uint64_t total) {
     free(memory);
 }
 
+static void warn_if_ramp_is_cut(const pep_simulator_config *config, double duration_s) {
+    const double end_s = (double)(config->ramp_start_s + config->ramp_s);
+    if (end_s > duration_s && !(isnan(config->end_pep_ms) && isnan(config->end_heart_rate_bpm))) {
+        warn("the ramp ends at %g s, after the recording, so its end values are never reached; "
+             "see --ramp and --duration",
+             end_s);
+    }
+}
+
 static void run(const arguments *args) {
     simulation job = {.config = simulation_config(args)};
     const double duration_s = option_number(args, "duration", DEFAULT_DURATION_S);
     require_valid(duration_s <= LONGEST_S ? NULL : "--duration is at most a week, 604800 s");
+    warn_if_ramp_is_cut(&job.config, duration_s);
     want_channels(&job, option_given(args, "sensor") ? option_text(args, "sensor") : "bcg");
     job.recording = output_open(option_given(args, "output") ? option_text(args, "output") : "-");
     job.truth = output_open(option_text(args, "truth"));

@@ -35,6 +35,13 @@ typedef struct pep_agreement {
 PEP_API pep_status pep_bland_altman(const double *a, const double *b, const uint32_t *subjects,
                                     size_t count, pep_agreement *agreement);
 
+/** pep_bland_altman() for successive beats, each person's in order of time. The estimates are the
+ * same, and the intervals and `slope_p` allow for the beats' correlation. Null @p subjects stands
+ * for one person. */
+PEP_API pep_status pep_bland_altman_beats(const double *a, const double *b,
+                                          const uint32_t *subjects, size_t count,
+                                          pep_agreement *agreement);
+
 /** How the error bars of the pairs meet. */
 typedef struct pep_overlap {
     size_t count;         /**< Pairs with both values and both bars. */

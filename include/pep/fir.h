@@ -50,7 +50,8 @@ typedef struct pep_fir_config {
     uint64_t reserved[8]; /**< Zero. */
 } pep_fir_config;
 
-/** Settings for a filter of @p kind. A band also needs `upper_hz`. */
+/** Settings for a filter of @p kind. A band also needs `upper_hz`. Where half a second is too many
+ * taps, `tap_count` is 0 and must be set. */
 PEP_API pep_fir_config pep_fir_config_defaults(pep_fir_kind kind, double rate_hz, double cutoff_hz);
 
 /** Null if @p config is valid, otherwise a static sentence that says what is wrong. */

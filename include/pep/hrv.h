@@ -56,7 +56,7 @@ typedef struct pep_hrv_indices {
 /** Power by band. What the series is too short or too broken for is NaN. */
 typedef struct pep_hrv_power {
     size_t segments;          /**< Segments that were averaged. */
-    size_t segments_left_out; /**< Those with too few normal intervals. */
+    size_t segments_left_out; /**< Those with a break or too few normal intervals. */
     double ulf_ms2;           /**< Ultra-low frequencies; needs an hour. */
     double vlf_ms2;           /**< Very low; needs 4.5 minutes. */
     double lf_ms2;            /**< Low; needs 2 minutes. */

@@ -42,7 +42,10 @@ set(sources
 if(PEP_BUILD_IO)
     list(APPEND sources
         compare/compare.c
+        compare/doubts.c
         compare/pairs.c
+        hrv/rr_list.c
+        hrv/rr_stamps.c
         hrv/rr_table.c
         job/input.c
         job/json_file.c

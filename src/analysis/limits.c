@@ -10,6 +10,10 @@ static const char SENSOR_ADVICE[] =
     "check the sensor's channel and sign, that both channels share one clock, and --skew";
 static const char LANDMARK_ADVICE[] = "look at the landmarks on the report's median beat";
 static const char PULSE_ADVICE[] = "check the pulse's channel, and that it shares the ECG's clock";
+static const char INTERVAL_ADVICE[] =
+    "check the unit or the sampling rate, and that these are successive beats of an unpaced heart";
+static const char CUFF_ADVICE[] = "check the cuff's readings, and their columns";
+static const char PATH_ADVICE[] = "check the two sites, and that --distance is in metres";
 
 static const struct {
     const char *measure, *name, *unit;
@@ -30,6 +34,17 @@ static const struct {
     /* From the neck after exercise to a toe at rest. */
     {"pat_ms", "a pulse arrival", " ms", 40, 600, PULSE_ADVICE},
     {"ptt_ms", "a pulse transit time", " ms", 0, 500, PULSE_ADVICE},
+    /* A table of another program does not say where its PEP starts. */
+    {"pep_ms", "a PEP", " ms", 15, 230, "check the table's unit"},
+    {"mean_rate_bpm", "a mean heart rate", " a minute", 25, 200, INTERVAL_ADVICE},
+    /* A transplanted heart still varies by 2 ms, and an athlete's asleep by 200. */
+    {"rmssd_ms", "an RMSSD", " ms", 1, 300, INTERVAL_ADVICE},
+    {"systolic_mmhg", "a systolic pressure", " mmHg", 60, 270, CUFF_ADVICE},
+    {"diastolic_mmhg", "a diastolic pressure", " mmHg", 30, 160, CUFF_ADVICE},
+    {"pulse_pressure_mmhg", "a pulse pressure", " mmHg", 12, 170, CUFF_ADVICE},
+    /* 6 m/s in a young aorta, and 15 in an old one or along a limb. */
+    {"pwv_m_per_s", "a pulse wave velocity", " m/s", 3, 25, PATH_ADVICE},
+    {"path_m", "a path between two pulses", " m", 0, 2.2, PATH_ADVICE},
 };
 
 bool pep_judge(pep_job *job, const char *measure, double value) {

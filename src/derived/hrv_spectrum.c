@@ -13,6 +13,8 @@ enum {
 static const double WIDEST_CURVED_STEP_S = 5;
 /* What is drawn across a hole has little of the fast power, so a segment must be mostly real. */
 static const double LEAST_NORMAL_SHARE = 0.8;
+/* A line across a longer hole would take a tenth of a segment's power, or add a step to it. */
+static const double BREAK_S = 10;
 /* Some five to ten cycles of a band's slowest wave, less the beats at a recording's ends. */
 static const double HF_NEEDS_S = 55, LF_NEEDS_S = 110, ULF_NEEDS_S = 3500;
 
@@ -72,6 +74,18 @@ static bool is_mostly_normal(const workspace *work, size_t first, size_t length,
     return normal_ms >= LEAST_NORMAL_SHARE * length_s * (double)MS_PER_S;
 }
 
+/* `cursor` is the first knot that is not before the samples. */
+static bool has_break(const workspace *work, size_t first, size_t length, size_t cursor) {
+    const double from_s = (double)first / GRID_HZ;
+    const double to_s = (double)(first + length) / GRID_HZ;
+    for (size_t i = max_size(cursor, 1); i < work->knot_count && work->knots[i - 1].x < to_s; i++) {
+        if (fmin(work->knots[i].x, to_s) - fmax(work->knots[i - 1].x, from_s) > BREAK_S) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The segments overlap by half, or by as much more as makes them reach the end. */
 static void average_segments(workspace *work, pep_hrv_power *power) {
     const size_t length = min_size(work->grid_count, SEGMENT);
@@ -80,7 +94,8 @@ static void average_segments(workspace *work, pep_hrv_power *power) {
     size_t cursor = 0;
     for (size_t i = 0; i <= hops; i++) {
         const size_t first = hops ? (size_t)((uint64_t)i * rest / hops) : 0;
-        if (is_mostly_normal(work, first, length, &cursor)) {
+        if (is_mostly_normal(work, first, length, &cursor) &&
+            !has_break(work, first, length, cursor)) {
             pep_periodogram_add(&work->segments, work->grid + first, length, TAPER_HANN);
         }
     }

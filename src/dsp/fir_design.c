@@ -23,7 +23,7 @@ pep_fir_config pep_fir_config_defaults(pep_fir_kind kind, double rate_hz, double
     return (pep_fir_config){
         .kind = kind,
         .window = PEP_WINDOW_HAMMING,
-        .tap_count = length > 0 && length < PEP_FIR_MAX_TAPS ? (size_t)length | 1U : 1,
+        .tap_count = length > 0 && length < PEP_FIR_MAX_TAPS ? (size_t)length | 1U : 0,
         .rate_hz = rate_hz,
         .cutoff_hz = cutoff_hz,
         .kaiser_beta = DEFAULT_KAISER_BETA,

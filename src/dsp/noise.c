@@ -31,7 +31,7 @@ size_t pep_noise_slope_size(float rate_hz) {
     const size_t tap_count = band_pass(rate_hz, 0, 0).tap_count;
     arena counted = arena_counting();
     lay_out(&counted, tap_count);
-    /* A rate that is out of range gets a filter of one tap, which would pass every frequency. */
+    /* A rate that is out of range gets no taps, or one, which would pass every frequency. */
     return tap_count > 1 ? arena_size(&counted) : 0;
 }
 

@@ -59,6 +59,20 @@ pep_status pep_table_adopt(pep_table **table, text_file *file, text_cursor start
     return name_columns(opened, error);
 }
 
+/* A Polar .hrm file has sections of settings, some of them lists of numbers, above its table. */
+static text_cursor start_of_table(const text_file *file) {
+    text_cursor cursor = {0, 0};
+    span line;
+    if (pep_text_peek(file, &cursor, &line) && pep_span_starts_with(line, "[Params]")) {
+        for (text_cursor at = cursor; pep_text_peek(file, &cursor, &line); at = cursor) {
+            if (pep_span_starts_with(line, "[HRData]")) {
+                return at;
+            }
+        }
+    }
+    return (text_cursor){0, 0};
+}
+
 pep_status pep_table_open(pep_table **table, const char *path, const pep_io_config *config,
                           pep_io_error *error) {
     pep_io_config settings;
@@ -72,7 +86,7 @@ pep_status pep_table_open(pep_table **table, const char *path, const pep_io_conf
         pep_text_close(file);
         return status;
     }
-    status = pep_table_adopt(table, file, (text_cursor){0, 0}, &settings, error);
+    status = pep_table_adopt(table, file, start_of_table(file), &settings, error);
     if (status != PEP_OK) {
         pep_table_close(*table);
         *table = NULL;

@@ -140,6 +140,10 @@ static void write_bland_altman(const report *page) {
         result->subject_count > 1
             ? "The limits of agreement are the bias \u00B1 1.96 SD. They and the intervals "
               "allow for repeated measures of each person."
+        : page->data->are_beats
+            ? "The limits of agreement are the bias \u00B1 1.96 SD, and hold for this person "
+              "alone. "
+              "The intervals allow for the correlation of successive beats."
             : "The limits of agreement are the bias \u00B1 1.96 SD. The pairs are taken as "
               "independent; if they are one person's, the limits hold for that person alone.");
     if (!isnan(result->slope_p)) {

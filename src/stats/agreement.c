@@ -7,6 +7,18 @@
 
 static const double ROUNDING_SHARE = 1e-12; /* of a sum of squares, after a subtraction from it */
 
+/* These are set so that the bias's interval covers 95 % on autoregressive series of 30 values and
+ * more (docs/methods.md). A floor of 0 would widen it for independent pairs, and without a ceiling
+ * a trend would leave no interval at all. */
+enum { MOST_BATCHES = 32 };
+static const double LEAST_CORRELATION = -0.1, MOST_CORRELATION = 0.9;
+/* n values underestimate their correlation r by (1 + 3 r) / n. More is added, since too low an r
+ * costs more cover than too high a one gives, and most where the beats are few. */
+static const double SHORTFALL = 6, SHORTFALL_BEATS = 100;
+
+/* Stretches must be long to be independent, so there are few: this many, or sqrt(n) over it. */
+static const double FEWEST_STRETCHES = 4;
+
 typedef struct {
     const double *a, *b;
     const uint32_t *subjects;
@@ -43,13 +55,23 @@ static size_t end_of_subject(const pairs *data, size_t first) {
     return end;
 }
 
-/* Sums over people, of each person's own sums. */
+/* The sums of the next of `parts` even parts of the `left` complete pairs from `*at`, which moves
+ * on. */
+static sums sum_next_part(const pairs *data, size_t *at, double left, size_t parts, centre about) {
+    const size_t first = *at;
+    for (size_t wanted = (size_t)left / parts; wanted; ++*at) {
+        wanted -= isfinite(data->a[*at] - data->b[*at]) != 0;
+    }
+    return sum_over(data, first, *at, about);
+}
+
+/* Sums over groups of pairs, which are people or stretches of one person's beats. */
 typedef struct {
-    double people;
+    double count;
     double squared_counts;
     double between_squares;
-    double squared_slope_shifts; /* from leaving out one person at a time */
-} by_subject;
+    double bias_shifts, sd_shifts, slope_shifts; /* squared, from leaving out one group at a time */
+} by_group;
 
 /* `all` is taken about its own means. NaN if the other pairs have only one mean between them. */
 static double slope_without(sums all, sums own) {
@@ -59,19 +81,44 @@ static double slope_without(sums all, sums own) {
     return xx > ROUNDING_SHARE * all.xx ? xy / xx : (double)NAN;
 }
 
-static by_subject sum_subjects(const pairs *data, centre about, sums all, double slope) {
-    by_subject total = {0};
+static void add_group(by_group *total, sums all, sums own) {
+    const double others = all.n - own.n;
+    const double squares_without = fmax(all.yy - own.yy - square(own.y) / others, 0);
+    total->count++;
+    total->squared_counts += square(own.n);
+    total->between_squares += square(own.y) / own.n;
+    total->bias_shifts += square(own.y / others);
+    total->sd_shifts += square(sqrt(squares_without / others) - sqrt(all.yy / all.n));
+    total->slope_shifts += square(slope_without(all, own) - all.xy / all.xx);
+}
+
+static by_group sum_subjects(const pairs *data, centre about, sums all) {
+    by_group total = {0};
     for (size_t first = 0, end = 0; first < data->count; first = end) {
         end = end_of_subject(data, first);
         const sums own = sum_over(data, first, end, about);
         if (own.n > 0) {
-            total.people++;
-            total.squared_counts += square(own.n);
-            total.between_squares += square(own.y) / own.n;
-            total.squared_slope_shifts += square(slope_without(all, own) - slope);
+            add_group(&total, all, own);
         }
     }
     return total;
+}
+
+static by_group sum_stretches(const pairs *data, centre about, sums all) {
+    const double stretches = fmax(round(sqrt(all.n) / FEWEST_STRETCHES), FEWEST_STRETCHES);
+    by_group total = {0};
+    size_t at = 0;
+    double left = all.n;
+    for (size_t parts = (size_t)fmin(stretches, all.n); parts; parts--) {
+        const sums own = sum_next_part(data, &at, left, parts, about);
+        add_group(&total, all, own);
+        left -= own.n;
+    }
+    return total;
+}
+
+static double jackknife_variance(double squared_shifts, by_group groups) {
+    return squared_shifts * (groups.count - 1) / groups.count;
 }
 
 /* The SD of a difference, and the sampling variances that the intervals are made from. */
@@ -93,9 +140,9 @@ static spread spread_of_independent(sums all, double slope) {
 
 /* One-way analysis of variance, for a true value that varies within each person. The slope's
  * variance is the jackknife's over people: the sandwich estimate is too small with a dozen. */
-static spread spread_of_repeated(sums all, by_subject groups) {
-    const double between_freedom = groups.people - 1;
-    const double within_freedom = all.n - groups.people;
+static spread spread_of_repeated(sums all, by_group groups) {
+    const double between_freedom = groups.count - 1;
+    const double within_freedom = all.n - groups.count;
     const double between_square = groups.between_squares / between_freedom;
     const double within = fmax(all.yy - groups.between_squares, 0) / within_freedom;
     const double per_person = (all.n - groups.squared_counts / all.n) / between_freedom;
@@ -108,8 +155,50 @@ static spread spread_of_repeated(sums all, by_subject groups) {
                         between * groups.squared_counts / square(all.n) + within / all.n,
                     .sd_variance = variance > 0 ? variance_variance / (4 * variance) : 0,
                     .freedom = between_freedom,
-                    .slope_variance = groups.squared_slope_shifts * between_freedom / groups.people,
+                    .slope_variance = jackknife_variance(groups.slope_shifts, groups),
                     .slope_freedom = between_freedom};
+}
+
+/* People are independent however their own beats are correlated, so leaving each out in turn
+ * needs no model of that. It understates the SD's error among few people, hence the floor. */
+static void allow_for_beats_of_several(spread *of, by_group people) {
+    of->bias_variance = jackknife_variance(people.bias_shifts, people);
+    of->sd_variance = fmax(of->sd_variance, jackknife_variance(people.sd_shifts, people));
+}
+
+/* As in summary.c, the means of consecutive batches are far less correlated than the beats, and
+ * what remains is taken as first-order autoregressive. Here the whole series is at hand, so the
+ * batches are even and leave no beat out. */
+static void set_bias_error_by_batches(spread *of, const pairs *data, centre about, sums all) {
+    const double batches = fmin(all.n, MOST_BATCHES);
+    double squares = 0;
+    double products = 0;
+    double previous = 0;
+    size_t at = 0;
+    double left = all.n;
+    for (size_t parts = (size_t)batches; parts; parts--) {
+        const sums own = sum_next_part(data, &at, left, parts, about);
+        const double deviation = own.y / sqrt(own.n);
+        squares += square(deviation);
+        products += deviation * previous;
+        previous = deviation;
+        left -= own.n;
+    }
+    const double measured = squares > 0 ? products / squares : 0;
+    const double shortfall = SHORTFALL + SHORTFALL_BEATS / all.n;
+    const double corrected = measured + (1 + shortfall * measured) / batches;
+    const double r = fmin(fmax(corrected, LEAST_CORRELATION), MOST_CORRELATION);
+    const double inflation = (1 + r) / (1 - r);
+    of->bias_variance = squares / fmax(batches - inflation, batches / 2) * inflation / all.n;
+    of->freedom = fmax((batches - 1) / fmax(inflation, 1), 1);
+}
+
+static void allow_for_beats_of_one(spread *of, const pairs *data, centre about, sums all) {
+    const by_group stretches = sum_stretches(data, about, all);
+    set_bias_error_by_batches(of, data, about, all);
+    of->sd_variance = fmax(of->sd_variance, jackknife_variance(stretches.sd_shifts, stretches));
+    of->slope_variance = jackknife_variance(stretches.slope_shifts, stretches);
+    of->slope_freedom = stretches.count - 1;
 }
 
 static void set_limits_and_intervals(pep_agreement *result, const spread *of) {
@@ -134,30 +223,43 @@ static bool never_decreases(const uint32_t *subjects, size_t count) {
     return true;
 }
 
-pep_status pep_bland_altman(const double *a, const double *b, const uint32_t *subjects,
-                            size_t count, pep_agreement *agreement) {
-    if ((count && (!a || !b)) || !agreement || !never_decreases(subjects, count)) {
+static pep_status analyse(pairs data, bool are_beats, pep_agreement *agreement) {
+    if ((data.count && (!data.a || !data.b)) || !agreement ||
+        !never_decreases(data.subjects, data.count)) {
         return PEP_ERROR_ARGUMENT;
     }
-    const pairs data = {a, b, subjects, count};
-    const sums raw = sum_over(&data, 0, count, (centre){0, 0});
+    const sums raw = sum_over(&data, 0, data.count, (centre){0, 0});
     if (raw.n < 2) {
         return PEP_ERROR_NO_RESULT;
     }
     const centre means = {raw.x / raw.n, raw.y / raw.n};
-    const sums all = sum_over(&data, 0, count, means);
+    const sums all = sum_over(&data, 0, data.count, means);
     const double slope = all.xx > 0 ? all.xy / all.xx : (double)NAN;
-    const by_subject groups = sum_subjects(&data, means, all, slope);
-    const bool repeated = groups.people > 1 && groups.people < all.n;
-    const spread of =
-        repeated ? spread_of_repeated(all, groups) : spread_of_independent(all, slope);
+    const by_group people = sum_subjects(&data, means, all);
+    const bool repeated = people.count > 1 && people.count < all.n;
+    spread of = repeated ? spread_of_repeated(all, people) : spread_of_independent(all, slope);
+    if (are_beats && repeated) {
+        allow_for_beats_of_several(&of, people);
+    } else if (are_beats && people.count == 1) {
+        allow_for_beats_of_one(&of, &data, means, all);
+    }
     *agreement = (pep_agreement){.count = (size_t)all.n,
-                                 .subject_count = (size_t)groups.people,
+                                 .subject_count = (size_t)people.count,
                                  .bias = means.y,
                                  .slope = slope,
                                  .intercept = means.y - slope * means.x};
     set_limits_and_intervals(agreement, &of);
     return PEP_OK;
+}
+
+pep_status pep_bland_altman(const double *a, const double *b, const uint32_t *subjects,
+                            size_t count, pep_agreement *agreement) {
+    return analyse((pairs){a, b, subjects, count}, false, agreement);
+}
+
+pep_status pep_bland_altman_beats(const double *a, const double *b, const uint32_t *subjects,
+                                  size_t count, pep_agreement *agreement) {
+    return analyse((pairs){a, b, subjects, count}, true, agreement);
 }
 
 pep_status pep_error_bar_overlap(const double *a, const double *a_error, const double *b,

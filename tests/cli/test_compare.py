@@ -1,7 +1,7 @@
 """pep compare, against the published study and SciPy."""
 import numpy as np
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import signal, stats
 
 from support import NO_RESULT, PUBLISHED, WRONG_CALL, CommandTest
 
@@ -80,6 +80,46 @@ class Compare(CommandTest):
                 self.refuses(status, ("compare", "pairs.csv", *COLUMNS, *options), message)
 
 
+class Doubts(CommandTest):
+    def setUp(self):
+        super().setUp()
+        random = np.random.default_rng(4)
+        self.t, self.b = 0.8 * np.arange(2000), random.normal(80, 5, 2000)
+        self.a = self.b + signal.lfilter([1], [1, -0.8], random.normal(size=2000))
+
+    def compare(self, *options, **columns):
+        table = self.write_table("p.csv", **{"a": self.a, "b": self.b, **columns})
+        return self.json("compare", table, *COLUMNS, *options)
+
+    def test_successive_beats_widen_the_interval_however_they_are_given(self):
+        self.write_table("a.csv", t_r_s=self.t, pep_ms=self.a)
+        self.write_table("b.csv", t_r_s=self.t, pep_ms=self.b)
+        for result, warnings in ((self.json("compare", "a.csv", "b.csv"), 0),
+                                 (self.compare(t_r_s=self.t), 0),
+                                 (self.compare("--rows", "beats"), 0), (self.compare(), 1)):
+            assert_allclose(np.ptp(result["bias_ci95"]) / 2, 1.96 / 0.2 / np.sqrt(2000), rtol=0.3)
+            self.assertEqual(len(result["warnings"]), warnings)
+
+    def test_rows_said_to_be_independent_keep_students_interval(self):
+        difference = self.a - self.b
+        assert_allclose(self.compare("--rows", "independent", t_r_s=self.t)["bias_ci95"],
+                        stats.t.interval(0.95, 1999, difference.mean(), stats.sem(difference)),
+                        rtol=1e-6)
+
+    def test_faulty_tables_get_a_warning(self):
+        twice = np.repeat(np.arange(1000), 2)
+        for words, columns in (
+                ("one unit", {"a": self.a / 1000}),
+                ("a few pairs", {"a": np.r_[-999, self.a[1:]]}),
+                ("count twice", {"a": self.a[twice], "b": self.b[twice], "t_r_s": twice}),
+                ("order of time", {"t_r_s": np.random.default_rng(0).permutation(self.t)})):
+            with self.subTest(words):
+                self.assertIn(words, self.compare(**{"t_r_s": self.t, **columns})["warnings"][0])
+        for name in ("a", "b"):
+            self.write_table(f"{name}.csv", t_r_s=self.t, pep_ms=getattr(self, name) / 1000)
+        self.assertIn("unit", self.json("compare", "a.csv", "b.csv")["warnings"][0])
+
+
 class OwnTables(CommandTest):
     """The files of pep sync and pep analyze, which need no column named."""
 
@@ -109,6 +149,10 @@ class OwnTables(CommandTest):
         assert_allclose(self.json("compare", *files)["sd"] ** 2,
                         differences.mean(axis=1).var(ddof=1) + 2 / 3, rtol=1e-6)
         self.assertEqual(self.json("compare", *files, "--subject", "image")["subjects"], 1)
+        self.assertIn("--one-person", self.json("compare", *files)["warnings"][0])
+        one = self.json("compare", *files, "--one-person")
+        self.assertEqual((one["subjects"], one["warnings"]), (1, []))
+        assert_allclose(one["sd"], differences.std(ddof=1), rtol=1e-6)
 
     def write_beats_with_a_bias_of_7(self):
         random = np.random.default_rng(3)

@@ -51,3 +51,17 @@ class Fir(CommandTest):
                                  (("--format", "c", "--name", "a b"), "identifier")):
             with self.subTest(options):
                 self.refuses(WRONG_CALL, (*LOW_PASS, *options), message)
+
+    def test_single_tap_is_refused(self):
+        for options in ("--fs 2400000 --cutoff 100000", "--fs 2 --cutoff 0.1",
+                        "--fs 1000 --cutoff 40 --taps 1"):
+            self.refuses(WRONG_CALL, ("fir", *options.split()), "--taps")
+
+    def test_filter_too_short_for_its_band_gets_a_warning(self):
+        for options in ("--cutoff 1", "--cutoff 0.5 --type highpass",
+                        "--cutoff 49 --upper 51 --type bandstop",
+                        "--cutoff 0.5 --upper 40 --type bandpass"):
+            with self.subTest(options):
+                words = ("fir", "--fs", 500, *options.split())
+                self.assertIn("too few", self.pep(*words).stderr)
+                self.assertEqual(self.pep(*words, "--taps", 3301).stderr, "")

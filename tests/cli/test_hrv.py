@@ -109,3 +109,94 @@ class Hrv(HrvTest):
     def test_lone_column_of_an_unknown_name_gets_a_warning(self):
         result = self.json("hrv", self.listed([512, 515, 511], "voltage\n"))
         self.assertIn("'voltage'", result["warnings"][0])
+
+    def test_impossible_results_get_a_warning(self):
+        for rr, words in ((wandering(300) / 3.6, "mean heart rate"), ([800] * 50, "RMSSD"),
+                          (np.r_[wandering(200), wandering(100) / 1000], "100 of 300")):
+            with self.subTest(words):
+                self.assertIn(words, self.json("hrv", self.listed(rr))["warnings"][0])
+
+
+class Lists(HrvTest):
+    """Beats alternate by 10 ms about a level that changes across each break."""
+
+    def setUp(self):
+        super().setUp()
+        rr = np.repeat([800.0, 900, 780], 40) + np.tile([5, -5], 60)
+        kept = np.r_[:36, 44:79, 82:120]
+        self.t, self.rr = rr.cumsum()[kept] / 1000, rr[kept]
+
+    def assert_read(self, text, *options, gaps=2):
+        result = self.json("hrv", self.write("x.csv", text), *options)
+        self.assertEqual((result["gaps"], result["intervals"]), (gaps, len(self.rr)))
+        self.assertAlmostEqual(result["rmssd_ms"], 10, 3)
+        return result
+
+    @staticmethod
+    def rows(times, values, between=","):
+        return "".join(f"{time}{between}{value}\n" for time, value in zip(times, values))
+
+    def test_times_show_the_breaks_in_every_layout(self):
+        t, rr = self.t, self.rr
+        clock = np.datetime64("2024-03-01T23:59:30") + (1000 * t).astype("timedelta64[ms]")
+        for name, text in {
+                "Empatica": "1500000000.000000, IBI\n" + self.rows(t, rr / 1000),
+                "Kubios": self.rows(t, rr / 1000, "\t"),
+                "s and ms": self.rows(t, rr, " "),
+                "other names": "when,length\n" + self.rows(t, rr),
+                "other name for time": "Zeit,RR\n" + self.rows(t, rr),
+                "tenths": "time,rr\n" + self.rows(np.round(t, 1), rr),
+                "Unix ms": "timestamp,rr\n" + self.rows(1.7e12 + 1000 * t, rr),
+                "minutes": "RR (ms),Time (min)\n" + self.rows(rr, t / 60),
+                "starts": "time_s,ibi\n" + self.rows(t - rr / 1000, rr),
+                "midnight": "Phone timestamp;RR-interval [ms]\n" + self.rows(clock, rr, ";"),
+                "whole seconds": "time,rr\n" + self.rows(np.ceil(t), rr)}.items():
+            with self.subTest(name):
+                self.assertAlmostEqual(self.assert_read(text)["duration_s"], t[-1], delta=1)
+        self.assert_read("t_r_s,own\n" + self.rows(t, rr), "--rr", "own")
+
+    def test_empty_cell_is_a_gap(self):
+        cells = [*self.rr[:36], "", *self.rr[36:71], "", "", *self.rr[71:]]
+        self.assert_read("".join(f"{cell}\n" for cell in cells))
+        self.assert_read("rr\n" + "".join(f"{cell}\n\n" for cell in cells))
+        self.assert_read("beat,rr\n" + self.rows(range(200), cells))
+
+    def test_polar_file_is_read_from_its_last_section_to_its_zero(self):
+        self.rr = self.rr[:36].astype(int)
+        head = "[Params]\nInterval=238\n\n[HRZones]\n900\n700\n\n[HRData]\n"
+        self.assert_read(head + "".join(f"{each}\n" for each in self.rr) + "0\n", gaps=0)
+
+    def test_no_segment_of_the_spectrum_spans_a_break(self):
+        t = np.arange(1, 1200) * 0.8
+        rr = 800 + 40 * np.sin(2 * np.pi * 0.1 * t)
+        t, kept = rr.cumsum() / 1000, np.abs(t - 480) > 25
+        result = self.json("hrv", self.write("x.csv", self.rows(t[kept], rr[kept])))
+        self.assertAlmostEqual(result["lf_ms2"], 40 ** 2 / 2, delta=8)
+        self.assertIn("a break", result["warnings"][0])
+
+    def test_ecg_goes_before_a_monitors_column_of_intervals(self):
+        samples, truth = self.simulate("r.csv", "--fs", 250, "--duration", 30)
+        for name in ("EKG", "ECG II (mV)", "II"):
+            self.write_table("m.csv", time_s=samples["time_s"], **{name: samples["ecg"]},
+                             RR=np.full(len(samples["ecg"]), 857))
+            self.assertAlmostEqual(self.json("hrv", "m.csv")["sdnn_ms"],
+                                   1000 * np.diff(truth["t_r_s"]).std(ddof=1), delta=3)
+
+    def test_rows_that_are_not_successive_beats_are_refused(self):
+        rr = wandering(400)
+        t = rr.cumsum() / 1000
+        for message, columns in (
+                ("held", {"pleth": range(20000), "rr": np.repeat(rr, 50)}),
+                ("step evenly", {"time": range(400), "rr": rr}),
+                ("about one interval", {"time": 20 * t, "rr": rr}),
+                ("repeated", {"time": np.repeat(t, 2), "rr": np.repeat(rr, 2)}),
+                ("backward", {"time": np.roll(t, 100), "rr": np.roll(rr, 100)}),
+                ("sorted", {"rr": np.sort(rr)}),
+                ("times of beats", {"peaks": 100 + t})):
+            with self.subTest(message):
+                self.refuses(NO_RESULT, ["hrv", self.write_table("x.csv", **columns)], message)
+
+    def test_long_column_without_a_heading_may_be_an_ecg_and_gets_a_warning(self):
+        samples, _ = self.simulate("r.csv", "--fs", 250, "--duration", 10, "--adc-bits", 10)
+        self.write("x.txt", "".join(f"{code}\n" for code in samples["ecg"]))
+        self.assertIn("if they are an ECG", self.json("hrv", "x.txt")["warnings"][0])

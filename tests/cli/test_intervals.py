@@ -129,3 +129,12 @@ class Velocity(CommandTest):
         self.refuses(NO_RESULT, ["pwv", "r.csv", *swapped], "in order")
         self.refuses(NO_RESULT, ["pwv", "r.csv", *self.SITES, "--distance", 48], "metres")
         self.refuses(WRONG_CALL, ["pwv", "r.csv", *self.SITES[:4]], "--distance")
+
+    def test_doubtful_velocity_gets_a_warning(self):
+        self.record("r.csv")
+        self.record("fast.csv", "--heart-rate", 100)
+        for options, words in ((("--distance", 0.15), "velocity of"), (("--distance", 2.4), "path"),
+                               (("--far-recording", "fast.csv"), "change of PEP")):
+            with self.subTest(options):
+                result = self.json("pwv", "r.csv", *self.SITES, *options)
+                self.assertIn(words, " ".join(result["warnings"]))

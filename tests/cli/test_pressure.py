@@ -74,3 +74,26 @@ class Pressure(CommandTest):
         self.refuses(WRONG_CALL, ["pressure", "beats.csv"], "--cuff or --calibration")
         self.refuses(WRONG_CALL, "pressure --cuff cuff.csv -o x.csv".split(), "needs a beats table")
         self.refuses(WRONG_CALL, "pressure --cuff cuff.csv --save cuff.csv".split(), "is an input")
+
+    def test_headings_are_those_that_people_write(self):
+        expected = self.json("pressure", "--cuff", "cuff.csv")
+        for header in ("RJ (ms),Systolic (mmHg),Diastolic (mmHg)", "rj,SYS,DIA",
+                       "rj,sbp,DBP [mm Hg]", "rj,Systolic blood pressure,BP_diastolic",
+                       "rj,SYS(mmHg),DIA(mmHg)"):
+            with self.subTest(header):
+                self.write("x.csv", header + "\n84,106,71\n32,133,76\n")
+                self.assertEqual(self.json("pressure", "--cuff", "x.csv"), expected)
+        for header, message in (("rj,Systolic (kPa),dia,x", "must be in mmHg"),
+                                ("rj,sys left,dia,sys right", "has both")):
+            self.write("x.csv", header + "\n84,106,71,100\n32,133,76,130\n")
+            self.refuses(NO_RESULT, ["pressure", "--cuff", "x.csv"], message)
+
+    def test_doubtful_calibration_gets_a_warning(self):
+        for rows, words in (("84,106,71\n32,290,176\n", "systolic pressure of 290"),
+                            ("84,106,71\n32,133,126\n", "pulse pressure of 7"),
+                            ("84,106,71\n60,180,72\n50,110,74\n32,153,76\n", "about the curve"),
+                            ("90,106,71\n80,113,76\n", "most beats")):
+            with self.subTest(words):
+                self.write("x.csv", HEADER + rows)
+                self.assertIn(words,
+                              self.json("pressure", "beats.csv", "--cuff", "x.csv")["warnings"][0])

@@ -58,3 +58,8 @@ class Simulate(CommandTest):
             with self.subTest(options):
                 self.refuses(WRONG_CALL, ("simulate", "-o", "a.csv", *options))
                 self.assertEqual(self.files(), [])
+
+    def test_ramp_that_outlasts_the_recording_gets_a_warning(self):
+        words = ("simulate", "--fs", 100, "--end-pep", 45, "--duration")
+        self.assertIn("never reached", self.pep(*words, 60).stderr)
+        self.assertEqual(self.pep(*words, 80).stderr, "")

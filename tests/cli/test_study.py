@@ -83,6 +83,12 @@ class Pictures(Study):
 
 
 class Sync(Study):
+    def test_scale_that_is_a_little_wrong_gets_a_warning(self):
+        self.draw()
+        for scale, warned in ((300, False), (308, True)):
+            found = self.json(*SYNC, "--px-per-second", scale, "--at", 9)
+            self.assertEqual("correlation of only" in " ".join(found["warnings"]), warned)
+
     def test_picture_is_found_anywhere_in_a_long_disturbed_recording(self):
         truth = self.draw("--fs", 250, "--duration", 900, "--screenshot-at", 777.7, "--width", 1900,
                           "--adc-bits", 12, "--mains", 0.1, "--rr-jitter", 40)
@@ -140,7 +146,7 @@ class Agreement(Study):
             for start_s in (8, 15, 22):
                 self.draw("--screenshot-at", start_s, "--doppler-bias", bias_ms)
                 self.pep(*SYNC, "--at", start_s - 1, "-o", f"{start_s}.csv")
-            result = self.json("compare", "8.csv", "15.csv", "22.csv")
+            result = self.json("compare", "8.csv", "15.csv", "22.csv", "--one-person")
             self.assertGreaterEqual(result["pairs"], 10)
             self.assertAlmostEqual(result["bias"], -bias_ms, delta=1000 / 300)
 

@@ -1,5 +1,6 @@
 """Summaries and agreement against NumPy and scipy.stats, and the coverage of their intervals."""
 
+import itertools
 import unittest
 from ctypes import c_double
 
@@ -23,6 +24,20 @@ def bland_altman(a, b, subjects=None):
     agreement = Agreement()
     call("bland_altman", a, b, subjects, len(a), agreement)
     return agreement
+
+
+def bland_altman_beats(difference, mean, subjects=None):
+    agreement = Agreement()
+    call("bland_altman_beats", mean + difference / 2, mean - difference / 2, subjects, len(mean),
+         agreement)
+    return agreement
+
+
+def autoregressive(random, correlation, *shape):
+    """Series along the last axis, with an SD of 1."""
+    shocks = random.normal(size=shape)
+    shocks[..., 1:] *= np.sqrt(1 - correlation**2)
+    return signal.lfilter([1], [1, -correlation], shocks)
 
 
 def assert_close(actual, expected):
@@ -181,3 +196,63 @@ class BlandAltman(unittest.TestCase):
         coverage = np.mean(hits, axis=0)
         print(f"12 people: coverage of bias, limits and slope {coverage}")
         assert_allclose(coverage, 0.95, atol=0.025)
+
+
+class SuccessiveBeats(unittest.TestCase):
+    def coverage(self, differences, means, subjects=None, sd=1):
+        """Of the bias, each limit and the slope, whose truth is that there is no bias."""
+        hits = []
+        for difference, mean in zip(differences, means):
+            result = bland_altman_beats(difference, mean, subjects)
+            hits.append([covers(result.bias_ci95, 0), covers(result.lower_ci95, -Z_95 * sd),
+                         covers(result.upper_ci95, Z_95 * sd), result.slope_p > 0.05])
+        return np.mean(hits, axis=0)
+
+    def test_intervals_of_one_person_cover_the_truth(self):
+        random = np.random.default_rng(0)
+        for correlation, count in itertools.product((0, 0.5, 0.8), (30, 100, 300, 1000)):
+            coverage = self.coverage(autoregressive(random, correlation, TRIALS, count),
+                                     80 + 5 * autoregressive(random, 0.9, TRIALS, count))
+            print(f"correlation {correlation}, {count} beats: bias, limits, slope {coverage}")
+            with self.subTest(correlation=correlation, count=count):
+                self.assertAlmostEqual(coverage[0], 0.95, delta=0.02)
+                self.assertAlmostEqual(coverage[3], 0.95, delta=0.025)
+                too_short = count * (1 - correlation) / (1 + correlation) < 10
+                assert_allclose(coverage[1:3], 0.95, atol=0.1 if too_short else 0.035)
+
+    def test_intervals_of_several_people_cover_the_truth(self):
+        random = np.random.default_rng(0)
+        for correlation, between, people in itertools.product((0, 0.8), (0, 1), (3, 12)):
+            sizes = random.integers(20, 60, people)
+            subjects = np.repeat(np.arange(people, dtype=np.uint32), sizes)
+
+            def beats(correlation, between):
+                own = [autoregressive(random, correlation, TRIALS, size) for size in sizes]
+                return np.hstack(own) + random.normal(0, between, (TRIALS, people))[:, subjects]
+
+            coverage = self.coverage(beats(correlation, between), 80 + 5 * beats(0.9, 1), subjects,
+                                     np.hypot(1, between))
+            print(f"correlation {correlation}, {people} people {between} SD apart: {coverage}")
+            with self.subTest(correlation=correlation, between=between, people=people):
+                self.assertAlmostEqual(coverage[0], 0.95, delta=0.02)
+                self.assertGreater(coverage.min(), 0.9)
+
+    def test_planted_slope_is_found(self):
+        random = np.random.default_rng(0)
+        mean = 80 + 5 * autoregressive(random, 0.9, 1000)
+        result = bland_altman_beats(0.2 * mean + autoregressive(random, 0.8, 1000), mean)
+        self.assertLess(result.slope_p, 0.001)
+        self.assertTrue(covers(result.slope_ci95, 0.2))
+
+    @seeded(100)
+    def test_incomplete_pairs_change_nothing(self, random):
+        difference, mean = random.normal(size=(2, log_uniform(random, 2, 500)))
+        places = random.integers(len(mean) + 1, size=5)
+        holed = bland_altman_beats(np.insert(difference, places, np.nan),
+                                   np.insert(mean, places, 0))
+        assert_close(np.frombuffer(holed), np.frombuffer(bland_altman_beats(difference, mean)))
+
+    def test_one_beat_for_each_person_gives_the_textbook_values(self):
+        difference, mean = np.random.default_rng(0).normal(size=(2, 40))
+        result = bland_altman_beats(difference, mean, np.arange(40, dtype=np.uint32))
+        assert_student(result.bias_ci95, difference.mean(), stats.sem(difference), 39)

@@ -86,13 +86,27 @@ static size_t plant_steady(size_t seconds, size_t hole, size_t hole_s) {
     return seconds;
 }
 
+/* 200 s of one-second intervals, with `holes` of `seconds` each, 25 s apart. */
+static size_t plant_holes(size_t holes, size_t seconds) {
+    const size_t count = plant_steady(200, 0, 0);
+    for (size_t i = 0; i < holes * seconds; i++) {
+        nn_ms[10 + 25 * (i / seconds) + i % seconds] = (double)NAN;
+    }
+    return count;
+}
+
 TEST(segment_counts_if_normal_intervals_fill_four_fifths_of_it) {
-    const pep_hrv_power enough = power_of(plant_steady(200, 50, 38), PEP_OK);
+    const pep_hrv_power enough = power_of(plant_holes(6, 6), PEP_OK);
     assert_int_equal(enough.segments, 1);
     assert_int_equal(enough.segments_left_out, 0);
-    const pep_hrv_power too_few = power_of(plant_steady(200, 50, 42), PEP_ERROR_NO_RESULT);
+    const pep_hrv_power too_few = power_of(plant_holes(7, 6), PEP_ERROR_NO_RESULT);
     assert_int_equal(too_few.segments, 0);
     assert_int_equal(too_few.segments_left_out, 1);
+}
+
+TEST(segment_with_a_break_of_over_ten_seconds_is_left_out) {
+    assert_int_equal(power_of(plant_holes(1, 8), PEP_OK).segments, 1);
+    assert_int_equal(power_of(plant_holes(1, 11), PEP_ERROR_NO_RESULT).segments_left_out, 1);
 }
 
 TEST(block_counts_if_normal_intervals_fill_half_of_it) {
@@ -225,6 +239,7 @@ int main(void) {
         cmocka_unit_test(bands_appear_as_the_series_grows),
         cmocka_unit_test(long_hole_costs_segments_and_not_power),
         cmocka_unit_test(segment_counts_if_normal_intervals_fill_four_fifths_of_it),
+        cmocka_unit_test(segment_with_a_break_of_over_ten_seconds_is_left_out),
         cmocka_unit_test(block_counts_if_normal_intervals_fill_half_of_it),
         cmocka_unit_test(pnn50_counts_differences_over_50_ms_and_not_of_50_ms),
         cmocka_unit_test(no_difference_is_taken_across_a_hole),

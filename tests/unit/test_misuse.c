@@ -266,6 +266,9 @@ TEST(agreement_refuses_wrong_calls) {
     refuses(pep_bland_altman(VALUES, NULL, NULL, 3, &agreement));
     refuses(pep_bland_altman(VALUES, VALUES, unsorted, 3, &agreement));
     refuses(pep_bland_altman(VALUES, VALUES, NULL, 3, NULL));
+    assert_ok(pep_bland_altman_beats(VALUES, VALUES, NULL, 3, &agreement));
+    refuses(pep_bland_altman_beats(NULL, VALUES, NULL, 3, &agreement));
+    refuses(pep_bland_altman_beats(VALUES, VALUES, unsorted, 3, &agreement));
     const double negative[] = {1, 1, -1};
     pep_overlap overlap;
     assert_ok(pep_error_bar_overlap(VALUES, VALUES, VALUES, VALUES, 3, &overlap));

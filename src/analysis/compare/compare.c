@@ -10,6 +10,8 @@ static const pep_rule RULES[] = {{"a", SETTING_TEXT, NULL},
                                  {"b-error", SETTING_TEXT, NULL},
                                  {"bars", SETTING_CHOICE, "u95|bound"},
                                  {"subject", SETTING_TEXT, NULL},
+                                 {"one-person", SETTING_FLAG, NULL},
+                                 {"rows", SETTING_CHOICE, "beats|independent"},
                                  {"offset", SETTING_NUMBER, NULL},
                                  {"tolerance", SETTING_POSITIVE, NULL},
                                  {0}};
@@ -56,6 +58,7 @@ static void describe(const void *of, pep_fact *root) {
     pep_put_number(root, "incomplete", (double)(data->count - result->count));
     pep_put_number(root, "subjects", (double)result->subject_count);
     pep_put_flag(root, "files_are_people", data->files_are_people);
+    pep_put_flag(root, "successive_beats", data->are_beats);
     pep_put_number(root, "a_unmatched", (double)data->a_unmatched);
     pep_put_number(root, "b_unmatched", (double)data->b_unmatched);
     pep_put_number(root, "bias", result->bias);
@@ -84,6 +87,10 @@ static const char *account_of(pep_job *job, const pep_pairs *data, const pep_agr
         pep_text_add(&account, " from %zu people%s", result->subject_count,
                      data->files_are_people ? " (each file is taken as one person)" : "");
     }
+    if (result->subject_count == 1) {
+        pep_text_put(&account,
+                     data->are_beats ? " of one person's beats" : ", taken as independent");
+    }
     if (result->count < data->count) {
         pep_text_add(&account, ", and %zu incomplete left out", data->count - result->count);
     }
@@ -96,16 +103,20 @@ static const char *account_of(pep_job *job, const pep_pairs *data, const pep_agr
 }
 
 static void *run(pep_job *job) {
-    const pep_pairs data = pep_pairs_load(job);
+    pep_pairs data = pep_pairs_load(job);
     pep_comparison *all = pep_allocate(job, 1, sizeof *all);
     if (!pep_ok(job)) {
         return NULL;
     }
+    data.are_beats = pep_pairs_are_beats(job, &data);
     all->pairs = data;
-    if (pep_bland_altman(data.a, data.b, data.subjects, data.count, &all->agreement) != PEP_OK) {
+    if ((data.are_beats ? pep_bland_altman_beats : pep_bland_altman)(
+            data.a, data.b, data.subjects, data.count, &all->agreement) != PEP_OK) {
         pep_fail(job, "%s%s: fewer than two pairs have both values", job->files.items[0],
                  job->files.count > 1 ? " and the rest" : "");
+        return NULL;
     }
+    pep_pairs_doubt(job, &data, &all->agreement);
     pep_error_bar_overlap(data.a, data.a_error, data.b, data.b_error, data.count, &all->bars);
     all->account = account_of(job, &data, &all->agreement);
     return all;

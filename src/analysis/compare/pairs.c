@@ -23,7 +23,7 @@ typedef struct {
 } measurement;
 
 typedef struct {
-    double a, b, a_error, b_error;
+    double a, b, a_error, b_error, t_s;
     const char *subject, *place;
     size_t order;
 } pair;
@@ -33,10 +33,10 @@ typedef struct {
     size_t count;
 } pair_list;
 
-static void add_pair(pep_job *job, pair_list *list, measurement a, measurement b,
+static void add_pair(pep_job *job, pair_list *list, measurement a, measurement b, double t_s,
                      const char *subject, const char *place) {
     PUSH(job, list->items, list->count,
-         (pair){a.value, b.value, a.error, b.error, subject, place, list->count});
+         (pair){a.value, b.value, a.error, b.error, t_s, subject, place, list->count});
 }
 
 static measurement measure(const pep_input *file, side from) {
@@ -57,7 +57,10 @@ static measurement measure(const pep_input *file, side from) {
 /* Files with a pair in each row. */
 
 static const char *subject_in_row(const pep_input *file, const char *column, bool needed) {
-    const char *subject = column ? pep_input_text(file, column) : file->path;
+    if (!column) {
+        return pep_setting_given(file->job, "one-person") ? "" : file->path;
+    }
+    const char *subject = pep_input_text(file, column);
     if (!*subject && needed) {
         pep_input_fail(file, "'%s' is empty; name the person in every row", column);
     }
@@ -70,6 +73,10 @@ static const char *place_of_row(const pep_input *file) {
                       image ? ", " : "", image ? image : "");
 }
 
+static double time_of_row(const pep_input *file) {
+    return pep_input_number(file, pep_input_has(file, "t_r_s", NULL) ? "t_r_s" : "time_s");
+}
+
 static void read_rows(const pep_input *file, side a, side b, pair_list *list) {
     const char *subject = pep_setting_text(file->job, "subject");
     if (subject) {
@@ -78,7 +85,7 @@ static void read_rows(const pep_input *file, side a, side b, pair_list *list) {
     while (pep_input_next(file)) {
         const measurement first = measure(file, a);
         const measurement second = measure(file, b);
-        add_pair(file->job, list, first, second,
+        add_pair(file->job, list, first, second, time_of_row(file),
                  subject_in_row(file, subject, !isnan(first.value - second.value)),
                  place_of_row(file));
     }
@@ -163,7 +170,7 @@ static void match_beats(pep_job *job, const beat_list *a, const beat_list *b, do
     for (size_t i = 0; a->peps && b->peps && i < a->count; i++) {
         const size_t partner = pep_partner_of(&matcher, i);
         if (partner != NO_PARTNER) {
-            add_pair(job, list, a->peps[i], b->peps[partner], "",
+            add_pair(job, list, a->peps[i], b->peps[partner], a->times_s[i], "",
                      pep_format(job, "R at %.3f s", a->times_s[i]));
         }
     }
@@ -218,6 +225,7 @@ static void spread_into_columns(pep_job *job, pair_list *list, pep_pairs *into) 
     into->b = pep_allocate(job, list->count, sizeof(double));
     into->a_error = pep_allocate(job, list->count, sizeof(double));
     into->b_error = pep_allocate(job, list->count, sizeof(double));
+    into->t_s = pep_allocate(job, list->count, sizeof(double));
     into->subjects = pep_allocate(job, list->count, sizeof(uint32_t));
     into->subject_names = pep_allocate(job, list->count, sizeof(char *));
     into->places = pep_allocate(job, list->count, sizeof(char *));
@@ -227,6 +235,7 @@ static void spread_into_columns(pep_job *job, pair_list *list, pep_pairs *into) 
         into->b[i] = each->b;
         into->a_error[i] = each->a_error;
         into->b_error[i] = each->b_error;
+        into->t_s[i] = each->t_s;
         into->subject_names[i] = each->subject;
         into->places[i] = each->place;
         into->subjects[i] =
@@ -260,6 +269,9 @@ static pep_pairs described_by_settings(pep_job *job) {
 pep_pairs pep_pairs_load(pep_job *job) {
     pair_list list = {0};
     pep_pairs loaded = described_by_settings(job);
+    const bool one_person = pep_setting_given(job, "one-person");
+    const bool has_subjects = pep_setting_given(job, "subject");
+    pep_require_valid(job, one_person && has_subjects ? "give --one-person or --subject" : NULL);
     pep_require_distinct_files(job, job->files.items, job->files.count);
     for (size_t i = 0; i < job->files.count && !loaded.matched_by_time; i++) {
         pep_input file = pep_input_open(job, job->files.items[i], NULL, NEWEST_VERSION);
@@ -269,6 +281,7 @@ pep_pairs pep_pairs_load(pep_job *job) {
             loaded.matched_by_time = true;
             read_beats_tables(job, &file, &list, &loaded);
         } else {
+            loaded.are_pictures = true;
             read_synced_pairs(&file, &list);
         }
         pep_input_close(&file);
@@ -278,7 +291,7 @@ pep_pairs pep_pairs_load(pep_job *job) {
                           pep_setting_given(job, "offset") || pep_setting_given(job, "tolerance")
                               ? "--offset and --tolerance go with two beats tables"
                               : NULL);
-        loaded.files_are_people = job->files.count > 1 && !pep_setting_given(job, "subject");
+        loaded.files_are_people = job->files.count > 1 && !has_subjects && !one_person;
     }
     spread_into_columns(job, &list, &loaded);
     pep_release(list.items);

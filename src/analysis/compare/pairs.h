@@ -10,11 +10,14 @@ typedef struct {
     const char *unit;                  /* "ms", or "" if the columns' names do not tell */
     const char *bars;                  /* "u95" or "bound" for pep's own error bars, else null */
     double *a, *b, *a_error, *b_error; /* NaN where unknown */
+    double *t_s;                       /* when each beat was; NaN where unknown */
     uint32_t *subjects;                /* never falling */
     const char **subject_names;        /* for each pair */
     const char **places;               /* where to find each pair in its file, in words */
     size_t count;
     bool files_are_people;
+    bool are_pictures; /* the files are those of the task "sync" */
+    bool are_beats;    /* successive ones, and so correlated */
     bool matched_by_time;
     size_t a_unmatched, b_unmatched; /* beats without a partner, if so */
 } pep_pairs;
@@ -29,5 +32,11 @@ typedef struct {
 
 /* Reads the columns of the settings "a" and "b", or files of synced pairs, or two beats tables. */
 pep_pairs pep_pairs_load(pep_job *job);
+
+/* Whether the pairs are successive beats: as told, as their files show, or as they behave. */
+bool pep_pairs_are_beats(pep_job *job, const pep_pairs *data);
+
+/* Warns of what would make the agreement of these pairs mean something else than it seems to. */
+void pep_pairs_doubt(pep_job *job, const pep_pairs *data, const pep_agreement *result);
 
 #endif

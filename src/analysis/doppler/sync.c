@@ -138,7 +138,15 @@ static void describe(const void *result, pep_fact *root) {
 }
 
 static void warn_of_doubts(const placement *self) {
+    /* The same beats line up to a pixel. Under this their R peaks are some 4 ms apart. */
+    static const float CLOSE_FIT = 0.95f;
     const pep_paired_beats *pairs = &self->pairs;
+    if (self->config.variant == PEP_SYNC_PEAKS && self->result.best.correlation < CLOSE_FIT) {
+        pep_warn(self->job, "loose_fit",
+                 "%s: its R peaks fit with a correlation of only %.2f, so these may be other "
+                 "beats; check the scale, the time and the recording",
+                 pairs->image, (double)self->result.best.correlation);
+    }
     if (pairs->matched < pairs->count) {
         pep_warn(self->job, "unmatched_beats", "%s: the recording lacks %zu of its %zu R peaks",
                  pairs->image, pairs->count - pairs->matched, pairs->count);

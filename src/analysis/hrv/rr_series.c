@@ -32,7 +32,8 @@ static void keep_between(pep_rr_series *series, double from_s, double to_s) {
     size_t kept = 0;
     for (size_t i = 0; i < series->count; i++) {
         if (series->t_s[i] >= from_s && series->t_s[i] < to_s) {
-            const bool is_gap = !kept || series->rr_ms[i] > LONGEST_RR_MS;
+            const bool is_gap =
+                !kept || series->rr_ms[i] > LONGEST_RR_MS || series->rr_ms[i] < SHORTEST_RR_MS / 2;
             series->t_s[kept] = series->t_s[i];
             series->rr_ms[kept] = is_gap ? (double)NAN : series->rr_ms[i];
             series->ectopic[kept++] = series->ectopic[i];

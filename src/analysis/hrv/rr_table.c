@@ -1,13 +1,14 @@
-/* Intervals from a table: of beats, or a plain list. */
-#include "analysis/job/input.h"
+/* Tells a table of beats, a list of intervals and a recording apart, and reads the first. */
 #include "analysis/job/system.h"
 #include "analysis/recording/beat_columns.h"
-#include "rr_series.h"
+#include "rr_list.h"
 
 #include <math.h>
 
-/* Rounding moves a time by less than this share of an interval, and a deleted row by more. */
-static const double SAME_INTERVAL_SHARE = 0.2;
+enum {
+    ROWS_LOOKED_AT = 50,
+    FEWEST_SAMPLES = 2000 /* a shorter column would be only seconds of a recording */
+};
 
 static bool says_ectopic(const pep_input *file, const char *column) {
     for (const char *at = pep_input_text(file, column); at && *at; at++) {
@@ -27,20 +28,6 @@ static double interval_of_row(const pep_input *file, double step_ms) {
     return fabs(rr_ms - step_ms) < SAME_INTERVAL_SHARE * rr_ms ? rr_ms : (double)NAN;
 }
 
-static double median_interval(const pep_input *file, const pep_rr_series *series) {
-    double *copy = pep_allocate(file->job, series->count, sizeof *copy);
-    for (size_t i = 0; copy && i < series->count; i++) {
-        copy[i] = series->rr_ms[i];
-    }
-    const double median = pep_quantile(copy, series->count, 0.5);
-    pep_release(copy);
-    return median;
-}
-
-static bool is_heartbeat_ms(double value) {
-    return value >= SHORTEST_RR_MS && value <= LONGEST_RR_MS;
-}
-
 static pep_rr_series from_beats(const pep_input *file) {
     pep_rr_series series = {.kind = "beats_table"};
     pep_input_require_unit(file, "t_r_s", "s");
@@ -58,7 +45,7 @@ static pep_rr_series from_beats(const pep_input *file) {
         }
         previous_s = t_s;
     }
-    const double median_ms = median_interval(file, &series);
+    const double median_ms = pep_rr_median(file->job, series.rr_ms, series.count);
     if (!isnan(median_ms) && !is_heartbeat_ms(median_ms)) {
         pep_fail(file->job, "%s: the beats are typically %g s apart; is t_r_s in seconds?",
                  file->path, median_ms / 1000);
@@ -66,106 +53,139 @@ static pep_rr_series from_beats(const pep_input *file) {
     return series;
 }
 
-static bool is_in_ms(const pep_input *file, size_t column, double median) {
-    const bool in_ms = is_heartbeat_ms(median);
-    const char *name = pep_table_column_name(file->table, column);
-    if (!in_ms && !is_heartbeat_ms(1000 * median)) {
-        pep_fail(
-            file->job,
-            "%s: the median value, %g, is no interval between heartbeats in ms or in s. Times of "
-            "beats need the heading t_r_s, and an ECG needs --ecg",
-            file->path, median);
+static bool find_any(const pep_input *file, const char *const *names, size_t *column) {
+    while (*names && !pep_input_has(file, *names, column)) {
+        names++;
     }
-    if (pep_names_unit(name, in_ms ? "s" : "ms")) {
-        pep_fail(file->job, "%s: column '%s' has a median of %g, which does not fit its unit",
-                 file->path, name, median);
-    }
-    return in_ms;
-}
-
-/* The first beat is at time 0. An empty cell is a gap, taken to be as long as a usual interval. */
-static pep_rr_series from_list(const pep_input *file, size_t column) {
-    pep_rr_series series = {0};
-    pep_rr_append(file->job, &series, 0, (double)NAN, false);
-    while (pep_input_next(file)) {
-        const double value = pep_input_number_at(file, column);
-        if (value <= 0) {
-            pep_input_fail(file, "an interval must be positive; if this is an ECG, give --ecg");
-        }
-        pep_rr_append(file->job, &series, 0, value, false);
-    }
-    const double median = median_interval(file, &series);
-    if (isnan(median)) {
-        pep_fail(file->job, "%s holds no intervals", file->path);
-    }
-    const bool in_ms = pep_ok(file->job) && is_in_ms(file, column, median);
-    const double unit_ms = in_ms ? 1 : 1000;
-    series.kind = in_ms ? "list_ms" : "list_s";
-    for (size_t i = 1; i < series.count; i++) {
-        const double step = isnan(series.rr_ms[i]) ? median : series.rr_ms[i];
-        series.t_s[i] = series.t_s[i - 1] + step * unit_ms / 1000;
-        series.rr_ms[i] *= unit_ms;
-    }
-    return series;
+    return *names != NULL;
 }
 
 static bool find_intervals(const pep_input *file, size_t *column) {
-    static const char *const NAMES[] = {"rr_ms",        "rr_s",  "rr",    "rr_interval",
-                                        "rr_intervals", "rri",   "nn_ms", "nn",
-                                        "ibi_ms",       "ibi_s", "ibi"};
-    if (pep_input_has(file, "ecg", column)) {
-        return false;
+    static const char *const NAMES[] = {"rr_ms",
+                                        "rr_s",
+                                        "rr",
+                                        "rr_interval",
+                                        "rr_intervals",
+                                        "rr_interval_ms",
+                                        "r_r",
+                                        "r_r_interval",
+                                        "rri",
+                                        "nn_ms",
+                                        "nn",
+                                        "nni",
+                                        "ibi_ms",
+                                        "ibi_s",
+                                        "ibi",
+                                        "[HRData]",
+                                        NULL};
+    return find_any(file, NAMES, column);
+}
+
+static bool is_unnamed(const pep_input *file, size_t column) {
+    const char *name = pep_table_column_name(file->table, column);
+    return name && !*name;
+}
+
+static bool names_a_time(const char *name) {
+    static const char *const WORDS_FOR[] = {"t",       "time",    "times", "timestamp", "datetime",
+                                            "seconds", "elapsed", "onset", NULL};
+    return pep_has_word(name, WORDS_FOR);
+}
+
+static pep_rr_times find_times(const pep_input *file, size_t intervals) {
+    const char *named = pep_setting_text(file->job, "time");
+    if (named) {
+        return (pep_rr_times){pep_input_find(file, named), false};
     }
-    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
-        if (pep_input_has(file, NAMES[i], column)) {
-            return true;
+    for (size_t i = 0; i < pep_table_column_count(file->table); i++) {
+        if (i != intervals && names_a_time(pep_table_column_name(file->table, i))) {
+            return (pep_rr_times){i, false};
         }
     }
-    return false;
+    return (pep_rr_times){intervals > 0 ? 0 : NO_TIMES, true};
 }
 
-static bool is_lone_column(const pep_input *file) {
-    return pep_table_column_count(file->table) == 1 && !pep_input_has(file, "ecg", NULL);
+static bool has_ecg(const pep_input *file) {
+    bool found = pep_input_has(file, "ii", NULL);
+    for (size_t i = 0; !found && i < pep_table_column_count(file->table); i++) {
+        const pep_channel channel = {.name = pep_table_column_name(file->table, i), .sensor = ""};
+        const pep_channel *const alone[] = {&channel};
+        size_t ecg = 0;
+        size_t wave = 0;
+        pep_sensor sensor = PEP_SENSOR_NONE;
+        found = pep_choose_channels(alone, 1, &ecg, &wave, &sensor);
+    }
+    return found;
 }
 
-/* A look at the header, without a message: a recording need not be a table at all. */
+/* Whether, of two columns, the first steps by the second: in one unit, or in s and ms. */
+static bool steps_by_intervals(const pep_input *file) {
+    size_t rows = 0;
+    size_t fits = 0;
+    double previous = (double)NAN;
+    bool has_row = pep_table_column_count(file->table) == 2;
+    while (has_row && rows < ROWS_LOOKED_AT &&
+           pep_table_next(file->table, &has_row, NULL) == PEP_OK && has_row) {
+        double time = (double)NAN;
+        double value = (double)NAN;
+        pep_table_number(file->table, 0, &time, NULL);
+        pep_table_number(file->table, 1, &value, NULL);
+        const double thousands = log10((time - previous) / value) / 3;
+        fits += fabs(thousands) < 1.5 && fabs(thousands - round(thousands)) < 0.01; /* 7 % */
+        rows++;
+        previous = time;
+    }
+    return 3 * fits > rows;
+}
+
+/* A look at the start, without a message: a recording need not be a table at all. An ECG goes
+ * before a column of intervals, which a monitor repeats in every sample. */
 static bool holds_a_recording(pep_job *job, const char *path) {
     pep_io_config config = pep_input_config(job);
     config.on_warning = NULL;
     pep_input file = {.job = job, .path = path};
-    size_t column = 0;
     const bool has_beats = pep_table_open(&file.table, path, &config, NULL) == PEP_OK &&
-                           (pep_input_has(&file, "t_r_s", NULL) || find_intervals(&file, &column) ||
-                            is_lone_column(&file));
+                           (pep_input_has(&file, "t_r_s", NULL) ||
+                            (!has_ecg(&file) && (find_intervals(&file, NULL) ||
+                                                 pep_table_column_count(file.table) == 1 ||
+                                                 steps_by_intervals(&file))));
     pep_input_close(&file);
     return !has_beats;
 }
 
-static pep_rr_series from_table(const pep_input *file) {
-    const char *named = pep_setting_text(file->job, "rr");
-    size_t column = 0;
-    if (named) {
-        return from_list(file, pep_input_find(file, named));
-    }
-    if (pep_input_has(file, "t_r_s", NULL)) {
-        return from_beats(file);
-    }
-    if (find_intervals(file, &column)) {
-        return from_list(file, column);
-    }
-    if (!is_lone_column(file)) {
-        pep_refuse(
-            file->job,
-            "%s: no column of numbers is called t_r_s, rr or ecg; name one with --rr or --ecg",
-            file->path);
+/* A lone column, or the second of two, the first being its times. */
+static pep_rr_series from_last_column(const pep_input *file) {
+    const size_t count = pep_table_column_count(file->table);
+    const bool is_vouched_for = count == 2 && (is_unnamed(file, 1) || !pep_is_pipe(file->path));
+    if (has_ecg(file) || (count != 1 && !is_vouched_for)) {
+        pep_refuse(file->job, "%s: this may be a recording; name a column with --rr or --ecg",
+                   file->path);
         return (pep_rr_series){0};
     }
-    const pep_rr_series series = from_list(file, 0);
-    if (*pep_table_column_name(file->table, 0)) {
+    const pep_rr_series series =
+        pep_rr_list_read(file, count - 1, (pep_rr_times){count == 2 ? 0 : NO_TIMES, false});
+    if (count == 1 && !is_unnamed(file, 0)) {
         pep_warn(file->job, "assumed_intervals", "%s: column '%s' is taken for RR intervals",
                  file->path, pep_table_column_name(file->table, 0));
+    } else if (count == 1 && series.count > FEWEST_SAMPLES) {
+        pep_warn(file->job, "assumed_intervals",
+                 "%s: its %zu values are taken for RR intervals. Confirm that with --rr 1, or if "
+                 "they are an ECG, give --ecg 1 and --fs",
+                 file->path, series.count - 1);
     }
     return series;
+}
+
+static pep_rr_series from_table(const pep_input *file) {
+    const char *named = pep_setting_text(file->job, "rr");
+    size_t column = named ? pep_input_find(file, named) : 0;
+    if (!named && pep_input_has(file, "t_r_s", NULL)) {
+        return from_beats(file);
+    }
+    if (named || (!has_ecg(file) && find_intervals(file, &column))) {
+        return pep_rr_list_read(file, column, find_times(file, column));
+    }
+    return from_last_column(file);
 }
 
 bool pep_rr_read_table(pep_job *job, pep_rr_series *series) {

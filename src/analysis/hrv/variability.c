@@ -1,5 +1,7 @@
 #include "variability.h"
 
+#include "analysis/limits.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -61,9 +63,19 @@ static void warn_of_doubts(pep_job *job, const pep_variability *result) {
                  "indices do not mean what they usually do",
                  result->left_out, all);
     }
+    const size_t unknown = result->beats.count - 1 - all;
+    if ((double)unknown > DOUBTFUL_SHARE * (double)result->beats.count) {
+        pep_warn(job, "many_gaps",
+                 "%zu of %zu intervals are missing or impossible, and the indices are of the rest",
+                 unknown, result->beats.count - 1);
+    }
+    if (pep_judge(job, "mean_rate_bpm", result->time.mean_rate_bpm)) {
+        pep_judge(job, "rmssd_ms", result->time.rmssd_ms);
+    }
     if (result->power.segments_left_out) {
         pep_warn(job, "segments_left_out",
-                 "the spectrum leaves out %zu of %zu segments, which have too few normal intervals",
+                 "the spectrum leaves out %zu of %zu segments, which have a break or too few "
+                 "normal intervals",
                  result->power.segments_left_out,
                  result->power.segments_left_out + result->power.segments);
     }

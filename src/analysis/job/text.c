@@ -99,6 +99,22 @@ bool pep_same_word(const char *one, const char *other) {
     return pep_starts_with(one, other) && !one[strlen(other)];
 }
 
+static bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+bool pep_has_word(const char *text, const char *const *words) {
+    for (; *words; words++) {
+        for (const char *at = text; *at; at++) {
+            if (pep_starts_with(at, *words) && !is_letter(at[strlen(*words)]) &&
+                (at == text || !is_letter(at[-1]))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 bool pep_parse_number(const char *text, double *value) {
     char *end = NULL;
     *value = strtod(text, &end);

@@ -48,6 +48,9 @@ bool pep_starts_with(const char *text, const char *start);
 bool pep_ends_with(const char *text, const char *ending);
 bool pep_same_word(const char *one, const char *other);
 
+/* Whether one of `words`, which end with null, stands in `text` with no letter beside it. */
+bool pep_has_word(const char *text, const char *const *words);
+
 /* Reads all of `text` as a number that a float can hold. */
 bool pep_parse_number(const char *text, double *value);
 

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+static const double POOR_FIT_MMHG = 15; /* about twice the scatter that a cuff is allowed */
+
 static const pep_stored_format FORMAT = {"calibration", "pep pressure calibration",
                                          "pep pressure --save", 1};
 
@@ -34,6 +36,13 @@ pep_calibration pep_calibration_fit(pep_job *job, const pep_cuff_readings *readi
     if (person.curves[DIASTOLIC].a_mmhg_ms <= 0) {
         pep_warn(job, "falling_diastolic",
                  "diastolic pressure does not rise as RJ shortens, against what the model expects");
+    }
+    const double residual_mmhg =
+        fmax(person.curves[SYSTOLIC].residual_mmhg, person.curves[DIASTOLIC].residual_mmhg);
+    if (residual_mmhg > POOR_FIT_MMHG) {
+        pep_warn(job, "poor_fit",
+                 "the readings lie %.0f mmHg about the curve, so RJ tells little of this pressure",
+                 residual_mmhg);
     }
     return person;
 }

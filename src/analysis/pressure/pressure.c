@@ -50,6 +50,9 @@ static void estimate_beats(pep_job *job, pep_pressure_result *all) {
     if (all->beats.count && !within) {
         pep_warn(job, "outside_calibration",
                  "no beat lies within the calibrated range; is it the same person and sensor?");
+    } else if (within < all->counts[ESTIMATE_OUTSIDE_RANGE] + all->counts[ESTIMATE_IMPLAUSIBLE]) {
+        pep_warn(job, "outside_calibration",
+                 "most beats lie outside the calibrated range, and the mean leaves them out");
     }
 }
 

@@ -2,12 +2,16 @@
 
 #include "analysis.h"
 #include "analysis/job/system.h"
+#include "analysis/limits.h"
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
 
 #include <math.h>
 
 enum { PWV_FORMAT_VERSION = 1 };
+
+/* A greater change of heart rate comes with one of PEP that is a tenth of a usual delay. */
+static const double SAME_RATE_BPM = 10;
 
 static const pep_rule RULES[] = {
     {"ecg", SETTING_TEXT, NULL},           {"near", SETTING_TEXT, NULL},
@@ -28,6 +32,22 @@ static void allow_for_near_error(pep_velocities *of, const pep_summary *near) {
     const double half = hypot(kept->mean_ci95.high - kept->mean,
                               kept->mean * (near->mean_ci95.high - near->mean) / delay_ms);
     kept->mean_ci95 = (pep_confidence_interval){kept->mean - half, kept->mean + half};
+}
+
+static double median_rate_bpm(const pep_analysis *site) {
+    return 60000 /
+           pep_beat_store_summary(site->beats, pep_beat_store_all(site->beats), "rr_ms").median;
+}
+
+static void warn_if_state_changed(const pep_analysis *near, const pep_analysis *far) {
+    const double near_bpm = median_rate_bpm(near);
+    const double far_bpm = median_rate_bpm(far);
+    if (fabs(near_bpm - far_bpm) > SAME_RATE_BPM) {
+        pep_warn(far->job, "rates_differ",
+                 "the heart rate is %.0f in the near recording and %.0f in the far one, so the "
+                 "delay also holds a change of PEP",
+                 near_bpm, far_bpm);
+    }
 }
 
 static void measure(pep_velocities *of, const pep_analysis *near, const pep_analysis *far) {
@@ -61,6 +81,7 @@ static void measure(pep_velocities *of, const pep_analysis *near, const pep_anal
     }
     if (!of->together) {
         allow_for_near_error(of, &usual.moments);
+        warn_if_state_changed(near, far);
     }
     if (2 * of->result.kept.count < of->count) {
         pep_warn(job, "few_velocities",
@@ -158,6 +179,9 @@ static void *run(pep_job *job) {
     of->config = pep_velocity_config_defaults(pep_setting_number(job, "distance", 0));
     of->point = pep_pulse_point_name(job);
     measure(of, near, far);
+    if (pep_judge(job, "path_m", of->config.distance_m)) {
+        pep_judge(job, "pwv_m_per_s", of->result.median_m_per_s);
+    }
     of->account = account_of(of, job);
     pep_rows_publish(job, "velocities", COLUMNS, COUNT_OF(COLUMNS), of->count, fill_row, of);
     return of;

@@ -1,0 +1,155 @@
+/* What a table of pairs does not say of itself: whether its rows are independent, counted once,
+ * and in one unit. */
+#include "analysis/limits.h"
+#include "pairs.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { ROWS_BEATS, ROWS_INDEPENDENT }; /* the choices of the setting "rows" */
+enum { FEWEST_TO_TEST = 30 };          /* fewer pairs show too little of their own spread */
+
+static const double Z_99 = 2.33;        /* one table of independent rows in 100 passes it */
+static const double GREATEST_RATIO = 5; /* of two methods' values; kPa for mmHg gives 7.5 */
+static const double IQR_PER_SD = 1.349; /* of normal values */
+static const double WILD_SD_RATIO = 5;  /* to the SD that the middle half of the pairs suggests */
+
+static bool is_complete(const pep_pairs *data, size_t i) {
+    return isfinite(data->a[i] - data->b[i]);
+}
+
+/* Von Neumann's test: neighbours differ by less than the spread would have it. */
+static bool neighbours_are_alike(const pep_pairs *data) {
+    pep_agreement plain;
+    if (pep_bland_altman(data->a, data->b, data->subjects, data->count, &plain) != PEP_OK ||
+        plain.subject_count > 1 || plain.count < FEWEST_TO_TEST) {
+        return false;
+    }
+    double steps = 0;
+    double previous = (double)NAN;
+    for (size_t i = 0; i < data->count; i++) {
+        if (is_complete(data, i)) {
+            const double difference = data->a[i] - data->b[i];
+            steps += isnan(previous) ? 0 : (difference - previous) * (difference - previous);
+            previous = difference;
+        }
+    }
+    const double count = (double)plain.count;
+    return steps < 2 * (count - 1) * plain.sd * plain.sd * (1 - Z_99 / sqrt(count));
+}
+
+bool pep_pairs_are_beats(pep_job *job, const pep_pairs *data) {
+    if (pep_setting_given(job, "rows")) {
+        return pep_setting_choice(job, "rows", ROWS_INDEPENDENT) == ROWS_BEATS;
+    }
+    bool has_times = data->are_pictures;
+    for (size_t i = 0; i < data->count; i++) {
+        has_times |= !isnan(data->t_s[i]);
+    }
+    if (has_times || !neighbours_are_alike(data)) {
+        return has_times;
+    }
+    pep_warn(job, "correlated_rows",
+             "neighbouring rows are alike, so they are taken as successive beats; say what they "
+             "are with --rows beats or --rows independent");
+    return true;
+}
+
+/* A quantile of a_weight * a + b_weight * b, over the complete pairs. */
+static double quantile_of(pep_job *job, const pep_pairs *data, double a_weight, double b_weight,
+                          double share) {
+    double *values = pep_allocate(job, data->count, sizeof *values);
+    for (size_t i = 0; values && i < data->count; i++) {
+        values[i] = a_weight * data->a[i] + b_weight * data->b[i];
+    }
+    const double quantile = pep_quantile(values, data->count, share);
+    pep_release(values);
+    return quantile;
+}
+
+static void doubt_values(pep_job *job, const pep_pairs *data, const pep_agreement *result) {
+    const double a = quantile_of(job, data, 1, 0, 0.5);
+    const double b = quantile_of(job, data, 0, 1, 0.5);
+    const bool are_peps = data->are_pictures || data->matched_by_time;
+    if (a * b > 0 && fmax(a / b, b / a) > GREATEST_RATIO) {
+        pep_warn(job, "other_units", "%s is typically %.3g and %s %.3g; are they in one unit?",
+                 data->a_name, a, data->b_name, b);
+    } else if (are_peps && pep_judge(job, "pep_ms", a)) {
+        pep_judge(job, "pep_ms", b);
+    }
+    const double usual_sd =
+        (quantile_of(job, data, 1, -1, 0.75) - quantile_of(job, data, 1, -1, 0.25)) / IQR_PER_SD;
+    if (usual_sd > 0 && result->sd > WILD_SD_RATIO * usual_sd) {
+        pep_warn(job, "wild_pairs",
+                 "a few pairs raise the SD from about %.3g to %.3g; look for them in the report, "
+                 "and leave a missing value empty",
+                 usual_sd, result->sd);
+    }
+}
+
+typedef struct {
+    double t_s, a;
+} beat;
+
+static int by_time_and_value(const void *left, const void *right) {
+    const beat *one = left;
+    const beat *other = right;
+    const double lead = one->t_s != other->t_s ? one->t_s - other->t_s : one->a - other->a;
+    return (lead > 0) - (lead < 0);
+}
+
+/* Two people may share a time and a value by chance, but not in a tenth of their beats. */
+static void doubt_repeats(pep_job *job, const pep_pairs *data) {
+    beat *beats = pep_allocate(job, data->count, sizeof *beats);
+    size_t count = 0;
+    for (size_t i = 0; beats && i < data->count; i++) {
+        if (is_complete(data, i) && !isnan(data->t_s[i])) {
+            beats[count++] = (beat){data->t_s[i], data->a[i]};
+        }
+    }
+    if (count) {
+        qsort(beats, count, sizeof *beats, by_time_and_value);
+    }
+    size_t repeats = 0;
+    for (size_t i = 1; i < count; i++) {
+        repeats += !by_time_and_value(&beats[i - 1], &beats[i]);
+    }
+    pep_release(beats);
+    if (10 * repeats > count) {
+        pep_warn(job, "repeated_beats",
+                 "%zu of %zu pairs repeat another's time and value, so they count twice", repeats,
+                 count);
+    }
+}
+
+/* Time may fall where a new recording or picture starts. In shuffled rows every other step does. */
+static void doubt_order(pep_job *job, const pep_pairs *data) {
+    size_t falls = 0;
+    size_t rises = 0;
+    for (size_t i = 1; i < data->count; i++) {
+        if (data->subjects[i] == data->subjects[i - 1]) {
+            falls += data->t_s[i] < data->t_s[i - 1];
+            rises += data->t_s[i] > data->t_s[i - 1];
+        }
+    }
+    if (rises && 2 * falls > rises) {
+        pep_warn(job, "unordered_beats",
+                 "the rows are not in order of time, so the intervals cannot allow for the beats' "
+                 "correlation; sort them");
+    }
+}
+
+void pep_pairs_doubt(pep_job *job, const pep_pairs *data, const pep_agreement *result) {
+    doubt_values(job, data, result);
+    doubt_repeats(job, data);
+    if (data->are_beats) {
+        doubt_order(job, data);
+    }
+    if (data->are_pictures && data->files_are_people) {
+        pep_warn(
+            job, "files_as_people",
+            "each of the %zu files is taken as another person. If the pictures are of one, add "
+            "--one-person; otherwise name a column of people with --subject",
+            job->files.count);
+    }
+}
