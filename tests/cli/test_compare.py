@@ -73,6 +73,7 @@ class Compare(CommandTest):
                 ("a,b\n1,2\n3,?\n5,6\n7,8\n", (), NO_RESULT, "line 3, column 2 (b)"),
                 ("a,c\n1,2\n3,4\n", (), WRONG_CALL, "The columns are: 1 a, 2 c"),
                 ("who,a,b\nA,1,2\n,3,4\nB,5,7\n", ("--subject", "who"), NO_RESULT, "line 3"),
+                ("a,b\n1,2\n3,4\n", ("--b", 1), WRONG_CALL, "same column"),
                 ("a,b\n1,2\n3,4\n", ("--a-error", 8), WRONG_CALL, "--b-error"),
                 ("a,b\n1,2\n3,4\n", ("--a-error", -8, "--b-error", 9), WRONG_CALL, "negative")):
             with self.subTest(message):

@@ -159,6 +159,7 @@ class Lists(HrvTest):
         cells = [*self.rr[:36], "", *self.rr[36:71], "", "", *self.rr[71:]]
         self.assert_read("".join(f"{cell}\n" for cell in cells))
         self.assert_read("rr\n" + "".join(f"{cell}\n\n" for cell in cells))
+        self.assert_read("time point,rr\n" + self.rows(["rest"] * 200, cells))
         self.assert_read("beat,rr\n" + self.rows(range(200), cells))
 
     def test_polar_file_is_read_from_its_last_section_to_its_zero(self):
@@ -189,7 +190,8 @@ class Lists(HrvTest):
                 ("held", {"pleth": range(20000), "rr": np.repeat(rr, 50)}),
                 ("step evenly", {"time": range(400), "rr": rr}),
                 ("about one interval", {"time": 20 * t, "rr": rr}),
-                ("repeated", {"time": np.repeat(t, 2), "rr": np.repeat(rr, 2)}),
+                ("repeated", {"time": np.repeat(t, 3), "rr": np.repeat(rr, 3)}),
+                ("twice", {"rr": np.repeat(rr, 2)}),
                 ("backward", {"time": np.roll(t, 100), "rr": np.roll(rr, 100)}),
                 ("sorted", {"rr": np.sort(rr)}),
                 ("times of beats", {"peaks": 100 + t})):

@@ -106,6 +106,9 @@ static void read_named_columns(const pep_input *file, pair_list *list) {
         named_side(file, pep_setting_text(file->job, "a"), pep_setting_text(file->job, "a-error"));
     const side b =
         named_side(file, pep_setting_text(file->job, "b"), pep_setting_text(file->job, "b-error"));
+    if (pep_input_find(file, a.value) == pep_input_find(file, b.value)) {
+        pep_refuse(file->job, "--a and --b are the same column");
+    }
     read_rows(file, a, b, list);
 }
 

@@ -62,10 +62,12 @@ static void require_successive_beats(const pep_input *file, const pep_rr_series 
     size_t rises = 0;
     size_t falls = 0;
     size_t repeats = 0;
+    size_t twins = 0; /* repeats in the second row, the fourth and so on */
     for (size_t i = 1; i < series->count; i++) {
         rises += series->rr_ms[i] > series->rr_ms[i - 1];
         falls += series->rr_ms[i] < series->rr_ms[i - 1];
         repeats += series->rr_ms[i] == series->rr_ms[i - 1];
+        twins += i % 2 == 0 && series->rr_ms[i] == series->rr_ms[i - 1];
     }
     if (rises + falls < FEWEST_CHANGES) {
         return;
@@ -80,6 +82,8 @@ static void require_successive_beats(const pep_input *file, const pep_rr_series 
                  "%s: each value is held for many rows, so these are samples and not beats; name "
                  "the ECG with --ecg",
                  file->path);
+    } else if (2 * twins == series->count - 1) {
+        pep_fail(file->job, "%s: every value comes twice; remove the repeated rows", file->path);
     }
 }
 

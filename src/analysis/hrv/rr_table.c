@@ -89,7 +89,8 @@ static bool is_unnamed(const pep_input *file, size_t column) {
 static bool names_a_time(const char *name) {
     static const char *const WORDS_FOR[] = {"t",       "time",    "times", "timestamp", "datetime",
                                             "seconds", "elapsed", "onset", NULL};
-    return pep_has_word(name, WORDS_FOR);
+    static const char *const LABELS[] = {"point", "zone", NULL};
+    return pep_has_word(name, WORDS_FOR) && !pep_has_word(name, LABELS);
 }
 
 static pep_rr_times find_times(const pep_input *file, size_t intervals) {
