@@ -18,8 +18,8 @@ set(sources
     hrv/variability.c
     job/facts.c
     job/rows.c
-    limits.c
     match.c
+    physiology.c
     profile/profile.c
     profile/read_file.c
     profile/record.c
@@ -35,6 +35,7 @@ set(sources
     recording/passes.c
     recording/periods.c
     recording/pulse.c
+    recording/raw_beats.c
     recording/summary.c
     recording/velocity.c
     rules.c)

@@ -25,7 +25,7 @@ class Recording(CommandTest):
 class Identity(Recording):
     def test_true_signals_get_no_warning_whatever_their_offset_hum_or_comb(self):
         for sensor in ("bcg", "scg", "icg"):
-            for options in (("--adc-bits", 12), ("--mains", 2), ("--comb", 0.5), ("--fs", 125),
+            for options in (("--adc-bits", 12), ("--mains", 5), ("--comb", 1), ("--fs", 125),
                             ("--heart-rate", 170, "--pep", 45)):
                 with self.subTest(sensor, options=options):
                     self.simulate("c.csv", "--sensor", sensor, "--duration", 20, *options)
@@ -44,6 +44,15 @@ class Identity(Recording):
         self.assertIn("more like a pulse", self.warnings(ecg=ecg, bcg=self.signals["ppg"]))
         self.assertIn("shape of the ECG",
                       self.warnings(ecg=ecg, scg=0.1 * self.signals["bcg"] - np.roll(ecg, 3)))
+
+    def test_acceleration_is_no_icg(self):
+        signals, _ = self.simulate("c.csv", "--sensor", "scg", "--duration", 25)
+        self.assertIn("too fast for dZ/dt", self.warnings(ecg=signals["ecg"], icg=signals["scg"]))
+
+    def test_sensor_far_out_of_step_with_the_ecg_is_named(self):
+        for sensor in "bcg", "icg":
+            late = {sensor: np.roll(self.signals[sensor], 170)}
+            self.assertIn("out of step", self.warnings(ecg=self.signals["ecg"], **late))
 
     def test_pacing_spikes_are_named_whether_sharp_filtered_or_in_some_beats_only(self):
         low_pass = signal.butter(2, 150, fs=RATE_HZ, output="sos")
@@ -101,6 +110,16 @@ class Possible(Recording):
                 ecg = np.where((time_s >= from_s) & (time_s < from_s + 10), 0, self.signals["ecg"])
                 blind_s = self.warnings(ecg=ecg + noise).split("no beat was found for ")[1]
                 self.assertAlmostEqual(float(blind_s.split()[0]), 11, delta=1.5)
+
+    def test_samples_lost_in_one_channel_show_as_a_leap(self):
+        slipped = np.delete(np.r_[self.signals["bcg"], np.zeros(25)], np.s_[12000:12025])
+        self.assertRegex(self.warnings(ecg=self.signals["ecg"], bcg=slipped),
+                         r"PEP leaps from [78]\d to 5\d ms at 12\.\d s")
+
+    def test_pulse_of_another_heart_is_warned_of(self):
+        other, _ = self.simulate("c.csv", "--sensor", "ppg", "--duration", 25, "--heart-rate", 83)
+        self.assertIn("pulses could be timed",
+                      self.warnings("--ppg", "ppg", ecg=self.signals["ecg"], ppg=other["ppg"]))
 
     def test_median_of_three_beats_is_warned_of(self):
         warnings = self.json("analyze", "a.csv", "--ecg", "ecg", "--bcg", "bcg", "--to", 2.5)

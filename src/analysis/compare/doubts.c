@@ -1,6 +1,6 @@
 /* What a table of pairs does not say of itself: whether its rows are independent, counted once,
  * and in one unit. */
-#include "analysis/limits.h"
+#include "analysis/physiology.h"
 #include "pairs.h"
 
 #include <math.h>

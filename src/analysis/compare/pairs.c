@@ -137,8 +137,13 @@ typedef struct {
     bool from_onset; /* PEP starts at QRS onset */
 } beat_list;
 
-/* Landmarks always count from R, so a PEP that is longer than its landmark started before R. */
+/* A table of version 1.0 does not say. But landmarks always count from R, so a PEP that is longer
+ * than its landmark started before R. */
 static bool starts_before_r(const pep_input *file) {
+    const char *origin = pep_input_text(file, "origin");
+    if (origin) {
+        return *origin == 'q';
+    }
     static const char *const LANDMARKS[] = {"i_ms", "ao_ms", "b_ms"};
     double latest_ms = (double)NAN;
     for (size_t i = 0; i < COUNT_OF(LANDMARKS); i++) {

@@ -1,6 +1,6 @@
 #include "variability.h"
 
-#include "analysis/limits.h"
+#include "analysis/physiology.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "rj_table.h"
 
 #include "analysis/job/input.h"
-#include "analysis/limits.h"
+#include "analysis/physiology.h"
 #include "analysis/recording/beat_columns.h"
 #include "pep/summary.h"
 

@@ -1,8 +1,9 @@
 /* What a recording's beats give reason to warn of. */
-#include "analysis/limits.h"
+#include "analysis/physiology.h"
 #include "identity.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Heart rates that the methods are made for, but that a wrong sampling rate explains more often. */
 static const double LEAST_USUAL_BPM = 35;
@@ -17,6 +18,11 @@ static const double WIDEST_QRS_MS = 220;
 static const double LONGEST_PAUSE_S = 6;
 /* A median of fewer beats is little better than one of them. */
 enum { FEWEST_TIMED = 5 };
+
+/* The nerves need several beats to move PEP, and an irregular rhythm moves it for one beat only. So
+ * this many beats do not all lie this far from as many before them. */
+enum { LEAP_BEATS = 8 };
+static const double LEAST_LEAP_MS = 12;
 
 /* The flags of doubt come and go as a template changes. A few such beats move no median. */
 static const double DOUBTFUL_SHARE = 0.1;
@@ -99,7 +105,6 @@ static void judge_intervals(const pep_analysis *self) {
 }
 
 static void warn_of_the_wave(const pep_analysis *self) {
-    const size_t beats = pep_beat_store_all(self->beats).end;
     const uint64_t timed = pep_analysis_summary(self, "pep_ms").moments.count;
     double first_s = 0;
     if (self->wave && (double)count_flag(self, PEP_FLAG_UPSIDE_DOWN, &first_s) >
@@ -115,11 +120,65 @@ static void warn_of_the_wave(const pep_analysis *self) {
                  "before and after may be of different waves",
                  relearnt, plural(relearnt), first_s);
     }
-    if (self->wave && (2 * timed < beats || timed < FEWEST_TIMED)) {
-        pep_warn(
-            self->job, "few_timed", "only %.0f of %zu beats could be timed%s", (double)timed, beats,
-            self->method == &pep_classic_method ? "; the classic rule needs a lead with an S wave"
-                                                : "");
+}
+
+static void warn_of_few_timed(const pep_analysis *self) {
+    const double beats = (double)pep_beat_store_all(self->beats).end;
+    const double enough = fmax(beats / 2, FEWEST_TIMED);
+    const double timed = (double)pep_analysis_summary(self, "pep_ms").moments.count;
+    if (self->wave && timed < enough) {
+        pep_warn(self->job, "few_timed", "only %.0f of %.0f beats could be timed%s", timed, beats,
+                 self->method == &pep_classic_method
+                     ? "; the classic rule needs a lead with an S wave"
+                     : "");
+    }
+    const double pulses =
+        self->ppg ? (double)pep_analysis_summary(self, "pat_ms").moments.count : enough;
+    if (pulses < enough) {
+        pep_warn(self->job, "few_timed", "only %.0f of %.0f pulses could be timed", pulses, beats);
+    }
+}
+
+/* By how much the later half of the values lies wholly above or below the earlier half. */
+static double leap_within(const double *values) {
+    double above = HUGE_VAL;
+    double below = HUGE_VAL;
+    for (size_t before = 0; before < LEAP_BEATS; before++) {
+        for (size_t after = LEAP_BEATS; after < (size_t)2 * LEAP_BEATS; after++) {
+            above = fmin(values[after] - values[before], above);
+            below = fmin(values[before] - values[after], below);
+        }
+    }
+    return fmax(above, below);
+}
+
+/* One that comes with a new template has its own warning. */
+static void warn_of_a_leap(const pep_analysis *self) {
+    double latest_ms[2 * LEAP_BEATS];
+    double times_s[2 * LEAP_BEATS];
+    size_t count = 0;
+    for (size_t i = 0; i < pep_beat_store_all(self->beats).end; i++) {
+        const pep_beat_row *row = pep_beat_store_row(self->beats, i);
+        count = row->beat.flags & PEP_FLAG_RELEARNED ? 0 : count;
+        if (isnan(row->beat.pep_ms)) {
+            continue;
+        }
+        latest_ms[count] = (double)row->beat.pep_ms;
+        times_s[count++] = row->t_r_s;
+        if (count < COUNT_OF(latest_ms)) {
+            continue;
+        }
+        if (leap_within(latest_ms) > LEAST_LEAP_MS &&
+            times_s[LEAP_BEATS] - times_s[LEAP_BEATS - 1] < LONGEST_PAUSE_S) {
+            pep_warn(self->job, "pep_leap",
+                     "PEP leaps from %.0f to %.0f ms at %.1f s and stays there; a channel may have "
+                     "lost samples, or another wave may be timed",
+                     latest_ms[LEAP_BEATS - 1], latest_ms[LEAP_BEATS], times_s[LEAP_BEATS]);
+            return;
+        }
+        count--;
+        memmove(latest_ms, latest_ms + 1, count * sizeof *latest_ms);
+        memmove(times_s, times_s + 1, count * sizeof *times_s);
     }
 }
 
@@ -154,14 +213,16 @@ static void warn_of_the_choice(const pep_analysis *self) {
 
 void pep_analysis_judge(const pep_analysis *self) {
     /* The wrong signal explains whatever else is amiss. */
-    if (!pep_ecg_looks_right(self) || (self->wave && !pep_wave_looks_right(self))) {
+    if (!pep_ecg_looks_right(self)) {
         return;
     }
     warn_of_a_wrong_rate(self);
     warn_of_blind_stretches(self);
-    judge_intervals(self);
-    warn_of_the_wave(self);
-    if (self->wave) {
+    warn_of_few_timed(self);
+    if (pep_sensors_look_right(self)) {
+        judge_intervals(self);
+        warn_of_the_wave(self);
+        warn_of_a_leap(self);
         warn_of_the_choice(self);
     }
 }

@@ -7,6 +7,6 @@
 
 /* Each warns of what it finds, and then returns false. The first also serves without beats. */
 bool pep_ecg_looks_right(const pep_analysis *recording);
-bool pep_wave_looks_right(const pep_analysis *recording);
+bool pep_sensors_look_right(const pep_analysis *recording);
 
 #endif

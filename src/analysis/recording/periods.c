@@ -1,6 +1,6 @@
 #include "periods.h"
 
-#include "analysis/limits.h"
+#include "analysis/physiology.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 
 #include "analysis.h"
 #include "analysis/job/system.h"
-#include "analysis/limits.h"
+#include "analysis/physiology.h"
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
 

@@ -1,0 +1,75 @@
+#include "raw_beats.h"
+
+raw_beats pep_raw_beats_cut(const pep_analysis *recording, size_t channel) {
+    raw_beats cut = {.recording = recording};
+    cut.length = raw_length(&cut, RAW_LENGTH_S);
+    cut.r = raw_length(&cut, RAW_BEFORE_S);
+    cut.samples = pep_allocate(recording->job, MOST_RAW_BEATS * cut.length, sizeof(float));
+    const double to_s = fmin(recording->to_s, recording->kept_s);
+    const size_t beats = pep_beat_store_between(recording->beats, 0, to_s).end;
+    const size_t wanted = beats ? min_size(beats, MOST_RAW_BEATS) : MOST_RAW_BEATS;
+    for (size_t i = 0; cut.samples && i < wanted; i++) {
+        const double r_s = beats ? pep_beat_store_row(recording->beats, i * beats / wanted)->t_r_s
+                                 : to_s * (double)i / MOST_RAW_BEATS;
+        float *into = raw_beat_at(&cut, cut.count);
+        pep_sample_store_read(recording->samples, channel,
+                              llround(r_s * recording->rate_hz) - (int64_t)cut.r, cut.length, into);
+        size_t known = 0;
+        while (known < cut.length && isfinite(into[known])) {
+            known++;
+        }
+        cut.count += known == cut.length;
+    }
+    return cut;
+}
+
+const float *pep_raw_beats_median(const raw_beats *of, size_t count) {
+    for (size_t i = 0; i < of->count; i++) {
+        float *samples = raw_beat_at(of, i);
+        const float first = samples[0];
+        const float slope = (samples[count - 1] - first) / (float)(count - 1);
+        for (size_t at = 0; at < count; at++) {
+            samples[at] -= first + slope * (float)at;
+        }
+    }
+    for (size_t at = 0; at < count; at++) {
+        double values[MOST_RAW_BEATS];
+        for (size_t i = 0; i < of->count; i++) {
+            values[i] = (double)raw_beat_at(of, i)[at];
+        }
+        of->samples[at] = (float)pep_quantile(values, of->count, 0.5);
+    }
+    return of->samples;
+}
+
+void pep_raw_beats_cancel_comb(const raw_beats *of, double comb_hz) {
+    const double period = of->recording->rate_hz / comb_hz;
+    const size_t whole = (size_t)period;
+    const float fraction = (float)(period - (double)whole);
+    for (size_t i = 0; i < of->count; i++) {
+        float *samples = raw_beat_at(of, i);
+        for (size_t at = 0; at < of->length; at++) {
+            const float *later = samples + min_size(at + whole, of->length - 2);
+            samples[at] = at + whole + 1 < of->length
+                              ? samples[at] - later[0] - fraction * (later[1] - later[0])
+                              : samples[max_size(at, 1) - 1];
+        }
+    }
+}
+
+void pep_raw_beats_cancel_hum(const raw_beats *of) {
+    for (size_t i = 0; i < 2 * of->count; i++) {
+        float *samples = raw_beat_at(of, i / 2);
+        const double radians = 2 * PI * (i % 2 ? 60 : 50) / of->recording->rate_hz;
+        double sums[2] = {0, 0};
+        for (size_t at = 0; at < of->length; at++) {
+            sums[0] += (double)(samples[at] - samples[0]) * cos(radians * (double)at);
+            sums[1] += (double)(samples[at] - samples[0]) * sin(radians * (double)at);
+        }
+        for (size_t at = 0; at < of->length; at++) {
+            samples[at] -= (float)((sums[0] * cos(radians * (double)at) +
+                                    sums[1] * sin(radians * (double)at)) *
+                                   2 / (double)of->length);
+        }
+    }
+}
