@@ -55,6 +55,13 @@ PEP_API size_t pep_recording_channel_count(const pep_recording *recording);
 /** Signal @p index, from 0; null if there is no such signal. */
 PEP_API const pep_channel *pep_recording_channel(const pep_recording *recording, size_t index);
 
+/** What times signal @p index, in words for a person, such as "column 'time_s'"; null if there is
+ * no such signal. Once it is selected, this also says what placed its file against the first. */
+PEP_API const char *pep_recording_clock(const pep_recording *recording, size_t index);
+
+/** The `analyze_with` line of the file that holds signal @p index, unchecked; or null. */
+PEP_API const char *pep_recording_options(const pep_recording *recording, size_t index);
+
 /** Finds a signal's index as pep_table_find() finds a column: by name or by pep_channel::number. */
 PEP_API pep_status pep_recording_find(const pep_recording *recording, const char *name,
                                       size_t *index, pep_io_error *error);

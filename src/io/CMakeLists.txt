@@ -9,12 +9,15 @@ endif()
 
 pep_add_library(pep_io
     SOURCES
+        binary.c
         cell.c
         cell_time.c
         dialect.c
         export.c
         message.c
         names.c
+        packets.c
+        placing.c
         recording.c
         source.c
         source_biopac.c
@@ -26,8 +29,10 @@ pep_add_library(pep_io
         span.c
         stamps.c
         table.c
+        table_times.c
         text_file.c
         time_column.c
+        time_survey.c
         track.c
         ${optional_sources}
     BASE pep

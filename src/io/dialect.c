@@ -1,5 +1,6 @@
 #include "io/dialect.h"
 
+#include "io/binary.h"
 #include "io/names.h"
 #include "numeric.h"
 
@@ -250,6 +251,27 @@ static bool is_row_of_units(sample *from, size_t line) {
            2 * own.units > own.filled;
 }
 
+/* In a list, a column may hold words and numbers alike, such as people called A, 7 and 12. Lines of
+ * words under the header are then rows, and the header is the first of them. */
+static size_t top_of_list(sample *from, size_t line, size_t clean) {
+    const dialect *found = from->found;
+    const line_profile row = profile_of(from, from->lines[clean].text);
+    size_t word_columns = 0;
+    for (size_t column = 0; column < found->column_count; column++) {
+        word_columns += found->kinds[column] == CELL_TEXT;
+    }
+    if (2 * word_columns < row.filled || is_row_of_units(from, line)) {
+        return line;
+    }
+    for (; line > 0 && from->lines[line - 1].at.line + 1 == from->lines[line].at.line; line--) {
+        const line_profile above = profile_of(from, from->lines[line - 1].text);
+        if (above.values || above.filled < max_size(row.filled, 2)) {
+            break;
+        }
+    }
+    return line;
+}
+
 /* A dash is how a row of units says "none". Elsewhere it is a missing value. */
 static bool is_row_of_dashes(sample *from, size_t line) {
     return line < from->count && span_find(from->lines[line].text, '-') &&
@@ -260,8 +282,9 @@ static bool is_row_of_dashes(sample *from, size_t line) {
 static size_t find_header(sample *from) {
     dialect *found = from->found;
     const size_t clean = first_clean_row(from);
-    const size_t header = clean < from->count ? header_line(from, clean) : 0;
+    size_t header = clean < from->count ? header_line(from, clean) : 0;
     if (header < clean) {
+        header = header ? top_of_list(from, header, clean) : 0;
         const bool has_units = is_row_of_units(from, header);
         found->names = from->lines[header - has_units].text;
         found->units = has_units ? from->lines[header].text : found->units;
@@ -368,19 +391,10 @@ static pep_status detect(sample *from, const text_file *file, const pep_io_confi
                                : detect_decimal_mark(from, first, pep_text_name(file), error);
 }
 
-static bool is_binary(span head) {
-    enum { LOOKED_AT = 512 };
-    const char *zero = memchr(head.start, '\0', min_size(span_length(head), LOOKED_AT));
-    return zero && !pep_line_is_empty((span){zero, head.end});
-}
-
 pep_status pep_dialect_detect(const text_file *file, text_cursor start, const pep_io_config *config,
                               dialect *found, pep_io_error *error) {
-    if (is_binary(pep_text_head(file))) {
-        const bool zip = pep_span_starts_with(pep_text_head(file), "PK");
-        return MALFORMED(error, "%s: %s", pep_text_name(file),
-                         zip ? "this is a workbook or a zip archive; save the table as CSV"
-                             : "this is not text, nor a known format of recording");
+    if (pep_require_text(file, error) != PEP_OK) {
+        return PEP_ERROR_FORMAT;
     }
     sample *from = calloc(1, sizeof *from);
     if (!from) {

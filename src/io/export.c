@@ -68,7 +68,7 @@ pep_status pep_export_open(source **opened, text_file *file, export_header_reade
         pep_table_source_open(opened, header->format, file, header->table_start, &settings, error);
     if (status == PEP_OK) {
         table_source *self = (table_source *)*opened;
-        self->rate_hz = pep_source_rate(self->base.path, header->rate_hz, config);
+        self->rate_hz = pep_source_rate(&self->base, header->rate_hz, config);
         status = add_channels(self, header, error);
     }
     free(header);

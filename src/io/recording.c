@@ -1,6 +1,7 @@
 #include "pep/recording.h"
 
 #include "io/names.h"
+#include "io/placing.h"
 #include "io/track.h"
 #include "numeric.h"
 
@@ -19,6 +20,7 @@ static const double GREATEST_RATE_RATIO = 1e4;
 struct pep_recording {
     source *sources[MOST_FILES];
     size_t source_count;
+    pep_io_config config;              /* for its warnings */
     pep_io_error where;                /* the files' names, for messages */
     track *tracks[PEP_IO_MAX_COLUMNS]; /* the first one leads */
     size_t track_count;
@@ -66,6 +68,7 @@ pep_status pep_recording_open(pep_recording **recording, const char *const *path
         status = paths[i] ? add_source(opened, paths[i], &settings, error) : BAD_CALL(error);
     }
     if (status == PEP_OK) {
+        opened->config = settings;
         *recording = opened;
     } else {
         pep_recording_close(opened);
@@ -114,6 +117,16 @@ static source *source_of(const pep_recording *recording, size_t *index) {
 const pep_channel *pep_recording_channel(const pep_recording *recording, size_t index) {
     const source *holder = source_of(recording, &index);
     return holder ? &holder->channels[index] : NULL;
+}
+
+const char *pep_recording_clock(const pep_recording *recording, size_t index) {
+    const source *holder = source_of(recording, &index);
+    return holder ? holder->clock : NULL;
+}
+
+const char *pep_recording_options(const pep_recording *recording, size_t index) {
+    const source *holder = source_of(recording, &index);
+    return holder ? holder->analyze_with : NULL;
 }
 
 static named look_up_channel(const void *recording, size_t index) {
@@ -197,10 +210,17 @@ static pep_status align_tracks(pep_recording *recording, pep_io_error *error) {
     if (status == PEP_OK && !lead->count) {
         return MALFORMED(error, "%s: there are no samples", lead->source->path);
     }
-    const double start_s = lead->times_s[0];
-    for (size_t i = 0; i < recording->track_count; i++) {
+    lead->offset_s = -lead->times_s[0];
+    for (size_t i = 1; i < recording->track_count; i++) {
         track *each = recording->tracks[i];
-        each->offset_s = (each->source->epoch_s - lead->source->epoch_s) - start_s;
+        track *const *sibling = recording->tracks;
+        while ((*sibling)->source != each->source) {
+            sibling++;
+        }
+        each->offset_s =
+            *sibling != each
+                ? (*sibling)->offset_s
+                : lead->offset_s + pep_place_source(lead->source, each->source, &recording->config);
     }
     return status;
 }

@@ -1,5 +1,6 @@
 #include "io/source.h"
 
+#include "io/binary.h"
 #include "numeric.h"
 
 #include <math.h>
@@ -41,8 +42,8 @@ pep_status pep_source_open(source **opened, const char *path, const pep_io_confi
                            pep_io_error *error) {
     char header[FILENAME_MAX];
     text_file *file = NULL;
-    const pep_status status =
-        pep_text_open(&file, header_or_self(path, header, sizeof header), error);
+    pep_status status = pep_text_open(&file, header_or_self(path, header, sizeof header), error);
+    status = status == PEP_OK && !pep_text_is_edf(file) ? pep_require_text(file, error) : status;
     if (status != PEP_OK) {
         pep_text_close(file);
         return status;
@@ -61,7 +62,10 @@ pep_status pep_source_create(source **created, size_t size, const source_kind *k
     if (!self) {
         return OUT_OF_MEMORY(error);
     }
-    *self = (source){.kind = kind, .format = format, .path = pep_string_copy(path)};
+    *self = (source){.kind = kind,
+                     .format = format,
+                     .clock = "the rate in the header",
+                     .path = pep_string_copy(path)};
     self->channels = calloc(PEP_IO_MAX_COLUMNS, sizeof *self->channels);
     return self->path && self->channels ? PEP_OK : OUT_OF_MEMORY(error);
 }
@@ -95,16 +99,18 @@ void pep_source_close(source *self) {
     }
     free(self->channels);
     free(self->path);
+    free(self->analyze_with);
     free(self);
 }
 
-double pep_source_rate(const char *path, double own_hz, const pep_io_config *config) {
+double pep_source_rate(source *self, double own_hz, const pep_io_config *config) {
     if (config->rate_hz == 0 || fabs(own_hz / config->rate_hz - 1) <= RATE_TOLERANCE) {
         return own_hz;
     }
     if (!isnan(own_hz)) {
-        pep_io_warn(config, "%s: the file's own rate is %.6g Hz; using %.6g Hz as told", path,
+        pep_io_warn(config, "%s: the file's own rate is %.6g Hz; using %.6g Hz as told", self->path,
                     own_hz, config->rate_hz);
     }
+    (void)snprintf(self->clock, sizeof self->clock, "the rate that was given");
     return config->rate_hz;
 }

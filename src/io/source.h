@@ -18,6 +18,21 @@ typedef struct {
     size_t count;    /* set by the source: up to SOURCE_ROWS, and 0 at its end */
 } source_rows;
 
+typedef enum {
+    START_UNKNOWN,
+    START_BY_CLOCK,   /* the file's own clock tells the date or the time of day */
+    START_BY_ARRIVAL, /* a second column does, by the computer's clock */
+    START_IN_HEADER
+} start_kind;
+
+/* When the first sample was taken. */
+typedef struct {
+    start_kind kind;
+    double at_s;      /* since 1970, or since midnight */
+    bool time_of_day; /* the latter */
+    double error_s;
+} source_start;
+
 typedef struct source source;
 
 typedef struct {
@@ -33,7 +48,11 @@ struct source {
     const source_kind *kind;
     const char *format;
     char *path;
-    double epoch_s;      /* the first sample's time, by the clock that the files share */
+    double epoch_s; /* the first sample's time, by the file's own clock */
+    source_start start;
+    bool stamped_on_arrival;
+    char clock[512];     /* what times the samples, in words */
+    char *analyze_with;  /* the options that the file asks for; or null */
     size_t column_count; /* those of time and text too */
     size_t channel_count;
     pep_channel *channels; /* their strings are owned */
@@ -58,7 +77,7 @@ typedef struct {
 pep_status pep_source_add_channel(source *self, channel_facts facts, pep_io_error *error);
 
 /* The rate to use, given that the file claims `own_hz` (NaN if nothing). Warns if they differ. */
-double pep_source_rate(const char *path, double own_hz, const pep_io_config *config);
+double pep_source_rate(source *self, double own_hz, const pep_io_config *config);
 
 /* Each format. An `_open` takes over the text file. */
 typedef bool source_recogniser(const text_file *file);

@@ -1,5 +1,5 @@
 /* EDF, EDF+, BDF and BDF+, through EDFlib. Each signal has a rate of its own. */
-#include "io/source.h"
+#include "io/placing.h"
 
 #include <edflib.h>
 #include <errno.h>
@@ -90,12 +90,23 @@ static pep_status open_file(edf_source *self, text_file *file, pep_io_error *err
     return MALFORMED(error, "%s: %s", self->base.path, explain(self->header.filetype));
 }
 
+static source_start start_of(const struct edf_hdr_struct *header) {
+    char date[48];
+    char time[64];
+    (void)snprintf(date, sizeof date, "%d-%d-%d", header->startdate_year, header->startdate_month,
+                   header->startdate_day);
+    (void)snprintf(time, sizeof time, "%d:%d:%d.%07lld", header->starttime_hour,
+                   header->starttime_minute, header->starttime_second, header->starttime_subsecond);
+    return pep_stated_start(span_of(date), span_of(time), 0);
+}
+
 static pep_status add_signals(edf_source *self, const pep_io_config *config, pep_io_error *error) {
     const double record_s = (double)self->header.datarecord_duration / EDFLIB_TIME_DIMENSION;
     const int type = self->header.filetype;
     self->base.format =
         type == EDFLIB_FILETYPE_BDF || type == EDFLIB_FILETYPE_BDFPLUS ? "BDF" : "EDF";
     self->base.column_count = (size_t)self->header.edfsignals;
+    self->base.start = start_of(&self->header);
     if (config->rate_hz > 0) {
         pep_io_warn(config, "%s: each signal has its own rate, so the one given is not used",
                     self->base.path);

@@ -1,12 +1,13 @@
 /* LabChart text: lines of "Key=<tab>value" over the rows, again for each block of the recording. */
 #include "io/export.h"
 
+#include "io/placing.h"
 #include "numeric.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-enum { SECONDS_PER_DAY = 86400 };
+enum { SECONDS_PER_DAY = 86400, EXCEL_DAY_OF_1970 = 25569 };
 
 static const double UNKNOWN_PAUSE_S = 1; /* between blocks that do not say when they start */
 
@@ -117,7 +118,12 @@ static pep_status take_header_line(table_source *self, span line, bool *taken,
                     self->base.path, pep_table_line(self->table));
     } else if (pep_span_equals(key, "ExcelDateTime")) {
         const double date_s = pep_export_number(cell_of(value, 0)) * SECONDS_PER_DAY;
-        self->first_date_s = self->rows_read ? self->first_date_s : date_s;
+        if (!self->rows_read && isfinite(date_s)) {
+            self->first_date_s = date_s;
+            self->base.start = (source_start){START_IN_HEADER,
+                                              date_s - (double)EXCEL_DAY_OF_1970 * SECONDS_PER_DAY,
+                                              false, COMPUTER_START_S};
+        }
         const double paused_s =
             round((date_s - self->first_date_s - now_s) * self->rate_hz) / self->rate_hz;
         self->paused_s =

@@ -1,5 +1,6 @@
 /* PLUX OpenSignals text: a JSON object in comment lines describes each device and its columns. */
 #include "io/export.h"
+#include "io/placing.h"
 
 #include <cjson/cJSON.h>
 #include <math.h>
@@ -59,20 +60,31 @@ static pep_status add_device(table_source *self, const cJSON *device, size_t *co
 static pep_status count_by_sequence(table_source *self, const cJSON *device, pep_io_error *error) {
     const char *kind = cJSON_GetStringValue(cJSON_GetObjectItem(device, "device"));
     const double period_s = 1 / self->rate_hz;
-    const pep_status status = pep_time_column_survey(self->table, 0, period_s, &self->time, error);
+    const pep_status status =
+        pep_time_column_survey(self->table, 0, period_s, NO_COLUMN, &self->time, error);
     self->time.unit_s = period_s;
     self->time.clock = (stamp_clock){period_s, 1.5 * period_s};
     self->time.wrap =
         kind && pep_span_starts_with(span_of(kind), "bitalino") ? BITALINO_WRAP : PLUX_WRAP;
     self->time.counts_samples = true;
+    self->time.packets.cycle = 0;
+    (void)snprintf(self->base.clock, sizeof self->base.clock, "the counter 'nSeq'");
     return status;
+}
+
+/* The header has "2024-3-27" and "11:53:1.964". */
+static source_start start_of(const cJSON *device) {
+    const char *date = cJSON_GetStringValue(cJSON_GetObjectItem(device, "date"));
+    const char *time = cJSON_GetStringValue(cJSON_GetObjectItem(device, "time"));
+    return pep_stated_start(span_of(date ? date : ""), span_of(time ? time : ""), COMPUTER_START_S);
 }
 
 static pep_status describe(table_source *self, const cJSON *devices, const pep_io_config *config,
                            pep_io_error *error) {
     const cJSON *first = devices->child;
     const double rate_hz = cJSON_GetNumberValue(cJSON_GetObjectItem(first, "sampling rate"));
-    self->rate_hz = pep_source_rate(self->base.path, rate_hz > 0 ? rate_hz : (double)NAN, config);
+    self->rate_hz = pep_source_rate(&self->base, rate_hz > 0 ? rate_hz : (double)NAN, config);
+    self->base.start = start_of(first);
     pep_status status = PEP_OK;
     if (!strcmp(text_at(first, "column", 0), "nSeq") && !config->time_column) {
         status = count_by_sequence(self, first, error);

@@ -2,7 +2,15 @@
 
 #include <float.h>
 #include <inttypes.h>
-#include <math.h>
+
+enum { COMPARED_EVERY = 256 }; /* rows, between two looks at a second clock */
+
+/* A count of seconds beyond this is Unix time: 2001 and later. */
+static const double LEAST_UNIX_TIME_S = 1e9;
+
+typedef struct {
+    double stamp, count;
+} row_marks;
 
 /* What to do with each column of a row, up to the last one that is wanted. */
 typedef struct {
@@ -20,7 +28,7 @@ static void plan_rows(const table_source *self, const source_rows *rows, row_pla
 
 /* Reads a row that is nothing but plain numbers, as nearly every row is. */
 static bool read_plain_row(const table_source *self, const row_plan *plan, span line, size_t row,
-                           double *stamp) {
+                           row_marks *marks) {
     const char delimiter = self->table->dialect.delimiter;
     const char decimal_mark = self->table->dialect.decimal_mark;
     const char *at = line.start;
@@ -33,8 +41,9 @@ static bool read_plain_row(const table_source *self, const row_plan *plan, span 
         if (plan->values[column]) {
             plan->values[column][row] = (float)value;
         } else if (column == self->time.column) {
-            *stamp = value;
+            marks->stamp = value;
         }
+        marks->count = column == self->time.counter ? value : marks->count;
     }
     return at >= line.end && delimiter != decimal_mark;
 }
@@ -50,7 +59,7 @@ static pep_status read_stamp(const table_source *self, double *stamp, pep_io_err
 }
 
 static pep_status read_any_row(const table_source *self, const row_plan *plan, size_t row,
-                               double *stamp, pep_io_error *error) {
+                               row_marks *marks, pep_io_error *error) {
     for (size_t column = 0; column < plan->width; column++) {
         double value = 0;
         if (plan->values[column]) {
@@ -64,40 +73,24 @@ static pep_status read_any_row(const table_source *self, const row_plan *plan, s
             plan->values[column][row] = (float)value;
         }
     }
-    return self->time.column == NO_COLUMN ? PEP_OK : read_stamp(self, stamp, error);
+    if (self->time.counter != NO_COLUMN) {
+        pep_cell_read(self->table->cells[self->time.counter], self->table->dialect.decimal_mark,
+                      &marks->count);
+    }
+    return self->time.column == NO_COLUMN ? PEP_OK : read_stamp(self, &marks->stamp, error);
 }
 
-static pep_status reject_time(const table_source *self, double time_s, pep_io_error *error) {
-    const double step_s = time_s - self->latest_s;
-    return MALFORMED(error, "%s: line %" PRIu64 ": time %s by %.6g s%s", self->base.path,
-                     pep_table_line(self->table), step_s < 0 ? "runs backward" : "leaps ahead",
-                     fabs(step_s),
-                     step_s < 0 ? "; split the file there, or ignore its times (--time none)" : "");
-}
-
-static pep_status time_of_row(table_source *self, double stamp, double *time_s,
-                              pep_io_error *error) {
-    const time_column *time = &self->time;
-    if (time->column == NO_COLUMN) {
-        *time_s = (double)self->rows_read / self->rate_hz + self->paused_s;
-        return PEP_OK;
+static pep_status add_row(table_source *self, row_marks marks, source_rows *rows,
+                          pep_io_error *error) {
+    if (self->time.counter != NO_COLUMN) {
+        counter_advance(&self->counter, marks.count);
     }
-    *time_s = (stamp - time->first + self->laps) * time->unit_s;
-    if (isnan(stamp)) {
-        *time_s = self->rows_read ? self->latest_s + time->clock.period : 0;
-    }
-    /* Jitter may put a stamp before the one above it by as much as it may put it after. */
-    const double jitter_s = time->clock.longest_step - time->clock.period;
-    if (*time_s < self->latest_s - jitter_s && time->wrap > 0 &&
-        (time->counts_samples || (self->latest_s - *time_s) / time->unit_s > time->wrap / 2)) {
-        self->laps += time->wrap;
-        *time_s += time->wrap * time->unit_s;
-    }
-    if (*time_s < self->latest_s - jitter_s || *time_s > LONGEST_RECORDING_S) {
-        return reject_time(self, *time_s, error);
-    }
-    self->latest_s = *time_s > self->latest_s ? *time_s : self->latest_s;
-    return PEP_OK;
+    self->lost[rows->count] = self->counter.lost;
+    const pep_status status =
+        pep_table_time_row(self, marks.stamp, &rows->times_s[rows->count++], error);
+    self->rows_read++;
+    self->empty_rows_inside = self->table->empty_rows;
+    return status;
 }
 
 static void end_rows(table_source *self) {
@@ -118,8 +111,9 @@ static pep_status read_row(table_source *self, const row_plan *plan, source_rows
         end_rows(self);
         return status;
     }
-    double stamp = 0;
-    if (!read_plain_row(self, plan, line, rows->count, &stamp)) {
+    row_marks marks = {0, 0};
+    const bool compares = self->arrival.column != NO_COLUMN && rows->count % COMPARED_EVERY == 0;
+    if (compares || !read_plain_row(self, plan, line, rows->count, &marks)) {
         bool is_header = false;
         status =
             self->take_header_line ? self->take_header_line(self, line, &is_header, error) : PEP_OK;
@@ -130,34 +124,22 @@ static pep_status read_row(table_source *self, const row_plan *plan, source_rows
         if (status != PEP_OK || !self->table->has_row) {
             return status;
         }
-        status = read_any_row(self, plan, rows->count, &stamp, error);
+        status = read_any_row(self, plan, rows->count, &marks, error);
     }
-    if (status == PEP_OK) {
-        status = time_of_row(self, stamp, &rows->times_s[rows->count++], error);
-        self->rows_read++;
-        self->empty_rows_inside = self->table->empty_rows;
+    status = status == PEP_OK ? add_row(self, marks, rows, error) : status;
+    if (status == PEP_OK && compares) {
+        pep_table_compare_clocks(self, rows->times_s[rows->count - 1]);
     }
     return status;
 }
 
-static void straighten_times(table_source *self, source_rows *rows) {
-    const double moved_s = pep_stamps_straighten(&self->time.clock, rows->times_s, rows->count);
-    if (moved_s > self->time.clock.longest_step / 2 && !self->warned_of_uneven_times) {
-        self->warned_of_uneven_times = true;
-        pep_io_warn(&self->table->config,
-                    "%s: the times above line %" PRIu64 " follow no even clock, and were moved by "
-                    "%.3g ms on average; does the rate change?",
-                    self->base.path, pep_table_line(self->table), 1000 * moved_s);
-    }
-    const double least_step_s = self->time.clock.period / 16;
-    double previous_s = self->rows_read > rows->count ? self->previous_s : -HUGE_VAL;
-    for (size_t i = 0; i < rows->count; i++) {
-        if (rows->times_s[i] < previous_s + least_step_s) {
-            rows->times_s[i] = previous_s + least_step_s;
-        }
-        previous_s = rows->times_s[i];
-    }
-    self->previous_s = previous_s;
+/* Rows in packets are read up to one that is on time, as only later rows explain a late one. */
+static bool has_enough(const table_source *self, const source_rows *rows) {
+    const packet_clock *packets = &self->time.packets;
+    return rows->count == SOURCE_ROWS ||
+           (packets->cycle > 0 && rows->count > 3 * SOURCE_ROWS / 4 &&
+            packet_is_on_time(packets, &self->phase, rows->times_s[rows->count - 1],
+                              rows->count - 1));
 }
 
 static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error) {
@@ -165,11 +147,11 @@ static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error
     row_plan plan;
     plan_rows(self, rows, &plan);
     pep_status status = PEP_OK;
-    for (rows->count = 0; status == PEP_OK && !self->ended && rows->count < SOURCE_ROWS;) {
+    for (rows->count = 0; status == PEP_OK && !self->ended && !has_enough(self, rows);) {
         status = read_row(self, &plan, rows, error);
     }
     if (status == PEP_OK && self->time.column != NO_COLUMN) {
-        straighten_times(self, rows);
+        pep_table_even_times(self, rows);
     }
     return status;
 }
@@ -194,7 +176,8 @@ pep_status pep_table_source_open(source **opened, const char *format, text_file 
         return status;
     }
     table_source *self = (table_source *)*opened;
-    self->time.column = NO_COLUMN;
+    self->time.column = self->time.counter = self->arrival.column = NO_COLUMN;
+    self->phase.time = (double)NAN;
     status = pep_table_adopt(&self->table, file, start, config, error);
     self->base.column_count = pep_table_column_count(self->table);
     return status;
@@ -217,20 +200,77 @@ pep_status pep_table_source_add(table_source *self, size_t column, span sensor,
     return pep_source_add_channel(&self->base, facts, error);
 }
 
+static source_start start_by(const time_column *time, start_kind kind) {
+    return (source_start){kind, time->first * time->unit_s, time->wrap > 0, time->error_s};
+}
+
+static bool tells_date(const time_column *time) {
+    return time->wrap > 0 || time->first * time->unit_s > LEAST_UNIX_TIME_S;
+}
+
+static void describe_clock(table_source *self) {
+    const time_column *time = &self->time;
+    char *const *names = self->table->names;
+    const char *name = names[time->column];
+    const bool counted = time->counter != NO_COLUMN;
+    (void)snprintf(self->base.clock, sizeof self->base.clock, "column '%s'%s%s%s%s",
+                   *name ? pep_span_excerpt(span_of(name)).text : "1",
+                   time->packets.cycle > 0 ? ", stamped by the packet" : "",
+                   counted ? ", with the counter '" : "",
+                   counted ? pep_span_excerpt(span_of(names[time->counter])).text : "",
+                   counted ? "'" : "");
+}
+
+static void adopt_clock(table_source *self) {
+    const time_column *time = &self->time;
+    const time_column *arrival = &self->arrival;
+    describe_clock(self);
+    self->base.epoch_s = time->first * time->unit_s;
+    self->base.stamped_on_arrival = pep_time_is_of_arrival(self->table, time);
+    if (arrival->column != NO_COLUMN &&
+        (tells_date(arrival) || pep_time_is_of_arrival(self->table, arrival))) {
+        self->base.start = start_by(arrival, START_BY_ARRIVAL);
+    } else if (tells_date(time)) {
+        self->base.start = start_by(time, START_BY_CLOCK);
+    }
+    if (time->packets.could_be_losses) {
+        pep_io_warn(&self->table->config,
+                    "%s: the stamps come in bursts, which are taken for samples at %.5g Hz that "
+                    "arrived together; if the pauses are lost samples, that rate is too low",
+                    self->base.path, time->rate_hz);
+    }
+}
+
+/* Leaves the rows to be timed by counting them. */
+static void ignore_clock(table_source *self) {
+    const size_t counter = self->time.counter;
+    self->time = (time_column){.column = NO_COLUMN, .counter = counter};
+    self->arrival.column = NO_COLUMN;
+    const size_t length = strlen(self->base.clock);
+    if (isnan(self->rate_hz)) {
+        (void)snprintf(self->base.clock, sizeof self->base.clock, "none");
+    } else if (counter != NO_COLUMN) {
+        (void)snprintf(self->base.clock + length, sizeof self->base.clock - length,
+                       ", with the counter '%s'",
+                       pep_span_excerpt(span_of(self->table->names[counter])).text);
+    }
+}
+
 pep_status pep_table_source_describe(table_source *self, double stated_hz,
                                      const pep_io_config *config, pep_io_error *error) {
-    pep_status status = pep_time_column_find(self->table, config, &self->time, error);
+    pep_status status =
+        pep_time_column_find(self->table, config, &self->time, &self->arrival, error);
     const bool stamps_agree =
         isnan(stated_hz) || fabs(self->time.rate_hz / stated_hz - 1) < RATE_TOLERANCE;
     self->rate_hz =
-        pep_source_rate(self->base.path, stamps_agree ? self->time.rate_hz : stated_hz, config);
+        pep_source_rate(&self->base, stamps_agree ? self->time.rate_hz : stated_hz, config);
     for (size_t column = 0; status == PEP_OK && column < self->base.column_count; column++) {
         status = pep_table_source_add(self, column, span_of(""), error);
     }
     if (self->rate_hz == self->time.rate_hz) {
-        self->base.epoch_s = self->time.first * self->time.unit_s;
+        adopt_clock(self);
     } else {
-        self->time.column = NO_COLUMN;
+        ignore_clock(self);
     }
     return status;
 }

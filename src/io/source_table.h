@@ -2,6 +2,7 @@
 #ifndef PEP_IO_SOURCE_TABLE_H
 #define PEP_IO_SOURCE_TABLE_H
 
+#include "io/counter.h"
 #include "io/source.h"
 #include "io/time_column.h"
 
@@ -14,6 +15,7 @@ struct table_source {
     source base;
     pep_table *table;
     time_column time;
+    time_column arrival; /* a second clock, which only checks and places the first */
     double rate_hz;
     size_t columns[PEP_IO_MAX_COLUMNS]; /* of each channel */
     uint64_t rows_read;
@@ -21,6 +23,13 @@ struct table_source {
     double laps;       /* what wrapping has taken off the time column so far */
     double latest_s;   /* the greatest stamp so far */
     double previous_s; /* the last time handed out */
+    double last_stamp;
+    stamp_tail tail;
+    packet_phase phase;
+    sample_counter counter;
+    double lost[SOURCE_ROWS]; /* by the counter, before each row that is being read */
+    double scratch[SOURCE_ROWS];
+    double compared_at_s, clocks_apart_s;
     bool warned_of_uneven_times;
     bool ended;
 
@@ -42,5 +51,16 @@ pep_status pep_table_source_describe(table_source *self, double stated_hz,
 /* Makes a channel of a column, unless it holds time or text. */
 pep_status pep_table_source_add(table_source *self, size_t column, span sensor,
                                 pep_io_error *error);
+
+/* The time of the next row, less that of the samples which the counter shows to be lost. It is NaN
+ * for a row of a packet that has its stamp elsewhere. */
+pep_status pep_table_time_row(table_source *self, double stamp, double *time_s,
+                              pep_io_error *error);
+
+/* Warns if the second clock, in the table's cells, has parted from the row's time. */
+void pep_table_compare_clocks(table_source *self, double time_s);
+
+/* Turns the times of the rows just read into those of an even clock. */
+void pep_table_even_times(table_source *self, source_rows *rows);
 
 #endif

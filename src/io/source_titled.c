@@ -8,6 +8,7 @@ enum { SAMPLES_FORMAT_VERSION = 1, VU_AMS_SUBJECT_LINE = 2 };
 
 static const char MINDWARE_RATE[] = "Sample Rate:";
 static const char SAMPLES_VERSION[] = "# format_version:";
+static const char SAMPLES_OPTIONS[] = "# analyze_with:";
 
 bool pep_mindware_recognise(const text_file *file) {
     return pep_span_starts_with(pep_text_head(file), MINDWARE_RATE);
@@ -47,8 +48,31 @@ pep_status pep_vu_ams_open(source **opened, text_file *file, const pep_io_config
     return status == PEP_OK ? pep_table_source_describe(self, (double)NAN, config, error) : status;
 }
 
+/* What follows `key` in the comments at the top; a null start if it is not there. */
+static span comment_value(const text_file *file, const char *key) {
+    text_cursor cursor = {0, 0};
+    for (span line; pep_text_peek(file, &cursor, &line) && pep_line_is_comment(line);) {
+        if (pep_span_starts_with(line, key)) {
+            return pep_span_trim((span){line.start + strlen(key), line.end});
+        }
+    }
+    return (span){NULL, NULL};
+}
+
 bool pep_samples_recognise(const text_file *file) {
-    return pep_span_starts_with(pep_text_head(file), "# format: pep samples");
+    return pep_span_starts_with(pep_text_head(file), "# format: pep samples") ||
+           comment_value(file, SAMPLES_OPTIONS).start;
+}
+
+static pep_status read_comments(source *self, const text_file *file, pep_io_error *error) {
+    const span started = comment_value(file, "# started:");
+    double start_s = 0;
+    if (started.start && pep_cell_read_time(started, &start_s) == CELL_DATE) {
+        self->start = (source_start){START_IN_HEADER, start_s + self->epoch_s, false, 1};
+    }
+    const span options = comment_value(file, SAMPLES_OPTIONS);
+    self->analyze_with = options.start ? pep_span_copy(options) : NULL;
+    return options.start && !self->analyze_with ? OUT_OF_MEMORY(error) : PEP_OK;
 }
 
 pep_status pep_samples_open(source **opened, text_file *file, const pep_io_config *config,
@@ -63,5 +87,6 @@ pep_status pep_samples_open(source **opened, text_file *file, const pep_io_confi
         pep_text_close(file);
         return PEP_ERROR_FORMAT;
     }
-    return pep_plain_table_open(opened, file, config, error);
+    const pep_status status = pep_plain_table_open(opened, file, config, error);
+    return status == PEP_OK ? read_comments(*opened, file, error) : status;
 }

@@ -1,6 +1,6 @@
 /* WFDB records: a header of text, and signal files in format 16 or 212. */
 #include "io/cell.h"
-#include "io/source.h"
+#include "io/placing.h"
 #include "numeric.h"
 
 #include <errno.h>
@@ -140,10 +140,19 @@ static void group_by_file(wfdb_source *self) {
     }
 }
 
+/* The base date is day/month/year. */
+static source_start start_of(span time, span date) {
+    char turned[64];
+    const span month = after(date, '/');
+    (void)snprintf(turned, sizeof turned, "%g-%g-%g", leading_number(after(month, '/'), 0),
+                   leading_number(month, 0), leading_number(date, 0));
+    return pep_stated_start(span_of(turned), time, 0);
+}
+
 static pep_status read_header(wfdb_source *self, const text_file *file, pep_io_error *error) {
     text_cursor cursor = {0, 0};
     span line = span_of("");
-    span fields[4];
+    span fields[6];
     next_line(file, &cursor, &line);
     split_fields(line, fields, COUNT_OF(fields));
     const double signal_count = leading_number(fields[1], 0);
@@ -153,7 +162,8 @@ static pep_status read_header(wfdb_source *self, const text_file *file, pep_io_e
                          "%s: line %" PRIu64 ": a record needs 1 to %d signals and a positive rate",
                          self->base.path, cursor.line, PEP_IO_MAX_COLUMNS);
     }
-    self->rate_hz = pep_source_rate(self->base.path, rate_hz, &self->config);
+    self->rate_hz = pep_source_rate(&self->base, rate_hz, &self->config);
+    self->base.start = start_of(fields[4], fields[5]);
     self->frame_count = fmax(leading_number(fields[3], 0), 0);
     self->base.column_count = (size_t)signal_count;
     pep_status status = PEP_OK;

@@ -4,11 +4,11 @@
 #include "pep/summary.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
-    WITNESSES = 8,        /* stamps on each side that must agree that time jumped */
-    LEAST_FOR_SLOPE = 256 /* a shorter run gives a worse period than the survey's */
+    WITNESSES = 8,              /* stamps on each side that must agree that time jumped */
+    LONGEST_CATCHING_UP = 1024, /* rows, after a link has stalled */
+    LEAST_FOR_SLOPE = 256       /* a shorter run gives a worse period than the survey's */
 };
 
 /* A step longer than usual that comes this often is rounding or jitter, not a missing sample. */
@@ -17,6 +17,8 @@ static const double TOLERATED_DRIFT_SAMPLES = 0.1;
 /* Stamps that are rounded to a whole period lie a quarter of one from their clock, on average. */
 static const double POOR_FIT_PERIODS = 0.5;
 static const double CLOSE_FIT_PERIODS = 0.125;
+/* A clock slews by less. More is another rate, or losses that jitter hides. */
+static const double GREATEST_SLEW = 0.02;
 
 /* A late stamp is followed by early ones, while after a missing sample all stay late. */
 static bool jumps_at(const stamp_clock *clock, const double *stamps, size_t count, size_t at) {
@@ -25,14 +27,13 @@ static bool jumps_at(const stamp_clock *clock, const double *stamps, size_t coun
     }
     double latest_before = -HUGE_VAL;
     double earliest_after = HUGE_VAL;
-    for (size_t i = 0; i < WITNESSES; i++) {
-        if (i < at) {
-            latest_before =
-                fmax(latest_before, stamps[at - 1 - i] + (double)(i + 1) * clock->period);
-        }
-        if (at + i < count) {
-            earliest_after = fmin(earliest_after, stamps[at + i] - (double)i * clock->period);
-        }
+    for (size_t i = 0; i < WITNESSES && i < at; i++) {
+        latest_before = fmax(latest_before, stamps[at - 1 - i] + (double)(i + 1) * clock->period);
+    }
+    const double held_back = (stamps[at] - stamps[at - 1]) / clock->period - 2;
+    const size_t witnesses = WITNESSES + (size_t)fmax(fmin(2 * held_back, LONGEST_CATCHING_UP), 0);
+    for (size_t i = 0; i < witnesses && at + i < count; i++) {
+        earliest_after = fmin(earliest_after, stamps[at + i] - (double)i * clock->period);
     }
     return earliest_after - latest_before > clock->period / 2;
 }
@@ -105,11 +106,34 @@ static bool clock_from(const double *stamps, size_t count, double *steps, double
     return clock->period > 0 && isfinite(clock->period);
 }
 
-/* The mean distance of the stamps from `clock`, in periods. */
-static double misfit(const stamp_clock *clock, const double *stamps, size_t count,
-                     double *scratch) {
-    memcpy(scratch, stamps, count * sizeof *stamps);
-    return pep_stamps_straighten(clock, scratch, count) / clock->period;
+double pep_stamps_usual_step(const double *stamps, size_t count, size_t lag, double *scratch) {
+    for (size_t i = lag; i < count; i++) {
+        scratch[i - lag] = (stamps[i] - stamps[i - lag]) / (double)lag;
+    }
+    return count > lag ? pep_quantile(scratch, count - lag, 0.5) : (double)NAN;
+}
+
+typedef struct {
+    double first, step;
+} line;
+
+static line line_through(const stamp_clock *clock, const double *stamps, size_t count) {
+    const line_fit fit = fit_line(stamps, count);
+    const bool own_slope = count >= LEAST_FOR_SLOPE && fit.products > 0;
+    const double step = own_slope ? fit.products / fit.squares : clock->period;
+    return (line){fit.mean - fit.middle * step, step};
+}
+
+double pep_stamps_misfit(const stamp_clock *clock, const double *stamps, size_t count) {
+    double distance = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        end = end_of_run(clock, stamps, count, first);
+        const line even = line_through(clock, stamps + first, end - first);
+        for (size_t i = first; i < end; i++) {
+            distance += fabs(even.first + (double)(i - first) * even.step - stamps[i]);
+        }
+    }
+    return distance / (double)count / clock->period;
 }
 
 bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock) {
@@ -118,34 +142,66 @@ bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stam
     }
     /* Frequent losses pass for ordinary steps. Unlike rounding, they add up, and no line fits. */
     stamp_clock strict;
-    if (misfit(clock, stamps, count, scratch) > POOR_FIT_PERIODS &&
+    if (pep_stamps_misfit(clock, stamps, count) > POOR_FIT_PERIODS &&
         clock_from(stamps, count, scratch, 0.5, &strict) &&
-        misfit(&strict, stamps, count, scratch) < CLOSE_FIT_PERIODS) {
+        pep_stamps_misfit(&strict, stamps, count) < CLOSE_FIT_PERIODS) {
         *clock = strict;
     }
     return true;
 }
 
-double pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count) {
+/* Rounding and jitter show in single steps. A clock that slews leaves the line by more. */
+static bool is_straight(line even, const double *stamps, size_t count) {
+    double distance = 0;
+    double jitter = 0;
+    for (size_t i = 1; i < count; i++) {
+        const double off_line = fabs(even.first + (double)i * even.step - stamps[i]);
+        const double off_step = fabs(stamps[i] - stamps[i - 1] - even.step);
+        distance = off_line > distance ? off_line : distance;
+        jitter = off_step > jitter ? off_step : jitter;
+    }
+    return distance <= 0.05 * even.step + 1.5 * jitter;
+}
+
+/* Straightens as many of a run's first stamps as lie on one line, and returns their number. */
+static size_t straighten_piece(const stamp_clock *clock, stamp_tail *tail, double *stamps,
+                               size_t count, bool *is_even) {
+    line even = line_through(clock, stamps, count);
+    while (count / 2 >= LEAST_FOR_SLOPE && !is_straight(even, stamps, count)) {
+        count /= 2;
+        even = line_through(clock, stamps, count);
+    }
+    *is_even &= fabs(even.step / clock->period - 1) < GREATEST_SLEW;
+    /* Two lines that miss each other would pass for a dropout. */
+    const double miss = tail->time + even.step - even.first;
+    if (tail->exists && fabs(miss) > clock->period / 4 && count >= LEAST_FOR_SLOPE) {
+        even = (line){even.first + miss, even.step - miss / (double)count};
+    }
+    *tail = (stamp_tail){true, stamps[count - 1], even.first + (double)(count - 1) * even.step};
     double moved = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double time = even.first + (double)i * even.step;
+        moved += fabs(time - stamps[i]);
+        stamps[i] = time;
+    }
+    *is_even &= count < LEAST_FOR_SLOPE || moved <= (double)count * clock->longest_step / 2;
+    return count;
+}
+
+bool pep_stamps_straighten(const stamp_clock *clock, stamp_tail *tail, double *stamps,
+                           size_t count) {
+    bool is_even = true;
     /* Each run is rewritten only once the next one's end is known, as that looks back into it. */
-    size_t first = 0;
     size_t end = count ? end_of_run(clock, stamps, count, 0) : 0;
-    while (first < count) {
+    for (size_t first = 0; first < count;) {
         const size_t next_end = end < count ? end_of_run(clock, stamps, count, end) : count;
-        const line_fit fit = fit_line(stamps + first, end - first);
-        const bool own_slope = end - first >= LEAST_FOR_SLOPE && fit.products > 0;
-        const double period = own_slope ? fit.products / fit.squares : clock->period;
-        double from_middle = -fit.middle;
-        for (size_t i = first; i < end; i++) {
-            const double even = fit.mean + from_middle++ * period;
-            moved += fabs(even - stamps[i]);
-            stamps[i] = even;
+        tail->exists &= stamps[first] - tail->stamp <= clock->longest_step;
+        while (first < end) {
+            first += straighten_piece(clock, tail, stamps + first, end - first, &is_even);
         }
-        first = end;
         end = next_end;
     }
-    return count ? moved / (double)count : 0;
+    return is_even;
 }
 
 double pep_stamps_round_rate(double rate_hz, size_t count) {

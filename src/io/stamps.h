@@ -15,9 +15,22 @@ typedef struct {
  * if the stamps do not advance. */
 bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock);
 
-/* Replaces each run of stamps between jumps by the straight line through them. Returns the mean
- * distance that they moved. */
-double pep_stamps_straighten(const stamp_clock *clock, double *stamps, size_t count);
+/* The median step from row to row, measured over `lag` rows. */
+double pep_stamps_usual_step(const double *stamps, size_t count, size_t lag, double *scratch);
+
+/* The mean distance of the stamps from the straight line through each run, in periods. */
+double pep_stamps_misfit(const stamp_clock *clock, const double *stamps, size_t count);
+
+/* The last row that was straightened. Starts as zeros. */
+typedef struct {
+    bool exists;
+    double stamp, time;
+} stamp_tail;
+
+/* Replaces each run of stamps between jumps by the straight line through them, or by several where
+ * the clock slews. Returns false if they follow no even clock. */
+bool pep_stamps_straighten(const stamp_clock *clock, stamp_tail *tail, double *stamps,
+                           size_t count);
 
 /* The whole number nearest to `rate_hz`, if `count` samples could not tell the two apart. */
 double pep_stamps_round_rate(double rate_hz, size_t count);

@@ -309,10 +309,7 @@ bool pep_text_is_edf(const text_file *file) {
     const char *date = file->buffer + DATE_AT;
     return file->next.line == 0 && file->filled >= HEADER_SIZE && date[2] == '.' &&
            date[5] == '.' && !memchr(file->buffer, '\n', HEADER_SIZE) &&
-           (!memcmp(file->buffer, "0       ", 8) || !memcmp(file->buffer,
-                                                            "\xFF"
-                                                            "BIOSEMI",
-                                                            8));
+           (!memcmp(file->buffer, "0       ", 8) || !memcmp(file->buffer, "\377BIOSEMI", 8));
 }
 
 bool pep_text_is_plain_file(const text_file *file) {

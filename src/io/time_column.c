@@ -4,12 +4,9 @@
 #include "numeric.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { SURVEYED_ROWS = 16384, SECONDS_PER_DAY = 86400 };
-
-/* Units of time are a thousand apart, so just one of them puts a rate in this range. */
-static const double LEAST_PLAUSIBLE_HZ = 15;
+/* Two columns whose rates are this close tell the time of the same samples. */
+static const double SAME_RATE = 0.05;
 
 static const struct {
     const char *word;
@@ -36,6 +33,14 @@ static const struct {
 static const char *const TIME_WORDS[] = {"t",      "time",     "times",   "timestamp", "timestamps",
                                          "date",   "datetime", "elapsed", "zeit",      "temps",
                                          "tiempo", "tempo",    "tijd"};
+static const char *const SENSOR_WORDS[] = {"sensor",   "device", "dev", "board",  "hardware",
+                                           "firmware", "hw",     "mcu", "sample", "internal"};
+static const char *const ARRIVAL_WORDS[] = {
+    "phone",    "host",    "pc",      "computer", "system", "sys", "app",    "server",
+    "received", "receive", "arrival", "arrived",  "recv",   "rx",  "logged", "wall"};
+static const char *const COUNTER_WORDS[] = {"index",   "idx",      "sample", "samples",
+                                            "counter", "count",    "cnt",    "seq",
+                                            "nseq",    "sequence", "n",      "frame"};
 
 double pep_time_unit_s(span word) {
     for (size_t i = 0; i < COUNT_OF(UNITS); i++) {
@@ -63,14 +68,15 @@ static span take_word(span *rest) {
     return (span){start, rest->start};
 }
 
-static bool names_time(const char *name) {
-    span rest = pep_name_stem(span_of(name));
-    bool found = pep_time_unit_s(rest) > 0;
-    while (!found && rest.start < rest.end) {
-        found = pep_span_is_one_of(take_word(&rest), TIME_WORDS, COUNT_OF(TIME_WORDS));
+static bool has_word(const char *name, const char *const *words, size_t count) {
+    bool found = false;
+    for (span rest = pep_name_stem(span_of(name)); !found && rest.start < rest.end;) {
+        found = pep_span_is_one_of(take_word(&rest), words, count);
     }
     return found;
 }
+
+#define HAS_WORD(name, words) has_word(name, words, COUNT_OF(words))
 
 static double stated_unit_s(const pep_table *table, size_t column) {
     double unit_s = pep_time_unit_s(span_of(table->units[column]));
@@ -80,83 +86,31 @@ static double stated_unit_s(const pep_table *table, size_t column) {
     return unit_s;
 }
 
-typedef struct {
-    double values[SURVEYED_ROWS];
-    double scratch[SURVEYED_ROWS];
-    size_t count;
-    size_t falls;
-    size_t rows_before; /* rows at the start whose time is empty */
-} first_stamps;
-
-static void peek_stamps(pep_table *table, time_column *of, first_stamps *stamps) {
-    const dialect *written = &table->dialect;
-    text_cursor cursor = written->first_row;
-    double laps = 0;
-    span line;
-    while (stamps->count < SURVEYED_ROWS && pep_text_peek(table->file, &cursor, &line)) {
-        const size_t cells = pep_cell_split(line, written->delimiter, table->cells, of->column + 1);
-        if (cells <= of->column || cells < written->usual_cells || pep_line_is_empty(line)) {
-            continue;
-        }
-        double value;
-        const cell_kind kind =
-            pep_cell_read(table->cells[of->column], written->decimal_mark, &value);
-        stamps->rows_before += !stamps->count && kind == CELL_EMPTY;
-        if (kind != written->kinds[of->column] || isnan(value)) {
-            continue;
-        }
-        of->first = stamps->count ? of->first : value;
-        value += laps - of->first;
-        const double fall = stamps->count ? stamps->values[stamps->count - 1] - value : 0;
-        if (of->wrap > 0 && fall > of->wrap / 2) {
-            laps += of->wrap;
-            value += of->wrap;
-        } else {
-            stamps->falls += fall > 0;
-        }
-        stamps->values[stamps->count++] = value;
-    }
+/* Such as "device_ms". A sensor's name alone, or with a unit of its own, is a signal's. */
+static bool names_time(const pep_table *table, size_t column) {
+    const char *name = table->names[column];
+    return pep_time_unit_s(pep_name_stem(span_of(name))) > 0 || HAS_WORD(name, TIME_WORDS) ||
+           (stated_unit_s(table, column) > 0 &&
+            (HAS_WORD(name, SENSOR_WORDS) || HAS_WORD(name, ARRIVAL_WORDS)));
 }
 
-static double plausible_unit_s(double period) {
-    double unit_s = 1;
-    while (unit_s > 2e-9 && period * unit_s > 1 / LEAST_PLAUSIBLE_HZ) {
-        unit_s /= 1000;
-    }
-    return unit_s;
-}
-
-/* Leaves the rate unknown if the column does not run forward nearly everywhere. */
-pep_status pep_time_column_survey(pep_table *table, size_t column, double unit_s,
-                                  time_column *found, pep_io_error *error) {
-    const cell_kind kind = table->dialect.kinds[column];
-    first_stamps *stamps = calloc(1, sizeof *stamps);
-    if (!stamps) {
-        return OUT_OF_MEMORY(error);
-    }
-    *found = (time_column){.column = column,
-                           .unit_s = kind == CELL_NUMBER ? unit_s : 1,
-                           .wrap = kind == CELL_CLOCK ? SECONDS_PER_DAY : 0,
-                           .rate_hz = (double)NAN};
-    peek_stamps(table, found, stamps);
-    stamp_clock *clock = &found->clock;
-    if (stamps->falls <= 1 + stamps->count / 10 &&
-        pep_stamps_survey(stamps->values, stamps->count, stamps->scratch, clock)) {
-        found->first -= (double)stamps->rows_before * clock->period;
-        found->unit_s = found->unit_s > 0 ? found->unit_s : plausible_unit_s(clock->period);
-        found->rate_hz = pep_stamps_round_rate(1 / (clock->period * found->unit_s), stamps->count);
-        *clock = (stamp_clock){1 / found->rate_hz, clock->longest_step * found->unit_s};
-        if (stamps->falls && !*table->names[column]) {
-            found->rate_hz = (double)NAN; /* a nameless column that ever falls is a slow signal */
+static size_t find_counter(pep_table *table) {
+    for (size_t column = 0; column < table->dialect.column_count; column++) {
+        if (HAS_WORD(table->names[column], COUNTER_WORDS) && !names_time(table, column) &&
+            pep_column_counts_rows(table, column)) {
+            return column;
         }
     }
-    free(stamps);
-    return PEP_OK;
+    return NO_COLUMN;
 }
 
 /* Steps of one, without a unit, may count milliseconds or samples. */
 static void settle_counter(const pep_table *table, const pep_io_config *config,
                            time_column *found) {
+    if (!found->unit_is_guessed || found->rate_hz != 1000 || found->unit_s != 1e-3 ||
+        found->packets.cycle > 0) {
+        return;
+    }
     if (config->rate_hz > 0) {
         found->rate_hz = config->rate_hz;
         found->unit_s = 1 / config->rate_hz;
@@ -174,12 +128,7 @@ static pep_status try_column(pep_table *table, size_t column, const pep_io_confi
                              time_column *found, pep_io_error *error) {
     const double unit_s =
         config->time_unit_s > 0 ? config->time_unit_s : stated_unit_s(table, column);
-    const pep_status status = pep_time_column_survey(table, column, unit_s, found, error);
-    if (status == PEP_OK && unit_s == 0 && table->dialect.kinds[column] == CELL_NUMBER &&
-        found->rate_hz == 1000 && found->unit_s < 1 && found->unit_s > 1e-4) {
-        settle_counter(table, config, found);
-    }
-    return status;
+    return pep_time_column_survey(table, column, unit_s, find_counter(table), found, error);
 }
 
 static bool may_tell_time(const pep_table *table, size_t column) {
@@ -187,34 +136,87 @@ static bool may_tell_time(const pep_table *table, size_t column) {
     const bool nameless_first =
         column == 0 && !table->dialect.names.start && table->dialect.column_count > 1;
     return kind == CELL_DATE || kind == CELL_CLOCK ||
-           (kind == CELL_NUMBER && (nameless_first || names_time(table->names[column])));
+           (kind == CELL_NUMBER && (nameless_first || names_time(table, column)));
+}
+
+static bool is_rough(const time_column *time) {
+    /* Stamps that are rounded to a millisecond lie a quarter of one from their clock. */
+    return time->error_s > fmax(time->clock.period / 8, 3e-4);
+}
+
+bool pep_time_is_of_arrival(const pep_table *table, const time_column *time) {
+    return is_rough(time) || HAS_WORD(table->names[time->column], ARRIVAL_WORDS);
+}
+
+/* Higher for the clock that is nearer to the sensor. */
+static int merit(const pep_table *table, const time_column *time) {
+    const char *name = table->names[time->column];
+    return 2 * !is_rough(time) + 3 * HAS_WORD(name, SENSOR_WORDS) - HAS_WORD(name, ARRIVAL_WORDS);
+}
+
+static void weigh(const pep_table *table, const time_column *other, time_column *best,
+                  time_column *arrival) {
+    const bool agree = fabs(other->rate_hz / best->rate_hz - 1) < SAME_RATE;
+    if (best->column == NO_COLUMN || (!agree && best->unit_is_guessed && !other->unit_is_guessed)) {
+        *best = *other;
+    } else if (merit(table, other) > merit(table, best) &&
+               (agree || (is_rough(best) && !other->unit_is_guessed))) {
+        *arrival = *best;
+        *best = *other;
+    } else if (agree && arrival->column == NO_COLUMN) {
+        *arrival = *other;
+    }
+}
+
+static pep_status choose_column(pep_table *table, const pep_io_config *config, time_column *best,
+                                time_column *arrival, pep_io_error *error) {
+    for (size_t column = 0; column < table->dialect.column_count; column++) {
+        if (may_tell_time(table, column)) {
+            pep_skip_unclocked_rows(table, column);
+        }
+    }
+    pep_status status = PEP_OK;
+    for (size_t column = 0; status == PEP_OK && column < table->dialect.column_count; column++) {
+        time_column tried = {.rate_hz = (double)NAN};
+        if (may_tell_time(table, column)) {
+            status = try_column(table, column, config, &tried, error);
+        }
+        if (!isnan(tried.rate_hz)) {
+            weigh(table, &tried, best, arrival);
+        }
+    }
+    return status;
+}
+
+static pep_status take_named_column(pep_table *table, const pep_io_config *config,
+                                    time_column *found, pep_io_error *error) {
+    size_t column = 0;
+    pep_status status = pep_table_find(table, config->time_column, &column, error);
+    if (status == PEP_OK) {
+        pep_skip_unclocked_rows(table, column);
+        status = try_column(table, column, config, found, error);
+    }
+    if (status == PEP_OK && isnan(found->rate_hz)) {
+        return MALFORMED(error, "%s: column '%s' does not run forward as time does",
+                         pep_text_name(table->file), config->time_column);
+    }
+    return status;
 }
 
 pep_status pep_time_column_find(pep_table *table, const pep_io_config *config, time_column *found,
-                                pep_io_error *error) {
-    const time_column none = {.column = NO_COLUMN, .rate_hz = (double)NAN};
-    *found = none;
+                                time_column *arrival, pep_io_error *error) {
+    const time_column none = {.column = NO_COLUMN, .counter = NO_COLUMN, .rate_hz = (double)NAN};
+    *found = *arrival = none;
     if (config->time_column && !strcmp(config->time_column, "none")) {
         return PEP_OK;
     }
-    if (config->time_column) {
-        size_t column = 0;
-        pep_status status = pep_table_find(table, config->time_column, &column, error);
-        status = status == PEP_OK ? try_column(table, column, config, found, error) : status;
-        if (status == PEP_OK && isnan(found->rate_hz)) {
-            return MALFORMED(error, "%s: column '%s' does not run forward as time does",
-                             pep_text_name(table->file), config->time_column);
-        }
-        return status;
+    const pep_status status = config->time_column
+                                  ? take_named_column(table, config, found, error)
+                                  : choose_column(table, config, found, arrival, error);
+    settle_counter(table, config, found);
+    if (isnan(found->rate_hz)) {
+        *found = none;
+        found->counter = find_counter(table);
     }
-    for (size_t column = 0; column < table->dialect.column_count; column++) {
-        if (may_tell_time(table, column)) {
-            const pep_status status = try_column(table, column, config, found, error);
-            if (status != PEP_OK || !isnan(found->rate_hz)) {
-                return status;
-            }
-        }
-    }
-    *found = none;
-    return PEP_OK;
+    return status;
 }

@@ -1,5 +1,7 @@
 #include "analysis.h"
 
+#include "file_options.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -94,7 +96,7 @@ static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
     if (!pep_ok(self->job)) {
         return;
     }
-    self->rate_hz = feed->kind->select(feed, channels, pep_signal_count(self) + self->axis_count);
+    self->rate_hz = pep_feed_select(feed, channels, pep_signal_count(self) + self->axis_count);
     const double ecg_hz = self->ecg->rate_hz;
     if ((float)ecg_hz < PEP_MIN_RATE_HZ || (float)self->rate_hz > PEP_MAX_RATE_HZ) {
         pep_fail(self->job,
@@ -122,6 +124,11 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
         pep_refuse(job, "--from must be 0 or more, and before --to");
     }
     self->feed = pep_feed_open(job, plan.paths, plan.path_count);
+    if (self->feed && !plan.ecg_alone && !plan.sites) {
+        const bool tracked = self->method == &pep_tracked_method;
+        self->file_options =
+            pep_apply_file_options(self->feed, tracked ? NULL : pep_tracked_method.own_rules);
+    }
     if (self->feed) {
         select_channels(self, &plan);
     }

@@ -28,7 +28,8 @@ typedef struct {
     size_t axis_count;             /* in a block, the other axes come last */
     bool ppg_inverted;
     bool chosen_by_name;
-    double from_s, to_s; /* only these beats are kept; after the run, within the recording */
+    const char *file_options; /* those taken from the recording itself; or null */
+    double from_s, to_s;      /* only these beats are kept; after the run, within the recording */
     double rate_hz;
     float comb_hz;       /* 0 if none was removed; NaN before it is sought */
     pep_profile profile; /* given, or learnt from this recording */

@@ -15,6 +15,7 @@ typedef struct {
     bool (*find)(const pep_feed *feed, const char *name, size_t *index, bool must_exist);
     double (*select)(pep_feed *feed, const size_t *indices, size_t count);
     bool (*read)(pep_feed *feed, pep_block *block); /* false at the end */
+    const char *(*clock)(const pep_feed *feed, size_t index);
 } pep_feed_kind;
 
 struct pep_feed {
@@ -24,6 +25,7 @@ struct pep_feed {
     size_t count;
 
     pep_recording *files;
+    const char *options; /* that a file asks to be analysed with; or null */
 
     const float *arrays[MOST_SELECTED]; /* those selected; null for files */
     const float *block[MOST_SELECTED];
@@ -39,6 +41,12 @@ size_t pep_feed_find(const pep_feed *feed, const char *name);
 
 /* Null for NO_CHANNEL. */
 const pep_channel *pep_feed_channel(const pep_feed *feed, size_t index);
+
+/* What times a channel, in words. */
+const char *pep_feed_clock(const pep_feed *feed, const pep_channel *channel);
+
+/* Selects channels for timing beats, and warns of those too slow for it. Returns their rate. */
+double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count);
 
 /* A channel's name, or its number if it has none. */
 static inline const char *pep_channel_label(pep_job *job, const pep_channel *channel) {

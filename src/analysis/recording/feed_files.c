@@ -29,6 +29,10 @@ static bool read_block(pep_feed *feed, pep_block *block) {
            block->count > 0;
 }
 
+static const char *clock_of(const pep_feed *feed, size_t index) {
+    return pep_recording_clock(feed->files, index);
+}
+
 static void close_files(void *feed) {
     pep_recording_close(((pep_feed *)feed)->files);
 }
@@ -44,7 +48,7 @@ static void note_input(pep_job *job, const char *path) {
 }
 
 pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t count) {
-    static const pep_feed_kind FILES = {find, select_channels, read_block};
+    static const pep_feed_kind FILES = {find, select_channels, read_block, clock_of};
     const pep_io_config config = pep_input_config(job);
     pep_feed *feed = pep_allocate_closing(job, sizeof *feed, close_files);
     pep_io_error error;
@@ -57,6 +61,7 @@ pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t cou
         const pep_channel *channel = pep_recording_channel(feed->files, i);
         /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         PUSH(job, feed->channels, feed->count, channel);
+        feed->options = feed->options ? feed->options : pep_recording_options(feed->files, i);
         note_input(job, channel->path);
         note_input(job, channel->samples_path);
     }

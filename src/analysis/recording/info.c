@@ -16,6 +16,7 @@ typedef struct {
     channel_facts *channels;
     size_t count;
     size_t earlier_columns; /* in the files before */
+    const char *clock;
 } file_facts;
 
 typedef struct {
@@ -103,7 +104,9 @@ static void *run(pep_job *job) {
             return NULL;
         }
         survey_all(feed, job->files.items[i], facts);
-        PUSH(job, files->items, files->count, (file_facts){facts, feed->count, columns});
+        PUSH(job, files->items, files->count,
+             (file_facts){facts, feed->count, columns,
+                          pep_format(job, "%s", feed->kind->clock(feed, 0))});
         columns += facts[feed->count - 1].channel->number;
         pep_release(feed);
     }
@@ -140,10 +143,11 @@ static void print_file(pep_text *out, const channel_facts *facts, size_t count,
 }
 
 static void add_file(pep_fact *files, const channel_facts *facts, size_t count,
-                     size_t earlier_columns) {
+                     size_t earlier_columns, const char *clock) {
     pep_fact *file = pep_put_record(files, NULL);
     pep_put_text(file, "file", facts->channel->path);
     pep_put_text(file, "format", facts->channel->format);
+    pep_put_text(file, "clock", clock);
     pep_fact *channels = pep_put_list(file, "channels");
     for (const channel_facts *each = facts; each < facts + count; each++) {
         const double samples = each->read.samples ? (double)each->read.samples : (double)NAN;
@@ -167,6 +171,7 @@ static void summarize(const void *result, pep_text *out) {
     const file_list *files = result;
     for (const file_facts *file = files->items; file < files->items + files->count; file++) {
         print_file(out, file->channels, file->count, file->earlier_columns);
+        pep_text_add(out, "      clock: %s\n", file->clock);
     }
 }
 
@@ -174,7 +179,7 @@ static void describe(const void *result, pep_fact *root) {
     const file_list *files = result;
     pep_fact *list = pep_put_list(root, "files");
     for (const file_facts *file = files->items; file < files->items + files->count; file++) {
-        add_file(list, file->channels, file->count, file->earlier_columns);
+        add_file(list, file->channels, file->count, file->earlier_columns, file->clock);
     }
 }
 

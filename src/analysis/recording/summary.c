@@ -38,6 +38,19 @@ static void print_channel(pep_text *out, const char *kind, const pep_channel *ch
                  pep_channel_label(out->job, channel));
 }
 
+/* The ECG's, and that of each channel whose file is timed otherwise. */
+static void print_clocks(const pep_analysis *self, pep_text *out) {
+    const char *clock = pep_feed_clock(self->feed, self->ecg);
+    const pep_channel *others[] = {self->wave, self->ppg};
+    pep_text_add(out, "Clock       %s\n", clock);
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        if (others[i] && strcmp(pep_feed_clock(self->feed, others[i]), clock) != 0) {
+            pep_text_add(out, "            for '%s', %s\n", pep_channel_label(out->job, others[i]),
+                         pep_feed_clock(self->feed, others[i]));
+        }
+    }
+}
+
 static void print_recording(const pep_analysis *self, pep_text *out) {
     const pep_coverage *read = &self->coverage;
     pep_text_add(out, "Recording   %s\n            %.1f s at %.6g Hz", self->ecg->path,
@@ -58,6 +71,10 @@ static void print_recording(const pep_analysis *self, pep_text *out) {
         pep_text_add(out, "            a radio comb at %.2f Hz was removed\n",
                      (double)self->comb_hz);
     }
+    if (self->file_options) {
+        pep_text_add(out, "            with the file's own options: %s\n", self->file_options);
+    }
+    print_clocks(self, out);
     if (read->gaps || read->bridged) {
         pep_text_add(out, "Gaps        %" PRIu64 " (%.3f s); %" PRIu64 " short dropout%s bridged\n",
                      read->gaps, (double)read->missing / self->rate_hz, read->bridged,
@@ -203,24 +220,28 @@ static void add_column(const pep_analysis *self, pep_fact *object, const char *c
     pep_put_number(figures, "max", summary.moments.max);
 }
 
-static void add_channel(pep_fact *channels, const char *key, const pep_channel *channel) {
+static void add_channel(const pep_analysis *self, pep_fact *channels, const char *key,
+                        const pep_channel *channel) {
     pep_fact *object = pep_put_record(channels, key);
     pep_put_text(object, "name", channel->name);
     pep_put_number(object, "number", (double)channel->number);
     pep_put_text(object, "file", channel->path);
+    pep_put_text(object, "clock", pep_feed_clock(self->feed, channel));
+    pep_put_number(object, "rate_hz", channel->rate_hz);
 }
 
 static void add_recording(const pep_analysis *self, pep_fact *object) {
     pep_fact *channels = pep_put_record(object, "channels");
-    add_channel(channels, "ecg", self->ecg);
+    add_channel(self, channels, "ecg", self->ecg);
     if (self->wave) {
-        add_channel(channels, SENSORS[self->sensor].key, self->wave);
+        add_channel(self, channels, SENSORS[self->sensor].key, self->wave);
     }
     if (self->ppg) {
-        add_channel(channels, "ppg", self->ppg);
+        add_channel(self, channels, "ppg", self->ppg);
         pep_put_text(object, "pulse_point", pep_pulse_point_name(self->job));
         pep_put_text(object, "pulse_polarity", self->ppg_inverted ? "down" : "up");
     }
+    pep_put_text(object, "file_options", self->file_options);
     pep_put_number(object, "rate_hz", self->rate_hz);
     pep_put_number(object, "duration_s", (double)self->coverage.samples / self->rate_hz);
     pep_put_number(object, "from_s", self->from_s);

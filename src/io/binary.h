@@ -1,0 +1,10 @@
+/* Tells files that are not text, so that none is parsed as such or quoted in a message. */
+#ifndef PEP_IO_BINARY_H
+#define PEP_IO_BINARY_H
+
+#include "io/text_file.h"
+
+/* Fails, and says what the file is where its first bytes tell, unless it is text. */
+pep_status pep_require_text(const text_file *file, pep_io_error *error);
+
+#endif
