@@ -73,10 +73,11 @@ static walk begin_walk(const packet_clock *clock, const double *stamps, size_t c
 static bool gap_before(const walk *self, size_t row) {
     const packet_clock *clock = self->clock;
     const double jump = self->ahead[row] - self->behind;
-    /* The last packet or two may merely be late, and nothing follows to show it. */
-    const bool witnessed = (double)(self->count - row) * clock->period > 2 * clock->cycle;
+    /* Near the end, few packets or none follow that could show a stamp to be merely late. */
+    const double packets_left = (double)(self->count - row) * clock->period / clock->cycle;
+    const double doubt = packets_left > 2 ? 0 : packets_left > 0.95 ? 0.5 : 4;
     return (clock->stamped_last || !isnan(self->stamps[row])) && isfinite(jump) &&
-           jump > (witnessed ? clock->least_gap : 4 * clock->cycle);
+           jump > clock->least_gap + doubt * clock->cycle;
 }
 
 /* Returns the end of the run that starts at `first`. */
@@ -161,16 +162,23 @@ static bool find_sparse_ends(packet_ends *ends, size_t count) {
 
 static bool find_burst_ends(packet_ends *ends, size_t count, double *scratch) {
     const double period = pep_stamps_usual_step(ends->stamps, count, count / 8 + 1, scratch);
-    ends->inner_step = pep_stamps_usual_step(ends->stamps, count, 1, scratch);
+    /* Rounding may make every other step too long. */
+    const double usual = fmin(pep_stamps_usual_step(ends->stamps, count, 1, scratch),
+                              pep_stamps_usual_step(ends->stamps, count, 2, scratch));
+    const double tolerance = (fabs(usual / period - 1) < 0.1 ? 0.6 : 1.5) * period;
+    double inner_time = 0;
     for (size_t i = 1; i < count; i++) {
         const double step = ends->stamps[i] - ends->stamps[i - 1];
-        if (step < -period / 2 || step > ends->inner_step + period) {
+        if (fabs(step - usual) > tolerance) {
             ends->rows[ends->count++] = (double)(i - 1);
             ends->falls += step < 0;
+        } else {
+            inner_time += step;
         }
     }
+    ends->inner_step = inner_time / (double)(count - 1 - ends->count);
     /* Some programs date a packet's rows back from its arrival, so that packets overlap. */
-    const bool backdated = ends->falls >= 3 && 5 * ends->falls >= ends->count &&
+    const bool backdated = ends->falls >= 3 && 10 * ends->falls >= ends->count &&
                            LEAST_BACKDATED_ROWS * ends->count <= count;
     const bool bursts =
         ends->inner_step < BURST_STEP * period && LEAST_PACKET_ROWS * ends->count <= count;
@@ -200,11 +208,30 @@ static double mean_period(const packet_ends *ends, const packet_clock *clock, do
     return rows > 0 ? time / rows : clock->period;
 }
 
-static void measure(const packet_ends *ends, packet_clock *clock, double *scratch) {
-    for (size_t i = 0; i + 1 < ends->count; i++) {
-        scratch[i] = time_of(ends, i) / rows_in(ends, i);
+/* Quantiles of the time for each row, over `lag` packets. */
+typedef struct {
+    double median, spread;
+} pace;
+
+static pace pace_over(const packet_ends *ends, size_t lag, double *scratch) {
+    const size_t count = ends->count - lag;
+    for (size_t i = 0; i < count; i++) {
+        const size_t from = (size_t)ends->rows[i];
+        const size_t to = (size_t)ends->rows[i + lag];
+        scratch[i] = (ends->stamps[to] - ends->stamps[from]) / (double)(to - from);
     }
-    clock->period = pep_quantile(scratch, ends->count - 1, 0.5);
+    return (pace){pep_quantile(scratch, count, 0.5),
+                  pep_quantile(scratch, count, 0.75) - pep_quantile(scratch, count, 0.25)};
+}
+
+static void measure(const packet_ends *ends, packet_clock *clock, double *scratch) {
+    enum { LONG_LAG = 17 };
+    const size_t lag = min_size(LONG_LAG, 1 + ends->count / 8);
+    const pace near = pace_over(ends, 1, scratch);
+    const pace far = pace_over(ends, lag, scratch);
+    /* Over many packets jitter stays as it is, while losses add up. */
+    const bool losses = lag < LONG_LAG || far.spread * (double)lag > 1.5 * near.spread;
+    clock->period = losses ? near.median : far.median;
     for (size_t i = 0; i + 1 < ends->count; i++) {
         scratch[i] = rows_in(ends, i);
     }
@@ -224,6 +251,16 @@ static bool pauses_fit_bursts(const packet_ends *ends, const packet_clock *clock
            pause / 2;
 }
 
+/* A sensor that loses samples still stamps the rest on its own grid. */
+static bool pauses_fit_losses(const packet_ends *ends) {
+    size_t on_grid = 0;
+    for (size_t i = 0; i < ends->count; i++) {
+        const double *end = ends->stamps + (size_t)ends->rows[i];
+        on_grid += fabs(remainder(end[1] - end[0], ends->inner_step)) < 0.15 * ends->inner_step;
+    }
+    return 2 * on_grid > ends->count;
+}
+
 bool pep_packets_survey(const double *stamps, size_t count, double *scratch, packet_clock *clock) {
     packet_ends ends = {.stamps = stamps, .rows = scratch + count};
     size_t unstamped = 0;
@@ -240,5 +277,6 @@ bool pep_packets_survey(const double *stamps, size_t count, double *scratch, pac
     }
     clock->could_be_losses = ends.inner_step > CRAMMED_STEP * clock->period;
     return clock->period > 0 && clock->cycle > 0 && isfinite(clock->period) &&
-           (!clock->could_be_losses || pauses_fit_bursts(&ends, clock, scratch));
+           (!clock->could_be_losses || pauses_fit_bursts(&ends, clock, scratch) ||
+            !pauses_fit_losses(&ends));
 }

@@ -124,7 +124,8 @@ static line line_through(const stamp_clock *clock, const double *stamps, size_t 
     return (line){fit.mean - fit.middle * step, step};
 }
 
-double pep_stamps_misfit(const stamp_clock *clock, const double *stamps, size_t count) {
+/* The mean distance of the stamps from the straight line through each run, in periods. */
+static double misfit(const stamp_clock *clock, const double *stamps, size_t count) {
     double distance = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
         end = end_of_run(clock, stamps, count, first);
@@ -136,15 +137,25 @@ double pep_stamps_misfit(const stamp_clock *clock, const double *stamps, size_t 
     return distance / (double)count / clock->period;
 }
 
+double pep_stamps_jitter(const stamp_clock *clock, const double *stamps, size_t count,
+                         double *scratch) {
+    enum { LAG = 37 }; /* too few rows to slew in, and no multiple of a packet's */
+    for (size_t i = LAG; i < count; i++) {
+        scratch[i - LAG] = fabs(stamps[i] - stamps[i - LAG] - LAG * clock->period);
+    }
+    return fmin(misfit(clock, stamps, count) * clock->period,
+                count > LAG ? pep_quantile(scratch, count - LAG, 0.5) : HUGE_VAL);
+}
+
 bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stamp_clock *clock) {
     if (count < 2 || !clock_from(stamps, count, scratch, ORDINARY_SHARE, clock)) {
         return false;
     }
     /* Frequent losses pass for ordinary steps. Unlike rounding, they add up, and no line fits. */
     stamp_clock strict;
-    if (pep_stamps_misfit(clock, stamps, count) > POOR_FIT_PERIODS &&
+    if (misfit(clock, stamps, count) > POOR_FIT_PERIODS &&
         clock_from(stamps, count, scratch, 0.5, &strict) &&
-        pep_stamps_misfit(&strict, stamps, count) < CLOSE_FIT_PERIODS) {
+        misfit(&strict, stamps, count) < CLOSE_FIT_PERIODS) {
         *clock = strict;
     }
     return true;

@@ -18,8 +18,9 @@ bool pep_stamps_survey(const double *stamps, size_t count, double *scratch, stam
 /* The median step from row to row, measured over `lag` rows. */
 double pep_stamps_usual_step(const double *stamps, size_t count, size_t lag, double *scratch);
 
-/* The mean distance of the stamps from the straight line through each run, in periods. */
-double pep_stamps_misfit(const stamp_clock *clock, const double *stamps, size_t count);
+/* How far the stamps usually lie from their clock, apart from its slewing. */
+double pep_stamps_jitter(const stamp_clock *clock, const double *stamps, size_t count,
+                         double *scratch);
 
 /* The last row that was straightened. Starts as zeros. */
 typedef struct {

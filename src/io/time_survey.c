@@ -151,7 +151,7 @@ static bool fit_clock(first_stamps *stamps, time_column *of) {
     if (sparse || !pep_stamps_survey(stamps->values, stamps->count, stamps->scratch, &of->clock)) {
         return false;
     }
-    of->error_s = pep_stamps_misfit(&of->clock, stamps->values, stamps->count) * of->clock.period;
+    of->error_s = pep_stamps_jitter(&of->clock, stamps->values, stamps->count, stamps->scratch);
     return true;
 }
 

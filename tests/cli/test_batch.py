@@ -137,7 +137,6 @@ class Batch(CommandTest):
                                (("a.csv", "--epochs", "a.csv", "--every", 1), "not both")):
             self.refuses(WRONG_CALL, ("batch", *words, "-o", "out"), message)
         for text, message in (("a.csv\nb.csv\n", "no column 'file'"),
-                              ("file,ecg\na.csv,ecg\nb.csv,2\n", "either numbers or words"),
                               ("name,file\nx,a.csv\nX,b.csv\n", "two recordings named 'X'"),
                               ("name,file\nx,a.csv\ny,\n", "line 3: this row names no file"),
                               ("file,invert\na.csv,maybe\n", "line 2: 'maybe' should be yes")):

@@ -101,10 +101,7 @@ static void read_header(list_file *list) {
         has_files |= list->holds_files[column];
     }
     if (!has_files) {
-        pep_fail(file->job,
-                 "%s has no column 'file'. A list needs a header, and in each of its columns "
-                 "either numbers or words",
-                 file->path);
+        pep_fail(file->job, "%s has no column 'file'; a list needs a header", file->path);
     }
     for (column = 0; column < pep_table_column_count(file->table); column++) {
         if (!list->holds_files[column] && !list->rules[column] && column != list->name_column &&
