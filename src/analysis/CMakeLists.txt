@@ -27,6 +27,7 @@ set(sources
     recording/analyze.c
     recording/beats_line.c
     recording/channels.c
+    recording/feed_rates.c
     recording/file_options.c
     recording/doubts.c
     recording/feed.c

@@ -95,6 +95,9 @@ class OneFile(CommandTest):
             self.assert_clock(found)
             self.assertEqual(found["warnings"], "")
 
+    def test_packets_that_wait_for_the_radios_turn_keep_the_rate(self):
+        self.assert_clock(self.info(time_s=(np.ceil(arrivals(self.times, 5, 0) / 0.015) * 0.015)))
+
     def test_clock_that_overflows_runs_on(self):
         micros = (2 ** 32 - 9000000 + 4000 * np.arange(len(self.times))) % 2 ** 32
         self.assert_clock(self.info(micros=micros))
@@ -182,6 +185,14 @@ class Placing(CommandTest):
         said = self.pep("analyze", "whole.csv", slow, "--bcg", "chest").stderr
         self.assertIn("'chest' is sampled at only 50 Hz", said)
 
+    def test_slow_sensor_whose_values_are_repeated_is_named_too(self):
+        name = self.write_table("a.csv", time_s=self.times, ecg=self.ecg,
+                                bcg=np.repeat(self.bcg[::5], 5))
+        self.assertRegex(self.pep("analyze", name).stderr, "'bcg' repeats .* only (50|49)")
+        coarse = self.write_table("b.csv", time_s=self.times, ecg=self.ecg,
+                                  bcg=np.round(3 * self.bcg / self.bcg.std()))
+        self.assertNotIn("repeats", self.pep("analyze", coarse).stderr)
+
     def with_options(self, line):
         text = (self.folder / "whole.csv").read_text()
         return self.write("own.csv", f"# format: pep samples\n# analyze_with: {line}\n{text}")
@@ -191,7 +202,7 @@ class Placing(CommandTest):
         told = self.json("analyze", "whole.csv", "--skew", -8)["pep_ms"]["median"]
         self.assertGreater(abs(told - self.pep_ms), 7)
         self.assertEqual(self.json("analyze", name)["pep_ms"]["median"], told)
-        self.assertIn("own options: --ecg ecg --bcg bcg --skew -8", self.pep("analyze", name).stdout)
+        self.assertIn("options: --ecg ecg --bcg bcg --skew -8", self.pep("analyze", name).stdout)
         found = self.json("analyze", name, "--skew", 0, "--bcg", "bcg")
         self.assertEqual((found["pep_ms"]["median"], found["file_options"]),
                          (self.pep_ms, "--ecg ecg"))

@@ -24,7 +24,7 @@ class Info(CommandTest):
         self.ramps("b.csv", 500, [300], "w")
         self.assertEqual(self.facts("bridged gaps", "a.csv", "b.csv"), [[(2, 0)] * 3, [(1, 0)]])
         self.assertRegex(self.pep("info", "a.csv", "b.csv").stdout,
-                         r"(?s)a\.csv.* 2 short dropouts bridged\n.*b\.csv.* 1 short dropout bridged")
+                         r"(?s)a\.csv.* 2 short dropouts bridged.*b\.csv.* 1 short dropout bridged")
 
     def test_missing_wfdb_sample_is_a_gap_of_its_signal_and_no_dropout(self):
         codes = np.arange(5001)

@@ -1,13 +1,8 @@
 #include "feed.h"
 
-#include "pep/beat.h"
-
 #include <math.h>
 
 enum { BLOCK_SAMPLES = 8192 };
-
-/* A sensor that is set to the least rate may run a little under it. */
-static const double LEAST_SENSOR_HZ = 0.95 * PEP_MIN_RATE_HZ;
 
 static bool find_array(const pep_feed *feed, const char *name, size_t *index, bool must_exist) {
     for (*index = 0; *index < feed->count; ++*index) {
@@ -45,6 +40,7 @@ static bool read_arrays(pep_feed *feed, pep_block *block) {
                          .samples = feed->block,
                          .progress = (double)(feed->next + count) / (double)total};
     feed->next += count;
+    pep_feed_watch(feed, block);
     return count > 0 && pep_ok(feed->job);
 }
 
@@ -85,22 +81,6 @@ const char *pep_feed_clock(const pep_feed *feed, const pep_channel *channel) {
         index++;
     }
     return feed->kind->clock(feed, index);
-}
-
-double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count) {
-    const double rate_hz = feed->kind->select(feed, indices, count);
-    /* The first is the ECG, which is refused at such a rate. */
-    for (size_t i = 1; i < count && (float)feed->channels[indices[0]]->rate_hz >= PEP_MIN_RATE_HZ;
-         i++) {
-        const pep_channel *channel = feed->channels[indices[i]];
-        if (channel->rate_hz < LEAST_SENSOR_HZ) {
-            pep_warn(feed->job, "slow_channel",
-                     "channel '%s' is sampled at only %.4g Hz, and timing a wave takes %d Hz or "
-                     "more; its times may be off by much more than their error bars say",
-                     pep_channel_label(feed->job, channel), channel->rate_hz, PEP_MIN_RATE_HZ);
-        }
-    }
-    return rate_hz;
 }
 
 static void note_missing(pep_coverage *so_far, int64_t count) {

@@ -18,6 +18,13 @@ typedef struct {
     const char *(*clock)(const pep_feed *feed, size_t index);
 } pep_feed_kind;
 
+/* A slow sensor in a fast table repeats each of its values. */
+typedef struct {
+    const pep_channel *channel; /* null once it has been judged */
+    size_t changes, held;       /* of its value; and the samples since the last */
+    size_t samples, brief;      /* up to the last change; and the values that were not held */
+} pep_hold_watch;
+
 struct pep_feed {
     const pep_feed_kind *kind;
     pep_job *job;
@@ -30,6 +37,9 @@ struct pep_feed {
     const float *arrays[MOST_SELECTED]; /* those selected; null for files */
     const float *block[MOST_SELECTED];
     size_t selected, next;
+
+    double rate_hz;
+    pep_hold_watch watches[MOST_SELECTED]; /* by place in a block */
 };
 
 /* Without paths, the job's channels in memory. Null after an error. pep_release() closes it. */
@@ -47,6 +57,9 @@ const char *pep_feed_clock(const pep_feed *feed, const pep_channel *channel);
 
 /* Selects channels for timing beats, and warns of those too slow for it. Returns their rate. */
 double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count);
+
+/* For the kinds of feed: looks in each block for channels that only seem fast enough. */
+void pep_feed_watch(pep_feed *feed, const pep_block *block);
 
 /* A channel's name, or its number if it has none. */
 static inline const char *pep_channel_label(pep_job *job, const pep_channel *channel) {

@@ -24,9 +24,12 @@ static double select_channels(pep_feed *feed, const size_t *indices, size_t coun
 
 static bool read_block(pep_feed *feed, pep_block *block) {
     pep_io_error error;
-    return pep_ok(feed->job) &&
-           pep_require_read(feed->job, pep_recording_read(feed->files, block, &error), &error) &&
-           block->count > 0;
+    if (!pep_ok(feed->job) ||
+        !pep_require_read(feed->job, pep_recording_read(feed->files, block, &error), &error)) {
+        return false;
+    }
+    pep_feed_watch(feed, block);
+    return block->count > 0;
 }
 
 static const char *clock_of(const pep_feed *feed, size_t index) {

@@ -99,6 +99,9 @@ static void *run(pep_job *job) {
         for (size_t k = 0; facts && k < feed->count; k++) {
             facts[k] =
                 (channel_facts){copy_of(job, feed->channels[k]), {0}, (double)NAN, (double)NAN};
+            if (!facts[k].channel) {
+                return NULL;
+            }
         }
         if (!facts || !feed->count || !pep_ok(job)) {
             return NULL;
