@@ -100,6 +100,10 @@ bool pep_packets_spread(const packet_clock *clock, packet_phase *phase, double *
     walk pass = begin_walk(clock, stamps, count, scratch);
     pass.behind = isnan(phase->time) ? HUGE_VAL : phase->earliest;
     double delay = phase->time;
+    if (count > 0 && gap_before(&pass, 0)) {
+        pass.behind = HUGE_VAL;
+        delay = (double)NAN;
+    }
     bool kept_up = true;
     for (size_t row = 0; row < count;) {
         delay_fit fit;

@@ -204,8 +204,9 @@ static source_start start_by(const time_column *time, start_kind kind) {
     return (source_start){kind, time->first * time->unit_s, time->wrap > 0, time->error_s};
 }
 
+/* Hours and minutes that start at zero tell the time that has passed, and not that of day. */
 static bool tells_date(const time_column *time) {
-    return time->wrap > 0 || time->first * time->unit_s > LEAST_UNIX_TIME_S;
+    return time->first * time->unit_s >= (time->wrap > 0 ? 1 : LEAST_UNIX_TIME_S);
 }
 
 static void describe_clock(table_source *self) {

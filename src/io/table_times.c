@@ -26,6 +26,9 @@ static double lap_before(const table_source *self, double stamp) {
 pep_status pep_table_time_row(table_source *self, double stamp, double *time_s,
                               pep_io_error *error) {
     const time_column *time = &self->time;
+    if (self->counter.lost > LONGEST_RECORDING_S * self->rate_hz) {
+        return reject_time(self, self->counter.lost / self->rate_hz, error);
+    }
     if (time->column == NO_COLUMN) {
         *time_s = ((double)self->rows_read + self->counter.lost) / self->rate_hz + self->paused_s;
         return PEP_OK;

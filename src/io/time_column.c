@@ -30,11 +30,12 @@ static const struct {
              {"min", 60},
              {"minutes", 60}};
 
-static const char *const TIME_WORDS[] = {"t",      "time",     "times",   "timestamp", "timestamps",
-                                         "date",   "datetime", "elapsed", "zeit",      "temps",
-                                         "tiempo", "tempo",    "tijd"};
-static const char *const SENSOR_WORDS[] = {"sensor",   "device", "dev", "board",  "hardware",
-                                           "firmware", "hw",     "mcu", "sample", "internal"};
+static const char *const TIME_WORDS[] = {
+    "t",    "time",  "times",  "timestamp", "timestamps", "date", "datetime", "elapsed",
+    "zeit", "temps", "tiempo", "tempo",     "tijd",       "ts",   "uptime",   "clock"};
+static const char *const SENSOR_WORDS[] = {"sensor",   "device", "dev",   "board",  "hardware",
+                                           "firmware", "hw",     "mcu",   "sample", "internal",
+                                           "uptime",   "millis", "micros"};
 static const char *const ARRIVAL_WORDS[] = {
     "phone",    "host",    "pc",      "computer", "system", "sys", "app",    "server",
     "received", "receive", "arrival", "arrived",  "recv",   "rx",  "logged", "wall"};
@@ -154,17 +155,23 @@ static int merit(const pep_table *table, const time_column *time) {
     return 2 * !is_rough(time) + 3 * HAS_WORD(name, SENSOR_WORDS) - HAS_WORD(name, ARRIVAL_WORDS);
 }
 
-static void weigh(const pep_table *table, const time_column *other, time_column *best,
+static void weigh(const pep_table *table, time_column other, time_column *best,
                   time_column *arrival) {
-    const bool agree = fabs(other->rate_hz / best->rate_hz - 1) < SAME_RATE;
-    if (best->column == NO_COLUMN || (!agree && best->unit_is_guessed && !other->unit_is_guessed)) {
-        *best = *other;
-    } else if (merit(table, other) > merit(table, best) &&
-               (agree || (is_rough(best) && !other->unit_is_guessed))) {
-        *arrival = *best;
-        *best = *other;
-    } else if (agree && arrival->column == NO_COLUMN) {
-        *arrival = *other;
+    const bool agree = fabs(other.rate_hz / best->rate_hz - 1) < SAME_RATE;
+    if (best->column == NO_COLUMN || (!agree && best->unit_is_guessed && !other.unit_is_guessed)) {
+        *best = other;
+        return;
+    }
+    if (merit(table, &other) > merit(table, best) &&
+        (agree || (is_rough(best) && !other.unit_is_guessed))) {
+        const time_column beaten = *best;
+        *best = other;
+        other = beaten;
+    } else if (!agree) {
+        return;
+    }
+    if (arrival->column == NO_COLUMN || merit(table, &other) < merit(table, arrival)) {
+        *arrival = other;
     }
 }
 
@@ -182,7 +189,7 @@ static pep_status choose_column(pep_table *table, const pep_io_config *config, t
             status = try_column(table, column, config, &tried, error);
         }
         if (!isnan(tried.rate_hz)) {
-            weigh(table, &tried, best, arrival);
+            weigh(table, tried, best, arrival);
         }
     }
     return status;

@@ -68,6 +68,13 @@ class OneFile(CommandTest):
             with self.subTest(name):
                 self.assert_clock(self.info(time_s=stamps(self.times)[kept]), 3, 1.92, 0.06)
 
+    def test_lost_packet_is_a_gap_wherever_the_reading_of_rows_breaks_off(self):
+        times = self.times[:9000]
+        stamps = arrivals(times, 100, 0.01).round(3)
+        for lost in range(29, 43):
+            kept = np.arange(len(times)) // 100 != lost
+            self.assert_clock(self.info(time_s=stamps[kept]), 1, 0.4)
+
     def test_frequent_losses_of_packets_are_no_bursts(self):
         kept = np.repeat(noise(2400) > 0.4, 10)
         kept[0] = kept[-1] = True
@@ -146,6 +153,7 @@ class Placing(CommandTest):
 
     def logged(self, name, values, zero_s, latency_s, first=0):
         return self.write_table(f"{name}.csv", **{
+            "timestamp [ms]": (1000 * self.times).round()[:len(self.times) - first],
             "Phone timestamp": (UNIX_S + self.times + latency_s).round(3)[first:],
             "sensor timestamp [ns]": (1e9 * (zero_s + self.times)).round().astype(int)[first:],
             name: values[first:]})

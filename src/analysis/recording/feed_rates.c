@@ -37,7 +37,7 @@ double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count) {
 static void count_holds(pep_hold_watch *watch, const float *samples, size_t count,
                         double shortest_hold) {
     for (size_t i = 1; i < count && watch->changes < WATCHED_CHANGES; i++) {
-        watch->held += !isnan(samples[i]);
+        watch->held += isnan(samples[i]) ? 0U : 1U;
         if (islessgreater(samples[i], samples[i - 1])) {
             watch->changes++;
             watch->samples += watch->held;
