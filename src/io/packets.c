@@ -8,6 +8,7 @@
 
 enum {
     LEAST_PACKETS = 4,
+    MOST_RUNS = 6, /* in one read; more gaps may be jitter, which leaves the rate too high */
     LEAST_PACKET_ROWS = 3,      /* shorter ones pass for the jitter of single rows */
     LEAST_BACKDATED_ROWS = 8,   /* where stamps fall more often, that too is jitter */
     LEAST_ROWS_FOR_SLOPE = 1024 /* fewer give a worse period than the survey's */
@@ -105,7 +106,7 @@ bool pep_packets_spread(const packet_clock *clock, packet_phase *phase, double *
         delay = (double)NAN;
     }
     bool kept_up = true;
-    for (size_t row = 0; row < count;) {
+    for (size_t row = 0, runs = 1; row < count; runs++) {
         delay_fit fit;
         const size_t end = fit_run(&pass, row, &fit);
         /* A run that goes on from the rows before is steered to its stamps without a step. */
@@ -113,7 +114,7 @@ bool pep_packets_spread(const packet_clock *clock, packet_phase *phase, double *
         const double drift = fit.count > 0 ? delay_at(&fit, end) - delay : 0;
         const double most = 2 * SLEW * clock->period * (double)(end - row);
         const double step = fmax(-most, fmin(drift, most)) / (double)(end - row);
-        kept_up &= fabs(drift) <= most + clock->least_gap;
+        kept_up &= fabs(drift) <= most + clock->least_gap && runs <= MOST_RUNS;
         for (; row < end; row++) {
             stamps[row] = (double)row * clock->period + delay;
             delay += step;

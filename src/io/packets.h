@@ -26,7 +26,7 @@ typedef struct {
 bool pep_packets_survey(const double *stamps, size_t count, double *scratch, packet_clock *clock);
 
 /* Replaces the next `count` stamps by the times of their samples. `scratch` has room for as many.
- * Returns false if the clock could not keep up with them. */
+ * Returns false if the clock could not keep up with them, or they break too often to be sure of. */
 bool pep_packets_spread(const packet_clock *clock, packet_phase *phase, double *stamps,
                         size_t count, double *scratch);
 

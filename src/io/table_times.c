@@ -89,7 +89,7 @@ void pep_table_even_times(table_source *self, source_rows *rows) {
         self->warned_of_uneven_times = true;
         pep_io_warn(&self->table->config,
                     "%s: the times above line %" PRIu64
-                    " follow no even clock; does the rate change?",
+                    " follow no even clock; does the rate change, or are many samples lost?",
                     self->base.path, pep_table_line(self->table));
     }
     const double period_s = self->time.clock.period;

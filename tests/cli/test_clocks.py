@@ -105,6 +105,12 @@ class OneFile(CommandTest):
     def test_packets_that_wait_for_the_radios_turn_keep_the_rate(self):
         self.assert_clock(self.info(time_s=(np.ceil(arrivals(self.times, 5, 0) / 0.015) * 0.015)))
 
+    def test_packets_with_more_jitter_than_length_get_a_warning(self):
+        late = np.repeat(np.random.default_rng(1).exponential(0.03, 4800), 5)
+        stamps = np.maximum.accumulate(self.times + late).round(4).astype(object)
+        stamps[np.arange(len(stamps)) % 5 != 0] = ""
+        self.assertIn("no even clock", self.info(time_s=stamps)["warnings"])
+
     def test_clock_that_overflows_runs_on(self):
         micros = (2 ** 32 - 9000000 + 4000 * np.arange(len(self.times))) % 2 ** 32
         self.assert_clock(self.info(micros=micros))
