@@ -121,6 +121,20 @@ class Possible(Recording):
         self.assertIn("pulses could be timed",
                       self.warnings("--ppg", "ppg", ecg=self.signals["ecg"], ppg=other["ppg"]))
 
+    def test_epochs_in_minutes_are_too_short_to_pass(self):
+        self.write("e.csv", "name,from_s,to_s\nrest,0,2\ntask,2,5\n")
+        self.assertIn("2 periods rest on under 5 beats",
+                      self.warnings("--epochs", "e.csv", ecg=self.signals["ecg"]))
+
+    def test_classic_method_on_another_sensor_is_warned_of(self):
+        signals, _ = self.simulate("c.csv", "--sensor", "scg", "--duration", 25)
+        self.assertIn("made for a BCG",
+                      self.warnings("--method", "classic", ecg=signals["ecg"], scg=signals["scg"]))
+
+    def test_gap_every_two_seconds_is_warned_of(self):
+        ecg = np.where(self.signals["time_s"] % 2 > 1.98, "", self.signals["ecg"])
+        self.assertIn("12 gaps in 25 s", self.warnings(ecg=ecg))
+
     def test_median_of_three_beats_is_warned_of(self):
         warnings = self.json("analyze", "a.csv", "--ecg", "ecg", "--bcg", "bcg", "--to", 2.5)
         self.assertIn("only 3 of 3 beats", warnings["warnings"][0])

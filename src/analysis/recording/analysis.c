@@ -61,8 +61,8 @@ static void take_profile(pep_analysis *self) {
     self->profile_given = self->profile.size > 0;
     if (self->profile_given && self->profile.info.sensor != self->sensor) {
         pep_refuse(job, "%s is the profile of --%s, and this sensor is --%s",
-                   path ? path : "the person's", pep_sensor_setting(self->profile.info.sensor),
-                   pep_sensor_setting(self->sensor));
+                   path ? path : "what was learnt for this person",
+                   pep_sensor_setting(self->profile.info.sensor), pep_sensor_setting(self->sensor));
     }
     self->sensors |=
         self->profile_given && !isnan(self->profile.info.valve_offset_ms) ? VALVE_BIT : 0;

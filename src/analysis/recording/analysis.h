@@ -66,6 +66,9 @@ static inline pep_column_summary pep_analysis_summary(const pep_analysis *self,
     return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
 }
 
+/* A median of fewer beats is little better than one of them. */
+enum { FEWEST_TIMED = 5 };
+
 /* The key of its PEP in the table of what is possible. */
 static inline const char *pep_analysis_pep_measure(const pep_analysis *self) {
     return self->origin == PEP_ORIGIN_R ? "pep_from_r_ms" : "pep_from_q_ms";

@@ -16,8 +16,10 @@ static const double WIDEST_QRS_MS = 220;
 
 /* Longer than a pause that a heart makes. */
 static const double LONGEST_PAUSE_S = 6;
-/* A median of fewer beats is little better than one of them. */
-enum { FEWEST_TIMED = 5 };
+
+/* A radio that loses packets leaves a gap in some tens of seconds. */
+enum { FEWEST_MANY_GAPS = 10 };
+static const double LEAST_USUAL_S_PER_GAP = 5;
 
 /* The nerves need several beats to move PEP, and an irregular rhythm moves it for one beat only. So
  * this many beats do not all lie this far from as many before them. */
@@ -86,6 +88,15 @@ static void warn_of_blind_stretches(const pep_analysis *self) {
     }
 }
 
+static void warn_of_many_gaps(const pep_analysis *self) {
+    const pep_coverage *read = &self->coverage;
+    const double read_s = (double)read->samples / self->rate_hz;
+    if (read->gaps >= FEWEST_MANY_GAPS && (double)read->gaps > read_s / LEAST_USUAL_S_PER_GAP) {
+        pep_warn(self->job, "many_gaps", "there are %.0f gaps in %.0f s; if no samples were lost, the stamps were misread and the rate is wrong: give --fs with --time none",
+                 (double)read->gaps, read_s);
+    }
+}
+
 static void judge_intervals(const pep_analysis *self) {
     static const char *const COLUMNS[] = {"lvet_ms", "ivct_ms", "rj_ms", "pat_ms", "ptt_ms"};
     const char *end = self->sensor == PEP_SENSOR_ICG ? "x_ms" : "ac_ms";
@@ -112,6 +123,11 @@ static void warn_of_the_wave(const pep_analysis *self) {
         pep_warn(self->job, "upside_down",
                  "the sensor's wave looks upside down; if it is, %s --invert",
                  pep_setting_given(self->job, "invert") ? "leave out" : "add");
+    }
+    if (self->method == &pep_classic_method && self->wave && self->sensor != PEP_SENSOR_BCG) {
+        pep_warn(self->job, "wrong_signal",
+                 "the classic method is made for a BCG; here it times a trough, which is neither "
+                 "AO nor B");
     }
     const size_t relearnt = count_flag(self, PEP_FLAG_RELEARNED, &first_s);
     if (relearnt) {
@@ -217,6 +233,7 @@ void pep_analysis_judge(const pep_analysis *self) {
         return;
     }
     warn_of_a_wrong_rate(self);
+    warn_of_many_gaps(self);
     warn_of_blind_stretches(self);
     warn_of_few_timed(self);
     if (pep_sensors_look_right(self)) {

@@ -69,6 +69,27 @@ static void add_even_periods(pep_periods *list, const pep_analysis *of, double e
     }
 }
 
+static void judge(const pep_periods *list, const pep_analysis *of) {
+    bool possible = true;
+    const pep_period *first_thin = NULL;
+    size_t thin = 0;
+    for (const pep_period *each = list->items; each < list->items + list->count; each++) {
+        possible = possible && pep_judge_period(of->job, each->name, pep_analysis_pep_measure(of),
+                                                each->pep.median);
+        const uint64_t used = of->wave ? each->pep.moments.count : each->beats;
+        if (used > 0 && used < FEWEST_TIMED && thin++ == 0) {
+            first_thin = each;
+        }
+    }
+    if (first_thin) {
+        pep_warn(of->job, "few_in_period",
+                 "the figures of %zu period%s rest on under %d beats, first in '%s', from %.1f to "
+                 "%.1f s",
+                 thin, plural(thin), FEWEST_TIMED, first_thin->name, first_thin->from_s,
+                 first_thin->to_s);
+    }
+}
+
 void pep_periods_complete(pep_periods *list, const pep_analysis *of) {
     pep_job *job = of->job;
     for (size_t i = 0; i < list->count; i++) {
@@ -84,12 +105,11 @@ void pep_periods_complete(pep_periods *list, const pep_analysis *of) {
     } else if (!list->asked_for) {
         pep_periods_add(job, list, "all", of->from_s, of->to_s);
     }
-    bool possible = list->asked_for; /* the whole has been judged already */
     for (size_t i = 0; pep_ok(job) && i < list->count; i++) {
-        pep_period *each = &list->items[i];
-        measure(each, of->beats);
-        possible = possible && pep_judge_period(job, each->name, pep_analysis_pep_measure(of),
-                                                each->pep.median);
+        measure(&list->items[i], of->beats);
+    }
+    if (list->asked_for && pep_ok(job)) { /* the whole has been judged already */
+        judge(list, of);
     }
 }
 
