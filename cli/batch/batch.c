@@ -47,12 +47,13 @@ static int run_part(size_t task, void *context) {
     const size_t index = self->first + task;
     pep_job *part = pep_study_part(self->study, index);
     FILE *drafts[COUNT_OF(OUTPUTS)] = {NULL};
-    for (size_t kind = 0; kind < output_count(self, index); kind++) {
+    const size_t outputs = output_count(self, index) > 1 ? COUNT_OF(OUTPUTS) : 1;
+    for (size_t kind = 0; kind < outputs; kind++) {
         drafts[kind] =
             output_open(text_of("%s/%s", self->folder.drafts, output_name(self, index, kind)));
     }
     pep_job_run(part);
-    for (size_t kind = 0; kind < output_count(self, index); kind++) {
+    for (size_t kind = 0; kind < outputs; kind++) {
         job_write(part, OUTPUTS[kind], drafts[kind]);
     }
     output_commit_all();

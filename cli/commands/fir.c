@@ -49,7 +49,6 @@ static pep_fir_config config_from(const arguments *args) {
                       ? NULL
                       : "half a second is too many taps at this rate; give --taps");
     require_valid(pep_fir_config_problem(&config));
-    require_valid(config.tap_count > 1 ? NULL : "a single tap filters nothing; give more --taps");
     return config;
 }
 

@@ -93,7 +93,7 @@ typedef struct pep_beat {
     float quality;          /**< Correlation of the wave with its template: 0 to 1. */
     float landmark_ms[PEP_LANDMARK_SLOTS]; /**< By #pep_landmark, relative to R. */
     float rival_ms;       /**< With #PEP_FLAG_AMBIGUOUS, the PEP that the other wave would give. */
-    uint64_t reserved[2]; /**< Zero. */
+    uint64_t reserved[3]; /**< Zero. */
 } pep_beat;
 
 /** Receives beats in order of time. @p beat is valid during the call only. The callback must not

@@ -52,10 +52,10 @@ class Fir(CommandTest):
             with self.subTest(options):
                 self.refuses(WRONG_CALL, (*LOW_PASS, *options), message)
 
-    def test_single_tap_is_refused(self):
-        for options in ("--fs 2400000 --cutoff 100000", "--fs 2 --cutoff 0.1",
-                        "--fs 1000 --cutoff 40 --taps 1"):
-            self.refuses(WRONG_CALL, ("fir", *options.split()), "--taps")
+    def test_single_tap_never_comes_without_a_word(self):
+        self.refuses(WRONG_CALL, ("fir", "--fs", 2400000, "--cutoff", 100000), "--taps")
+        for options in ("--fs 2 --cutoff 0.1", "--fs 1000 --cutoff 40 --taps 1"):
+            self.assertIn("more --taps", self.pep("fir", *options.split()).stderr)
 
     def test_filter_too_short_for_its_band_gets_a_warning(self):
         for options in ("--cutoff 1", "--cutoff 0.5 --type highpass",

@@ -29,15 +29,15 @@ static double iqr_of(double *values, size_t count) {
 
 /* Every difference counts in both directions, so that the order of the files does not matter. */
 static double iqr_between_labellers(pep_job *job, const pep_label_set *set) {
-    double *differences = NULL;
+    const size_t labellers = set->labeller_count;
+    double *differences =
+        pep_allocate(job, set->beat_count * labellers, labellers * sizeof(double));
     size_t count = 0;
-    for (size_t beat = 0; beat < set->beat_count; beat++) {
+    for (size_t beat = 0; differences && beat < set->beat_count; beat++) {
         const double *marks = marks_of(set, beat);
-        for (size_t pair = 0; pair < set->labeller_count * set->labeller_count; pair++) {
-            const size_t one = pair / set->labeller_count;
-            const size_t other = pair % set->labeller_count;
-            if (one != other) {
-                PUSH(job, differences, count, marks[one] - marks[other]);
+        for (size_t one = 0; one < labellers; one++) {
+            for (size_t other = 0; other < labellers; other++) {
+                differences[count++] = one == other ? (double)NAN : marks[one] - marks[other];
             }
         }
     }

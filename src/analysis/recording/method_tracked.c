@@ -101,8 +101,8 @@ static void pass_beat_on(const pep_beat *beat, void *context) {
 /* The samples from `first` on. */
 static void push_from(tracked_run *run, const pep_samples *samples, size_t first) {
     const float *axes[PEP_MAX_AXES] = {NULL};
-    for (size_t i = 0; i < run->timing.axis_count; i++) {
-        axes[i] = samples->axes[i] + first;
+    for (size_t i = 0; i < PEP_MAX_AXES; i++) {
+        axes[i] = samples->axes[i] ? samples->axes[i] + first : NULL;
     }
     const float *ecg = samples->ecg + first;
     const float *wave = samples->wave ? samples->wave + first : NULL;
