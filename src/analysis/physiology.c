@@ -28,6 +28,8 @@ static const struct {
     /* Even the fastest heart keeps a quarter of its cycle for filling. */
     {"systole_percent", "a time from R to the end of ejection", " % of the beat", 0, 80,
      LANDMARK_ADVICE},
+    /* About 35 %, and twice that in heart failure. More is mostly a later wave taken for AO. */
+    {"pep_lvet_percent", "a PEP from QRS onset", " % of the LVET", 0, 110, LANDMARK_ADVICE},
     /* 40 +-10 ms. */
     {"ivct_ms", "an IVCT", " ms", 10, 130, LANDMARK_ADVICE},
     {"rj_ms", "an RJ", " ms", 40, 350, LANDMARK_ADVICE},

@@ -97,6 +97,12 @@ class Possible(Recording):
                                        icg=np.roll(self.signals["icg"], -77)),
                          r"a PEP from R of \d(\.\d)? ms is hardly possible")
 
+    def test_systole_that_does_not_fit_a_fast_heart_is_warned_of(self):
+        self.simulate("c.csv", "--sensor", "icg", "--duration", 15, "--heart-rate", 170,
+                      "--pep", 150)
+        self.assertRegex(" ".join(self.json("analyze", "c.csv")["warnings"]),
+                         "% of the (beat|LVET) is hardly possible")
+
     def test_one_impossible_period_is_named(self):
         self.simulate("c.csv", "--sensor", "icg", "--end-pep", 40, "--ramp-start", 35, "--ramp", 15)
         warnings = self.json("analyze", "c.csv", "--skew", 34, "--every", 10)["warnings"]
@@ -131,9 +137,9 @@ class Possible(Recording):
         self.assertIn("made for a BCG",
                       self.warnings("--method", "classic", ecg=signals["ecg"], scg=signals["scg"]))
 
-    def test_gap_every_two_seconds_is_warned_of(self):
-        ecg = np.where(self.signals["time_s"] % 2 > 1.98, "", self.signals["ecg"])
-        self.assertIn("12 gaps in 25 s", self.warnings(ecg=ecg))
+    def test_gap_every_second_is_warned_of(self):
+        ecg = np.where(self.signals["time_s"] % 1 > 0.98, "", self.signals["ecg"])
+        self.assertIn("25 gaps in 25 s", self.warnings(ecg=ecg))
 
     def test_median_of_three_beats_is_warned_of(self):
         warnings = self.json("analyze", "a.csv", "--ecg", "ecg", "--bcg", "bcg", "--to", 2.5)

@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    FEWEST_CHANGES = 10,      /* a list with fewer may have any pattern by chance */
+    FEWEST_CHANGES = 30,      /* a list with fewer may have any pattern by chance */
     MOST_ROWS_PER_CHANGE = 10 /* even a coarse clock gives a heart a new interval more often */
 };
 

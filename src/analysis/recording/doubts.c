@@ -17,9 +17,9 @@ static const double WIDEST_QRS_MS = 220;
 /* Longer than a pause that a heart makes. */
 static const double LONGEST_PAUSE_S = 6;
 
-/* A radio that loses packets leaves a gap in some tens of seconds. */
+/* A radio that loses packets seldom leaves a gap more often than this. */
 enum { FEWEST_MANY_GAPS = 10 };
-static const double LEAST_USUAL_S_PER_GAP = 5;
+static const double LEAST_USUAL_S_PER_GAP = 2;
 
 /* The nerves need several beats to move PEP, and an irregular rhythm moves it for one beat only. So
  * this many beats do not all lie this far from as many before them. */
@@ -92,26 +92,39 @@ static void warn_of_many_gaps(const pep_analysis *self) {
     const pep_coverage *read = &self->coverage;
     const double read_s = (double)read->samples / self->rate_hz;
     if (read->gaps >= FEWEST_MANY_GAPS && (double)read->gaps > read_s / LEAST_USUAL_S_PER_GAP) {
-        pep_warn(self->job, "many_gaps", "there are %.0f gaps in %.0f s; if no samples were lost, the stamps were misread and the rate is wrong: give --fs with --time none",
+        pep_warn(self->job, "many_gaps",
+                 "there are %.0f gaps in %.0f s; if no samples were lost, the stamps were misread "
+                 "and the rate is wrong: give --fs with --time none",
                  (double)read->gaps, read_s);
     }
 }
 
+/* NaN for a column that the table lacks. */
+static double median_of(const pep_analysis *self, const char *column) {
+    return pep_beat_column_is_present(pep_beat_column_named(column), self->sensors)
+               ? pep_analysis_summary(self, column).median
+               : (double)NAN;
+}
+
 static void judge_intervals(const pep_analysis *self) {
-    static const char *const COLUMNS[] = {"lvet_ms", "ivct_ms", "rj_ms", "pat_ms", "ptt_ms"};
-    const char *end = self->sensor == PEP_SENSOR_ICG ? "x_ms" : "ac_ms";
-    bool possible = pep_judge(self->job, pep_analysis_pep_measure(self),
-                              pep_analysis_summary(self, "pep_ms").median);
-    for (size_t i = 0; possible && i < COUNT_OF(COLUMNS); i++) { /* one cause, one warning */
-        const bool present =
-            pep_beat_column_is_present(pep_beat_column_named(COLUMNS[i]), self->sensors);
-        possible = !present ||
-                   pep_judge(self->job, COLUMNS[i], pep_analysis_summary(self, COLUMNS[i]).median);
-    }
-    if (possible) {
-        pep_judge(self->job, "systole_percent",
-                  100 * pep_analysis_summary(self, end).median /
-                      pep_analysis_summary(self, "rr_ms").median);
+    const double pep_ms = median_of(self, "pep_ms");
+    const double lvet_ms = median_of(self, "lvet_ms");
+    const double onset_ms = median_of(self, "qrs_onset_ms");
+    const double from_r_ms = pep_ms + (self->origin == PEP_ORIGIN_R ? 0 : onset_ms);
+    const struct {
+        const char *measure;
+        double value;
+    } results[] = {{pep_analysis_pep_measure(self), pep_ms},
+                   {"lvet_ms", lvet_ms},
+                   {"systole_percent", 100 * (from_r_ms + lvet_ms) / median_of(self, "rr_ms")},
+                   {"pep_lvet_percent", 100 * (from_r_ms - onset_ms) / lvet_ms},
+                   {"ivct_ms", median_of(self, "ivct_ms")},
+                   {"rj_ms", median_of(self, "rj_ms")},
+                   {"pat_ms", median_of(self, "pat_ms")},
+                   {"ptt_ms", median_of(self, "ptt_ms")}};
+    bool possible = true;
+    for (size_t i = 0; possible && i < COUNT_OF(results); i++) { /* one cause, one warning */
+        possible = pep_judge(self->job, results[i].measure, results[i].value);
     }
 }
 
