@@ -138,7 +138,7 @@ class Possible(Recording):
                       self.warnings("--method", "classic", ecg=signals["ecg"], scg=signals["scg"]))
 
     def test_gap_every_second_is_warned_of(self):
-        ecg = np.where(self.signals["time_s"] % 1 > 0.98, "", self.signals["ecg"])
+        ecg = np.where(self.signals["time_s"] % 1 > 0.98, "NaN", self.signals["ecg"])
         self.assertIn("25 gaps in 25 s", self.warnings(ecg=ecg))
 
     def test_median_of_three_beats_is_warned_of(self):
