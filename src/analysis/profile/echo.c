@@ -49,6 +49,7 @@ static void read_pairs(pep_job *job, const char *path, echo_beats *beats) {
 /* A beat that two pictures show counts once, since the matcher needs rising times. */
 static echo_beats echo_of(pep_job *job, const pep_analysis *recording) {
     const pep_words files = pep_setting_values(recording->job, "pairs");
+    pep_adopt_error(job, recording->job);
     echo_beats beats = {0};
     for (size_t i = 0; i < files.count; i++) {
         read_pairs(job, files.items[i], &beats);
