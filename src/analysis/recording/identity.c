@@ -41,14 +41,22 @@ static double quantile_of(const raw_beats *of, measure each, double share) {
     return pep_quantile(values, of->count, share);
 }
 
+/* Only its mean, SD and range: a tally's interval of the mean would take most of the time here. */
 static pep_summary summary_of(const float *samples, size_t count) {
-    pep_tally tally = {{0}};
-    pep_summary summary;
+    pep_summary of = {.min = HUGE_VAL, .max = -HUGE_VAL};
     for (size_t i = 0; i < count; i++) {
-        pep_tally_push(&tally, (double)samples[i]);
+        const double sample = (double)samples[i];
+        of.mean += sample;
+        of.min = sample < of.min ? sample : of.min;
+        of.max = sample > of.max ? sample : of.max;
     }
-    pep_tally_summary(&tally, &summary);
-    return summary;
+    of.mean /= (double)count;
+    double squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        squares += square((double)samples[i] - of.mean);
+    }
+    of.sd = sqrt(squares / (double)(count - 1));
+    return of;
 }
 
 static double correlation(const float *a, const float *b, size_t count) {
