@@ -1,6 +1,7 @@
 #include "pep/agreement.h"
 
 #include "numeric.h"
+#include "stats/batch_means.h"
 #include "stats/student.h"
 
 #include <math.h>
@@ -8,10 +9,8 @@
 static const double ROUNDING_SHARE = 1e-12; /* of a sum of squares, after a subtraction from it */
 
 /* These are set so that the bias's interval covers 95 % on autoregressive series of 30 values and
- * more (docs/methods.md). A floor of 0 would widen it for independent pairs, and without a ceiling
- * a trend would leave no interval at all. */
-enum { MOST_BATCHES = 32 };
-static const double LEAST_CORRELATION = -0.1, MOST_CORRELATION = 0.9;
+ * more (docs/methods.md). A floor of 0 would widen it for independent pairs. */
+static const double LEAST_CORRELATION = -0.1;
 /* n values underestimate their correlation r by (1 + 3 r) / n. More is added, since too low an r
  * costs more cover than too high a one gives, and most where the beats are few. */
 static const double SHORTFALL = 6, SHORTFALL_BEATS = 100;
@@ -166,31 +165,20 @@ static void allow_for_beats_of_several(spread *of, by_group people) {
     of->sd_variance = fmax(of->sd_variance, jackknife_variance(people.sd_shifts, people));
 }
 
-/* As in summary.c, the means of consecutive batches are far less correlated than the beats, and
- * what remains is taken as first-order autoregressive. Here the whole series is at hand, so the
- * batches are even and leave no beat out. */
+/* The whole series is at hand here, so the batches are even and leave no beat out. */
 static void set_bias_error_by_batches(spread *of, const pairs *data, centre about, sums all) {
-    const double batches = fmin(all.n, MOST_BATCHES);
-    double squares = 0;
-    double products = 0;
-    double previous = 0;
+    batch_series batches = {0};
     size_t at = 0;
     double left = all.n;
-    for (size_t parts = (size_t)batches; parts; parts--) {
+    for (size_t parts = (size_t)fmin(all.n, MOST_BATCHES); parts; parts--) {
         const sums own = sum_next_part(data, &at, left, parts, about);
-        const double deviation = own.y / sqrt(own.n);
-        squares += square(deviation);
-        products += deviation * previous;
-        previous = deviation;
+        add_batch(&batches, own.y / sqrt(own.n));
         left -= own.n;
     }
-    const double measured = squares > 0 ? products / squares : 0;
-    const double shortfall = SHORTFALL + SHORTFALL_BEATS / all.n;
-    const double corrected = measured + (1 + shortfall * measured) / batches;
-    const double r = fmin(fmax(corrected, LEAST_CORRELATION), MOST_CORRELATION);
-    const double inflation = (1 + r) / (1 - r);
-    of->bias_variance = squares / fmax(batches - inflation, batches / 2) * inflation / all.n;
-    of->freedom = fmax((batches - 1) / fmax(inflation, 1), 1);
+    const batch_error error =
+        error_of_batches(batches, SHORTFALL + SHORTFALL_BEATS / all.n, LEAST_CORRELATION);
+    of->bias_variance = error.variance / all.n;
+    of->freedom = error.freedom;
 }
 
 static void allow_for_beats_of_one(spread *of, const pairs *data, centre about, sums all) {

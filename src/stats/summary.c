@@ -1,20 +1,19 @@
 /* Successive beats are correlated, so sd / sqrt(n) understates the error of their mean. The tally
- * keeps the means of 16 to 32 consecutive batches, which are far less correlated, and treats what
- * correlation remains between them as first-order autoregressive. */
+ * keeps the means of 16 to 32 consecutive batches for it. */
 #include "pep/summary.h"
 
 #include "heapsort.h"
 #include "numeric.h"
+#include "stats/batch_means.h"
 #include "stats/student.h"
 
 #include <math.h>
 
-enum { MOST_BATCHES = 32 };
-
 /* The places in pep_tally::state. */
 enum { COUNT, MEAN, SQUARES, LEAST, GREATEST, DOUBLINGS, BATCH_SUMS };
 
-static const double MOST_CORRELATION = 0.9; /* a trend would otherwise leave no interval at all */
+/* n values underestimate their correlation r by about (1 + 3 r) / n. */
+static const double SHORTFALL = 3;
 
 DEFINE_HEAPSORT(sort_values, double)
 
@@ -53,25 +52,13 @@ pep_status pep_tally_push(pep_tally *tally, double value) {
 
 static pep_confidence_interval correlated_interval(const double *state) {
     const double length = batch_length(state);
-    const double batches = floor(state[COUNT] / length);
-    double squares = 0;
-    double products = 0;
-    double previous = 0;
-    for (size_t i = 0; i < (size_t)batches; i++) {
-        const double deviation = state[BATCH_SUMS + i] / length - state[MEAN];
-        squares += square(deviation);
-        products += deviation * previous;
-        previous = deviation;
+    batch_series batches = {0};
+    for (size_t i = 0; i < (size_t)(state[COUNT] / length); i++) {
+        add_batch(&batches, state[BATCH_SUMS + i] / length - state[MEAN]);
     }
-    /* A short series underestimates its own correlation r by about (1 + 3 r) / n. */
-    const double measured = squares > 0 ? products / squares : 0;
-    const double r = fmin(fmax(measured + (1 + 3 * measured) / batches, 0), MOST_CORRELATION);
-    /* This many batches are worth one independent batch, and the mean uses up that many. */
-    const double inflation = (1 + r) / (1 - r);
-    const double batch_variance = squares / fmax(batches - inflation, batches / 2);
-    const double variance = batch_variance * inflation * length / state[COUNT];
-    const double freedom = fmax((batches - 1) / inflation, 1);
-    return pep_student_ci95(state[MEAN], sqrt(variance), freedom);
+    const batch_error error = error_of_batches(batches, SHORTFALL, 0);
+    return pep_student_ci95(state[MEAN], sqrt(error.variance * length / state[COUNT]),
+                            error.freedom);
 }
 
 pep_status pep_tally_summary(const pep_tally *tally, pep_summary *summary) {
