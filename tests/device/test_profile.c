@@ -1,34 +1,17 @@
 /* Giving the device a profile and reading one back. The simulator plants the rules' wave; the
  * profile is of a later one, so each beat tells which of the two chose it. */
 #include "bench.h"
-#include "estimate.h"
+#include "profiles.h"
 
 #include <string.h>
 
 enum { RATE_HZ = 1000, SAMPLES = 15 * RATE_HZ, PLANTED_MS = 55, LATER_MS = 200 };
 
-typedef struct {
-    uint8_t bytes[PEP_PROFILE_MAX_BYTES];
-    size_t size;
-} profile;
-
 static int16_t bcg[SAMPLES], ecg[SAMPLES];
 static profile later;
 
 static double landmark_ms_of(const profile *of) {
-    pep_template first;
-    assert_ok(pep_profile_template(of->bytes, of->size, 0, &first));
-    return (double)first.landmark_ms;
-}
-
-typedef struct {
-    pep_estimator *estimator;
-    pep_learner *learner;
-} lesson;
-
-static void observe(const pep_beat *beat, void *context) {
-    const lesson *of = context;
-    assert_ok(pep_learner_observe(of->learner, of->estimator, beat));
+    return (double)profile_template(of, 0).landmark_ms;
 }
 
 static int learn_the_later_wave(void **state) {
@@ -44,7 +27,7 @@ static int learn_the_later_wave(void **state) {
     recording_free(&signals);
     const pep_config config = pep_config_defaults(PEP_SENSOR_BCG, RATE_HZ);
     void *learner_memory = test_malloc(pep_learner_size());
-    lesson of;
+    observer of;
     assert_ok(pep_estimator_init(&of.estimator, memory, sizeof memory, &config));
     assert_ok(pep_learner_init(&of.learner, learner_memory, pep_learner_size()));
     assert_ok(pep_estimator_push_int16(of.estimator, ecg, bcg, 1, SAMPLES, observe, &of));

@@ -2,6 +2,7 @@
 
 #include "device.h"
 #include "playback.h"
+#include "profiles.h"
 
 enum { MAX_SAMPLES = 1 << 18, SAME_R_SAMPLES = 20 };
 
@@ -9,13 +10,7 @@ static const double TOLERANCE_MS = 0.05;
 static const float OTHER_WAVE_MS = 20;
 
 typedef struct {
-    uint8_t bytes[PEP_PROFILE_MAX_BYTES];
-    size_t size;
-} profile;
-
-typedef struct {
-    pep_estimator *estimator;
-    pep_learner *learner; /* or null */
+    observer seen_by; /* its learner may be null */
     beat_log log;
 } host_run;
 
@@ -37,8 +32,8 @@ static double tapped_level(void *context, analog_input input, double time_s) {
 static void take_host_beat(const pep_beat *beat, void *context) {
     host_run *run = context;
     log_beat(beat, &run->log);
-    if (run->learner) {
-        assert_ok(pep_learner_observe(run->learner, run->estimator, beat));
+    if (run->seen_by.learner) {
+        observe(beat, &run->seen_by);
     }
 }
 
@@ -47,13 +42,14 @@ static void estimate_on_host(const pep_device_status *status, const profile *giv
     const pep_config config = pep_device_config(status->settings, status->true_rate_hz);
     run->log.count = 0;
     assert_in_range(status->sample_count, tap.counts[INPUT_ECG] - 60, tap.counts[INPUT_ECG]);
-    assert_ok(pep_estimator_init(&run->estimator, memory, sizeof memory, &config));
+    assert_ok(pep_estimator_init(&run->seen_by.estimator, memory, sizeof memory, &config));
     if (given) {
-        assert_ok(pep_estimator_use_profile(run->estimator, given->bytes, given->size));
+        assert_ok(pep_estimator_use_profile(run->seen_by.estimator, given->bytes, given->size));
     }
-    assert_ok(pep_estimator_push_int16(run->estimator, tap.codes[INPUT_ECG], tap.codes[INPUT_BCG],
-                                       1, (size_t)status->sample_count, take_host_beat, run));
-    assert_ok(pep_estimator_flush(run->estimator, take_host_beat, run));
+    assert_ok(pep_estimator_push_int16(run->seen_by.estimator, tap.codes[INPUT_ECG],
+                                       tap.codes[INPUT_BCG], 1, (size_t)status->sample_count,
+                                       take_host_beat, run));
+    assert_ok(pep_estimator_flush(run->seen_by.estimator, take_host_beat, run));
 }
 
 static void compare(const pep_beat *image, const pep_beat *host, double rate_hz,
@@ -135,9 +131,9 @@ profile_effect play_with_profile(experiment setup, float near_ms, comparison *to
     static host_run ruled, profiled;
     static profile learnt;
     void *memory = test_malloc(pep_learner_size());
-    assert_ok(pep_learner_init(&ruled.learner, memory, pep_learner_size()));
+    assert_ok(pep_learner_init(&ruled.seen_by.learner, memory, pep_learner_size()));
     play(setup, NULL, &ruled, &(comparison){0});
-    assert_ok(pep_learner_profile(ruled.learner, near_ms, learnt.bytes, &learnt.size));
+    assert_ok(pep_learner_profile(ruled.seen_by.learner, near_ms, learnt.bytes, &learnt.size));
     test_free(memory);
     const uint32_t stack_bytes = play(setup, &learnt, &profiled, total);
     profile_effect effect = effect_of(&profiled.log, &ruled.log);

@@ -15,12 +15,7 @@ profile profile_handed_out(pep_sensor sensor, const recording *of) {
     return made;
 }
 
-typedef struct {
-    pep_learner *learner;
-    const pep_estimator *estimator;
-} observer;
-
-static void observe(const pep_beat *beat, void *context) {
+void observe(const pep_beat *beat, void *context) {
     const observer *self = context;
     assert_ok(pep_learner_observe(self->learner, self->estimator, beat));
 }

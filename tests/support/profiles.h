@@ -10,6 +10,14 @@ typedef struct {
     size_t size;
 } profile;
 
+typedef struct {
+    pep_learner *learner;
+    pep_estimator *estimator;
+} observer;
+
+/* An estimator's callback that shows each beat to a learner. `context` is an observer. */
+void observe(const pep_beat *beat, void *context);
+
 /* What an estimator hands out at the end of the recording. */
 profile profile_handed_out(pep_sensor sensor, const recording *of);
 
