@@ -1,5 +1,6 @@
 /* What a table of pairs does not say of itself: whether its rows are independent, counted once,
  * and in one unit. */
+#include "analysis/median.h"
 #include "analysis/physiology.h"
 #include "pairs.h"
 
@@ -55,21 +56,21 @@ bool pep_pairs_are_beats(pep_job *job, const pep_pairs *data) {
     return true;
 }
 
-/* A quantile of a_weight * a + b_weight * b, over the complete pairs. */
-static double quantile_of(pep_job *job, const pep_pairs *data, double a_weight, double b_weight,
-                          double share) {
-    double *values = pep_allocate(job, data->count, sizeof *values);
-    for (size_t i = 0; values && i < data->count; i++) {
-        values[i] = a_weight * data->a[i] + b_weight * data->b[i];
+/* The SD that the middle half of the differences suggests. */
+static double usual_sd_of(pep_job *job, const pep_pairs *data) {
+    double *differences = pep_allocate(job, data->count, sizeof *differences);
+    for (size_t i = 0; differences && i < data->count; i++) {
+        differences[i] = data->a[i] - data->b[i];
     }
-    const double quantile = pep_quantile(values, data->count, share);
-    pep_release(values);
-    return quantile;
+    const double upper = pep_quantile(differences, data->count, 0.75);
+    const double lower = pep_quantile(differences, data->count, 0.25);
+    pep_release(differences);
+    return (upper - lower) / IQR_PER_SD;
 }
 
 static void doubt_values(pep_job *job, const pep_pairs *data, const pep_agreement *result) {
-    const double a = quantile_of(job, data, 1, 0, 0.5);
-    const double b = quantile_of(job, data, 0, 1, 0.5);
+    const double a = median_of_copy(job, data->a, data->count);
+    const double b = median_of_copy(job, data->b, data->count);
     const bool are_peps = data->are_pictures || data->matched_by_time;
     if (a * b > 0 && fmax(a / b, b / a) > GREATEST_RATIO) {
         pep_warn(job, "other_units", "%s is typically %.3g and %s %.3g; are they in one unit?",
@@ -77,8 +78,7 @@ static void doubt_values(pep_job *job, const pep_pairs *data, const pep_agreemen
     } else if (are_peps && pep_judge(job, "pep_ms", a)) {
         pep_judge(job, "pep_ms", b);
     }
-    const double usual_sd =
-        (quantile_of(job, data, 1, -1, 0.75) - quantile_of(job, data, 1, -1, 0.25)) / IQR_PER_SD;
+    const double usual_sd = usual_sd_of(job, data);
     if (usual_sd > 0 && result->sd > WILD_SD_RATIO * usual_sd) {
         pep_warn(job, "wild_pairs",
                  "a few pairs raise the SD from about %.3g to %.3g; look for them in the report, "

@@ -1,6 +1,6 @@
 #include "rr_list.h"
 
-#include "pep/summary.h"
+#include "analysis/median.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -9,16 +9,6 @@ enum {
     FEWEST_CHANGES = 30,      /* a list with fewer may have any pattern by chance */
     MOST_ROWS_PER_CHANGE = 10 /* even a coarse clock gives a heart a new interval more often */
 };
-
-double pep_rr_median(pep_job *job, const double *values, size_t count) {
-    double *copy = pep_allocate(job, count, sizeof *copy);
-    for (size_t i = 0; copy && i < count; i++) {
-        copy[i] = values[i];
-    }
-    const double median = pep_quantile(copy, count, 0.5);
-    pep_release(copy);
-    return median;
-}
 
 /* Empatica heads its list with the time of the start, and "IBI". */
 static bool is_heading(const pep_input *file, size_t column) {
@@ -143,7 +133,7 @@ pep_rr_series pep_rr_list_read(const pep_input *file, size_t column, pep_rr_time
     pep_job *job = file->job;
     double *lines = NULL;
     pep_rr_series series = read_rows(file, column, times, &lines);
-    const double median = pep_rr_median(job, series.rr_ms, series.count);
+    const double median = median_of_copy(job, series.rr_ms, series.count);
     if (isnan(median)) {
         pep_fail(job, "%s holds no intervals", file->path);
     }

@@ -26,9 +26,6 @@ double pep_rr_stamp(const pep_input *file, size_t column, bool is_guess);
  * intervals, returns why, and leaves the intervals as they were. */
 const char *pep_rr_follow_stamps(pep_job *job, pep_rr_series *series, double usual_ms);
 
-/* The median of `count` values, which keep their order. */
-double pep_rr_median(pep_job *job, const double *values, size_t count);
-
 static inline bool is_heartbeat_ms(double value) {
     return value >= SHORTEST_RR_MS && value <= LONGEST_RR_MS;
 }

@@ -2,6 +2,8 @@
  * only the times show where. */
 #include "rr_list.h"
 
+#include "pep/summary.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,7 +60,7 @@ static double unit_of_stamps_s(pep_job *job, const pep_rr_series *series, double
         steps[count] = step_to(series, i);
         count += steps[count] > 0;
     }
-    const double ratio = 1000 * pep_rr_median(job, steps, count) / usual_ms;
+    const double ratio = 1000 * pep_quantile(steps, count, 0.5) / usual_ms;
     pep_release(steps);
     for (size_t i = 0; i < COUNT_OF(UNITS_S); i++) {
         if (fabs(log(ratio * UNITS_S[i])) < log(UNIT_FACTOR)) {

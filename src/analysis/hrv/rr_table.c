@@ -1,5 +1,6 @@
 /* Tells a table of beats, a list of intervals and a recording apart, and reads the first. */
 #include "analysis/job/system.h"
+#include "analysis/median.h"
 #include "analysis/recording/beat_columns.h"
 #include "rr_list.h"
 
@@ -45,7 +46,7 @@ static pep_rr_series from_beats(const pep_input *file) {
         }
         previous_s = t_s;
     }
-    const double median_ms = pep_rr_median(file->job, series.rr_ms, series.count);
+    const double median_ms = median_of_copy(file->job, series.rr_ms, series.count);
     if (!isnan(median_ms) && !is_heartbeat_ms(median_ms)) {
         pep_fail(file->job, "%s: the beats are typically %g s apart; is t_r_s in seconds?",
                  file->path, median_ms / 1000);
