@@ -88,11 +88,11 @@ static void warn_of_blind_stretches(const pep_analysis *self) {
     }
 }
 
-static void warn_of_many_gaps(const pep_analysis *self) {
+static void warn_of_frequent_gaps(const pep_analysis *self) {
     const pep_coverage *read = &self->coverage;
     const double read_s = (double)read->samples / self->rate_hz;
     if (read->gaps >= FEWEST_MANY_GAPS && (double)read->gaps > read_s / LEAST_USUAL_S_PER_GAP) {
-        pep_warn(self->job, "many_gaps",
+        pep_warn(self->job, "frequent_gaps",
                  "there are %.0f gaps in %.0f s; if no samples were lost, the stamps were misread "
                  "and the rate is wrong: give --fs with --time none",
                  (double)read->gaps, read_s);
@@ -241,18 +241,21 @@ static void warn_of_the_choice(const pep_analysis *self) {
 }
 
 void pep_analysis_judge(const pep_analysis *self) {
+    const raw_beats ecg = pep_raw_beats_cut(self, 0);
     /* The wrong signal explains whatever else is amiss. */
-    if (!pep_ecg_looks_right(self)) {
+    if (!pep_ecg_looks_right(&ecg)) {
+        pep_release(ecg.samples);
         return;
     }
     warn_of_a_wrong_rate(self);
-    warn_of_many_gaps(self);
+    warn_of_frequent_gaps(self);
     warn_of_blind_stretches(self);
     warn_of_few_timed(self);
-    if (pep_sensors_look_right(self)) {
+    if (pep_sensors_look_right(&ecg)) {
         judge_intervals(self);
         warn_of_the_wave(self);
         warn_of_a_leap(self);
         warn_of_the_choice(self);
     }
+    pep_release(ecg.samples);
 }

@@ -2,8 +2,6 @@
  * steady beats with small error bars, and only the samples as they were recorded can tell. */
 #include "identity.h"
 
-#include "raw_beats.h"
-
 /* A QRS lies within this of its R. */
 static const double QRS_RADIUS_S = 0.06;
 
@@ -102,8 +100,8 @@ static double two_level_share(const raw_beats *of, const float *samples) {
 }
 
 /* The interval at which complexes repeat in an excerpt, if it is that of a small animal; else NaN.
- * Its samples become their envelope, in steps of a quarter of ENVELOPE_S. */
-static double fast_rr_s(const raw_beats *of, float *samples) {
+ * `envelope` is room for that of the samples, in steps of a quarter of ENVELOPE_S. */
+static double fast_rr_s(const raw_beats *of, const float *samples, float *envelope) {
     const size_t step = raw_length(of, ENVELOPE_S / 4);
     const size_t count = of->length / step - 5;
     for (size_t i = 0; i < count; i++) {
@@ -111,13 +109,13 @@ static double fast_rr_s(const raw_beats *of, float *samples) {
         for (size_t at = (i + 1) * step; at < (i + 5) * step; at++) {
             sum += square(change(samples, at, step));
         }
-        samples[i] = (float)sqrt(sum);
+        envelope[i] = (float)sqrt(sum);
     }
     const size_t longest = raw_length(of, LONGEST_FAST_RR_S) / step;
     bool has_fallen = false; /* a slow wave is like itself at every short lag */
     double before = 1;
     for (size_t lag = 1; lag <= longest + 1; lag++) {
-        const double here = correlation(samples, samples + lag, count - lag);
+        const double here = correlation(envelope, envelope + lag, count - lag);
         const double rr_s = (double)((lag - 1) * step) / of->recording->rate_hz;
         if (has_fallen && before > FAST_CORRELATION && here < before) {
             return rr_s >= SHORTEST_FAST_RR_S ? rr_s : (double)NAN;
@@ -128,32 +126,33 @@ static double fast_rr_s(const raw_beats *of, float *samples) {
     return (double)NAN;
 }
 
-/* NaN unless most excerpts have one. It spoils them. */
+/* NaN unless most excerpts have one. */
 static double usual_fast_rr_s(const raw_beats *of) {
     double values[MOST_RAW_BEATS];
     size_t found = 0;
-    for (size_t i = 0; i < of->count; i++) {
-        values[found] = fast_rr_s(of, raw_beat_at(of, i));
+    float *envelope = pep_allocate(of->recording->job, of->length, sizeof *envelope);
+    for (size_t i = 0; envelope && i < of->count; i++) {
+        values[found] = fast_rr_s(of, raw_beat_at(of, i), envelope);
         found += isnan(values[found]) ? 0U : 1U;
     }
+    pep_release(envelope);
     return 2 * found > of->count ? pep_quantile(values, found, 0.5) : (double)NAN;
 }
 
-bool pep_ecg_looks_right(const pep_analysis *recording) {
+bool pep_ecg_looks_right(const raw_beats *ecg) {
+    const pep_analysis *recording = ecg->recording;
     pep_job *job = recording->job;
     const char *name = pep_channel_label(job, recording->ecg);
     const size_t warnings = job->warning_count;
-    const raw_beats ecg = pep_raw_beats_cut(recording, 0);
     const bool has_beats = pep_beat_store_all(recording->beats).end > 0;
     /* A pacemaker may fire in some beats only. */
-    const bool abrupt = has_beats && quantile_of(&ecg, rise_s, 0.2) < FASTEST_QRS_RISE_S;
-    const bool smooth = has_beats && quantile_of(&ecg, rise_s, 0.5) > SLOWEST_QRS_RISE_S;
-    const bool two_levels = has_beats && quantile_of(&ecg, two_level_share, 0.5) > TWO_LEVEL_SHARE;
+    const bool abrupt = has_beats && quantile_of(ecg, rise_s, 0.2) < FASTEST_QRS_RISE_S;
+    const bool smooth = has_beats && quantile_of(ecg, rise_s, 0.5) > SLOWEST_QRS_RISE_S;
+    const bool two_levels = has_beats && quantile_of(ecg, two_level_share, 0.5) > TWO_LEVEL_SHARE;
     if (has_beats && recording->comb_hz > 0) {
-        pep_raw_beats_cancel_comb(&ecg, (double)recording->comb_hz);
+        pep_raw_beats_cancel_comb(ecg, (double)recording->comb_hz);
     }
-    const double fast_s = usual_fast_rr_s(&ecg);
-    pep_release(ecg.samples);
+    const double fast_s = usual_fast_rr_s(ecg);
     if (abrupt && two_levels) {
         pep_warn(job, "not_an_ecg",
                  "'%s' jumps between two levels, as a trigger does; its beats are the pulses, and "
@@ -203,13 +202,22 @@ static double systolic_fraction(const raw_beats *of, const float *beat, size_t c
     return early / anywhere;
 }
 
+static size_t cycle_length(const raw_beats *of) {
+    const double rr_s = pep_analysis_summary(of->recording, "rr_ms").median / 1000;
+    return raw_length(of, fmax(fmin(rr_s, RAW_LENGTH_S), 2 * RAW_BEFORE_S));
+}
+
+static const float *median_beat(const raw_beats *of) {
+    pep_raw_beats_cancel_hum(of);
+    return pep_raw_beats_median(of, cycle_length(of));
+}
+
 /* What the median beat of a sensor looks like instead, or null. */
-static const char *other_look(const raw_beats *ecg, const raw_beats *wave, pep_sensor sensor) {
-    const double rr_s = pep_analysis_summary(wave->recording, "rr_ms").median / 1000;
-    const size_t cycle = raw_length(wave, fmax(fmin(rr_s, RAW_LENGTH_S), 2 * RAW_BEFORE_S));
-    const float *beat = pep_raw_beats_median(wave, cycle);
+static const char *other_look(const float *ecg_beat, const raw_beats *wave, pep_sensor sensor) {
+    const size_t cycle = cycle_length(wave);
+    const float *beat = median_beat(wave);
     const double slowness = slowness_s(wave, beat, cycle);
-    if (fabs(correlation(beat, pep_raw_beats_median(ecg, cycle), cycle)) > COPY_CORRELATION) {
+    if (fabs(correlation(beat, ecg_beat, cycle)) > COPY_CORRELATION) {
         return "has the shape of the ECG, so it is another lead or has picked the ECG up";
     }
     if (sensor == PEP_SENSOR_PPG) {
@@ -231,29 +239,27 @@ static const char *other_look(const raw_beats *ecg, const raw_beats *wave, pep_s
                : NULL;
 }
 
-static bool looks_right(const pep_analysis *recording, const pep_channel *channel, size_t place,
-                        pep_sensor sensor) {
-    const raw_beats ecg = pep_raw_beats_cut(recording, 0);
-    const raw_beats wave = pep_raw_beats_cut(recording, place);
-    pep_raw_beats_cancel_hum(&ecg);
-    pep_raw_beats_cancel_hum(&wave);
-    const char *look = ecg.count && wave.count ? other_look(&ecg, &wave, sensor) : NULL;
+static bool looks_right(const pep_analysis *recording, const float *ecg_beat, pep_sensor sensor) {
+    const bool is_pulse = sensor == PEP_SENSOR_PPG;
+    const raw_beats wave =
+        pep_raw_beats_cut(recording, is_pulse ? pep_signal_count(recording) - 1 : 1);
+    const char *look = wave.count ? other_look(ecg_beat, &wave, sensor) : NULL;
     if (look) {
         pep_warn(recording->job, "wrong_signal", "'%s' %s. Its times are likely to be wrong",
-                 pep_channel_label(recording->job, channel), look);
+                 pep_channel_label(recording->job, is_pulse ? recording->ppg : recording->wave),
+                 look);
     }
-    pep_release(ecg.samples);
     pep_release(wave.samples);
     return !look;
 }
 
-bool pep_sensors_look_right(const pep_analysis *recording) {
-    if (recording->comb_hz > 0) { /* it is in every channel, and hides their shapes */
+bool pep_sensors_look_right(const raw_beats *ecg) {
+    const pep_analysis *recording = ecg->recording;
+    /* A comb is in every channel, and hides their shapes. */
+    if (recording->comb_hz > 0 || !ecg->count || pep_signal_count(recording) == 1) {
         return true;
     }
-    const bool wave =
-        !recording->wave || looks_right(recording, recording->wave, 1, recording->sensor);
-    return (!recording->ppg || looks_right(recording, recording->ppg,
-                                           pep_signal_count(recording) - 1, PEP_SENSOR_PPG)) &&
-           wave;
+    const float *ecg_beat = median_beat(ecg);
+    const bool wave = !recording->wave || looks_right(recording, ecg_beat, recording->sensor);
+    return (!recording->ppg || looks_right(recording, ecg_beat, PEP_SENSOR_PPG)) && wave;
 }

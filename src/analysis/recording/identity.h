@@ -3,10 +3,11 @@
 #ifndef PEP_ANALYSIS_IDENTITY_H
 #define PEP_ANALYSIS_IDENTITY_H
 
-#include "analysis.h"
+#include "raw_beats.h"
 
-/* Each warns of what it finds, and then returns false. The first also serves without beats. */
-bool pep_ecg_looks_right(const pep_analysis *recording);
-bool pep_sensors_look_right(const pep_analysis *recording);
+/* Each warns of what it finds, and then returns false. Both take the same excerpts of the ECG,
+ * in this order, and spoil them. The first also serves without beats. */
+bool pep_ecg_looks_right(const raw_beats *ecg);
+bool pep_sensors_look_right(const raw_beats *ecg);
 
 #endif

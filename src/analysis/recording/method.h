@@ -8,6 +8,7 @@ typedef struct {
     pep_job *job;
     float rate_hz;
     pep_sensor sensor;
+    pep_origin origin;
     bool invert;
     bool *inverted; /* if not null, the polarity is found from the wave and told here */
     float *comb_hz; /* gets the fundamental of the comb that is removed, or 0; NaN until it is

@@ -41,7 +41,7 @@ static void *start(const pep_timing *timing) {
     pep_config *config = &run->config;
     run->timing = *timing;
     *config = pep_config_defaults(timing->sensor, timing->rate_hz);
-    config->origin = (pep_origin)pep_setting_choice(job, "origin", PEP_ORIGIN_R);
+    config->origin = timing->origin;
     config->invert_wave = timing->invert;
     config->skew_ms = timing->sensor == PEP_SENSOR_PPG ? 0 : pep_setting_float(job, "skew", 0);
     config->ecg_step = config->wave_step = pep_setting_float(job, "adc-step", 0);

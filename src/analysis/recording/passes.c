@@ -50,6 +50,7 @@ static void go_through(pep_analysis *self, pep_timing timing, double until_s) {
     pep_job *job = timing.job = self->job;
     timing.rate_hz = (float)self->rate_hz;
     timing.sensor = self->sensor;
+    timing.origin = self->origin;
     timing.invert = pep_setting_given(job, "invert");
     timing.comb_hz = &self->comb_hz;
     if (!self->samples) {
@@ -58,7 +59,7 @@ static void go_through(pep_analysis *self, pep_timing timing, double until_s) {
     }
     void *state = self->method->start(&timing);
     pep_pulse_run *pulses =
-        self->ppg && !timing.learner ? pep_pulse_start(job, self->rate_hz) : NULL;
+        self->ppg && !timing.learner ? pep_pulse_start(job, self->rate_hz, self->origin) : NULL;
     const double first_share = self->was_read ? FIRST_PASS_SHARE : 0;
     const double last_share = timing.learner ? FIRST_PASS_SHARE : 1;
     const double last_sample = (fmax(until_s, PEP_PRIME_S) + READ_ON_S) * self->rate_hz;
@@ -166,7 +167,8 @@ bool pep_analysis_run(pep_analysis *self) {
         pep_fail(self->job, "%s: the recording ends at %.1f s, before --from", self->ecg->path,
                  read_s);
     } else if (!pep_beat_store_all(self->beats).end) {
-        pep_ecg_looks_right(self);
+        const raw_beats ecg = pep_raw_beats_cut(self, 0);
+        pep_ecg_looks_right(&ecg);
         pep_fail(self->job,
                  "%s: no heartbeats in column '%s' (%.4g s at %.6g Hz); is it the ECG, "
                  "and is that the rate?",

@@ -22,7 +22,7 @@ static void keep_pulse(const pep_beat *beat, void *context) {
         &(pep_beat_row){.t_r_s = pep_time_seconds(beat->r, run->rate_hz), .pulse = *beat});
 }
 
-pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz) {
+pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz, pep_origin origin) {
     enum { AUTO, UP, DOWN };
     const int polarity = pep_setting_choice(job, "pulse-polarity", AUTO);
     pep_pulse_run *run = pep_allocate(job, 1, sizeof *run);
@@ -37,6 +37,7 @@ pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz) {
     const pep_timing timing = {.job = job,
                                .rate_hz = (float)rate_hz,
                                .sensor = PEP_SENSOR_PPG,
+                               .origin = origin,
                                .invert = polarity == DOWN,
                                .inverted = polarity == AUTO ? &run->inverted : NULL,
                                .comb_hz = &run->comb_hz,
@@ -62,7 +63,7 @@ static void attach_pulse(const pep_pulse_run *run, size_t partner, pep_beat_row 
         row->pulse.landmark_ms[i] += found ? (float)(1000 * (found->t_r_s - row->t_r_s)) : NAN;
     }
     const int point = PEP_LANDMARK_TANGENT + pep_setting_choice(run->job, "pulse-point", 0);
-    const bool from_onset = pep_setting_choice(run->job, "origin", 0) != 0;
+    const bool from_onset = row->origin != PEP_ORIGIN_R;
     row->pat_ms = row->pulse.landmark_ms[point] - (from_onset ? row->beat.qrs_onset_ms : 0);
 }
 

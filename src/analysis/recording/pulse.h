@@ -11,7 +11,7 @@ const char *pep_pulse_point_name(const pep_job *job);
 typedef struct pep_pulse_run pep_pulse_run;
 
 /* As the verbs of a method. */
-pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz);
+pep_pulse_run *pep_pulse_start(pep_job *job, double rate_hz, pep_origin origin);
 void pep_pulse_push(pep_pulse_run *run, uint64_t skipped, const float *ecg, const float *ppg,
                     size_t count);
 
