@@ -61,6 +61,7 @@ if(PEP_BUILD_IO)
         recording/feed_files.c
         recording/info.c
         study/digest.c
+        study/doubts.c
         study/names.c
         study/people.c
         study/plan.c

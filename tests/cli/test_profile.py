@@ -77,6 +77,17 @@ class OneRecording(TwoWavesTest):
         self.assertEqual(self.json("analyze", "a.csv", "--profile", "noted.json"),
                          self.json("analyze", "a.csv", "--profile", "p.json"))
 
+    def test_what_is_learnt_from_is_judged(self):
+        signals, _ = self.simulate("b.csv", "--duration", 30)
+        self.write_table("copy.csv", time_s=signals["time_s"], ecg=signals["ecg"],
+                         bcg=signals["ecg"])
+        self.assertEqual(self.json("profile", "b.csv", "-o", "p.json")["warnings"], [])
+        for call, message in (("b.csv --invert", "looks upside down"),
+                              ("b.csv --time none --fs 3000", "implausible at 3000 Hz"),
+                              ("b.csv --near 400", "no wave lies near 400 ms"),
+                              ("copy.csv", "shape of the ECG")):
+            self.assertIn(message, self.pep("profile", *call.split(), "-o", "p.json").stderr)
+
     def test_wrong_calls_are_refused(self):
         apply = "analyze a.csv --profile p.json"
         for call, part in ((f"{apply} --scg bcg", "profile of --bcg"),
@@ -127,6 +138,30 @@ class People(TwoWavesTest):
                          (self.folder / "out" / "Ann.profile.json").read_bytes())
         self.assertEqual(self.pep("analyze", "v5.csv", "--profile", "ann.json", "-o", "-").stdout,
                          (self.folder / "out" / "v5.beats.csv").read_text("utf-8"))
+
+    def test_sensor_named_in_some_rows_does_not_split_a_person(self):
+        self.batch(file=self.visits(*self.SHARES), person=5 * ["Ann"], bcg=4 * ["bcg"] + [""])
+        self.assertEqual(self.profiles(), ["Ann.profile.json"])
+        self.assert_wave(read_table(self.folder / "out" / "v5.beats.csv"), self.truth["v5"], 0)
+
+    def test_row_whose_file_has_another_sensor_keeps_its_own_profile(self):
+        self.simulate("icg.csv", "--sensor", "icg", "--duration", 20)
+        self.batch(file=[*self.visits("v1"), "icg.csv"], person=2 * ["Ann"], bcg=["bcg", ""])
+        self.assertEqual(len(self.profiles()), 2)
+
+    def test_rows_that_do_not_go_together_get_a_warning(self):
+        files = self.visits("v1", "v2")
+        self.pep("profile", "v1.csv", "-o", "p.json")
+        sound = {"file": files, "person": ["Ann", "Ann"]}
+        self.assertEqual(self.batch(**sound)[0].stderr, "")
+        for change, message in (
+                ({"origin": ["q", ""]}, "at R in v2 and at QRS onset in v1"),
+                ({"person": ["Ann", ""]}, "v2 has no person"),
+                ({"profile": ["p.json", ""]}, "not of one profile"),
+                ({"person": ["Ann", "Bo"], "profile": 2 * ["p.json"]}, "the same profile"),
+                ({"file": 2 * files[:1]}, "counts twice")):
+            with self.subTest(message):
+                self.assertIn(message, self.batch(**{**sound, **change})[0].stderr)
 
     def test_near_in_one_row_holds_for_that_person(self):
         self.batch(file=self.visits("v2", "v3"), person=["A", "A"], near=["", SECOND_MS])
@@ -238,6 +273,15 @@ class Echo(TwoWavesTest):
         self.pep("batch", "--list", "list.csv", "-o", "out")
         self.assert_wave(read_table(self.folder / "out" / "later.beats.csv"), truth, 0,
                          "valve_pep_ms")
+
+    def test_pairs_of_another_recording_get_a_warning(self):
+        pairs = self.echo()
+        self.visit("b.csv", "--seed", 3)
+        for name, warned in (("a.csv", False), ("b.csv", True)):
+            self.write_table("list.csv", file=[name], person=["Ann"], pairs=[pairs])
+            for words in (("profile", name, "--pairs", pairs, "-o", "p.json"),
+                          ("batch", "--list", "list.csv", "-o", "out")):
+                self.assertEqual("another recording" in self.pep(*words).stderr, warned)
 
     def test_echo_far_from_every_wave_gets_a_warning(self):
         pairs = read_table(self.folder / self.echo())

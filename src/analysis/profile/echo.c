@@ -11,6 +11,10 @@ enum { PAIRS_FORMAT_VERSION = 1, FEWEST_PAIRS = 3 };
 /* About half the way to a neighbouring wave. */
 static const double LARGEST_USUAL_OFFSET_MS = 25;
 
+/* Pairs hold the R times of the recording that they were made with. Another lead or method moves
+ * them all alike, to within this SD. */
+static const double LARGEST_R_SCATTER_MS = 4;
+
 typedef struct {
     double t_r_s, pep_ms;
 } echo_beat;
@@ -73,11 +77,15 @@ typedef struct {
     size_t unmatched;
 } agreement;
 
+static pep_beat_matcher matcher_of(const pep_analysis *recording, const echo_beats *echo) {
+    return (pep_beat_matcher){{time_of, echo->items, echo->count},
+                              pep_beat_store_times(recording->beats),
+                              .tolerance_s = SAME_BEAT_S};
+}
+
 static void compare_with_echo(pep_analysis *recording, const echo_beats *echo, agreement *found) {
     const bool from_onset = recording->origin != PEP_ORIGIN_R;
-    pep_beat_matcher matcher = {{time_of, echo->items, echo->count},
-                                pep_beat_store_times(recording->beats),
-                                .tolerance_s = SAME_BEAT_S};
+    pep_beat_matcher matcher = matcher_of(recording, echo);
     for (size_t i = 0; i < echo->count; i++) {
         const size_t partner = pep_partner_of(&matcher, i);
         if (partner == NO_PARTNER) {
@@ -92,6 +100,30 @@ static void compare_with_echo(pep_analysis *recording, const echo_beats *echo, a
     pep_tally_push(&found->usual_ms,
                    pep_analysis_summary(recording, "pep_ms").median +
                        (from_onset ? pep_analysis_summary(recording, "qrs_onset_ms").median : 0));
+}
+
+/* Two recordings at one heart rate have beats that fall together by chance, but not exactly. */
+static void doubt_source(pep_job *job, const pep_analysis *recording, const echo_beats *echo) {
+    pep_beat_matcher matcher = matcher_of(recording, echo);
+    pep_tally misses_ms = {{0}};
+    size_t due = 0;
+    for (size_t i = 0; i < echo->count; i++) {
+        const double t_r_s = echo->items[i].t_r_s;
+        const size_t partner = pep_partner_of(&matcher, i);
+        due += t_r_s >= recording->from_s && t_r_s < recording->to_s;
+        if (partner != NO_PARTNER) {
+            pep_tally_push(&misses_ms,
+                           1000 * (t_r_s - pep_beat_store_row(recording->beats, partner)->t_r_s));
+        }
+    }
+    pep_summary miss;
+    pep_tally_summary(&misses_ms, &miss);
+    if (miss.sd > LARGEST_R_SCATTER_MS || 2 * miss.count < due) {
+        pep_warn(job, "foreign_pairs",
+                 "the R peaks of the pairs are not those of %s, so the wave and the valve's offset "
+                 "may be wrong; were they made with another recording?",
+                 recording->ecg->path);
+    }
 }
 
 static void judge(pep_job *job, const pep_summary *offset, size_t unmatched) {
@@ -157,5 +189,8 @@ size_t pep_profile_by_echo(pep_job *job, pep_learner *learner, pep_analysis *con
     }
     judge(job, &offset, found.unmatched);
     store_valve(job, &offset, profile);
+    for (size_t i = 0; echoes && pep_ok(job) && i < count; i++) {
+        doubt_source(job, recordings[i], &echoes[i]);
+    }
     return (size_t)offset.count;
 }

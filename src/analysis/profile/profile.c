@@ -31,6 +31,7 @@ static bool learn_from(learning *self, pep_job *of) {
     if (!recording || !pep_analysis_learn(recording, self->learner, true)) {
         return false;
     }
+    pep_analysis_judge_signals(recording);
     self->recordings++;
     pep_tally_push(&self->onset_ms, recording->origin_ms);
     if (has_echo) {
@@ -91,6 +92,19 @@ static void learn_from_list(learning *self, const pep_study_items *list) {
 }
 #endif
 
+/* Of the templates' landmarks, the nearest to a time after R. */
+static double nearest_landmark_ms(const pep_profile *profile, double near_ms) {
+    double nearest_ms = HUGE_VAL;
+    pep_template each;
+    for (size_t i = 0; pep_profile_template(profile->bytes, profile->size, i, &each) == PEP_OK;
+         i++) {
+        if (fabs((double)each.landmark_ms - near_ms) < fabs(nearest_ms - near_ms)) {
+            nearest_ms = (double)each.landmark_ms;
+        }
+    }
+    return nearest_ms;
+}
+
 static void choose(learning *self) {
     pep_job *job = self->job;
     pep_summary onset;
@@ -106,6 +120,9 @@ static void choose(learning *self) {
     } else if (self->echoed_count) {
         self->pairs = pep_profile_by_echo(job, self->learner, self->echoed, self->echoed_count,
                                           &self->profile);
+    } else {
+        pep_judge_nearness(job, near_ms - onset.mean,
+                           nearest_landmark_ms(&self->profile, near_ms) - onset.mean);
     }
 }
 

@@ -54,8 +54,9 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan);
 /* Reads it through, and fails if it has no beat. `self` may be null. Returns pep_ok(). */
 bool pep_analysis_run(pep_analysis *self);
 
-/* The two passes of that run. The first learns from all of the recording, or only from its range.
- * The second times the beats with `profile`, and may be repeated. */
+/* The two passes of that run. The first learns from all of the recording, or only from its range,
+ * whose beats it then keeps as a stream would time them. The second times the beats with `profile`,
+ * and may be repeated. */
 pep_learner *pep_analysis_learner(pep_job *job);
 bool pep_analysis_learn(pep_analysis *self, pep_learner *learner, bool in_range);
 bool pep_analysis_time(pep_analysis *self);
@@ -76,6 +77,12 @@ static inline const char *pep_analysis_pep_measure(const pep_analysis *self) {
 
 /* Warns of what is amiss in the beats. */
 void pep_analysis_judge(const pep_analysis *self);
+
+/* Only of what holds whichever wave is chosen: the channels, their rate and their sign. */
+void pep_analysis_judge_signals(const pep_analysis *self);
+
+/* Warns if the wave that was found for the setting "near" has a PEP far from it. */
+void pep_judge_nearness(pep_job *job, double near_ms, double pep_ms);
 
 void pep_analysis_summarize(const pep_analysis *self, pep_text *out);
 void pep_analysis_describe(const pep_analysis *self, pep_fact *object);

@@ -128,7 +128,7 @@ static void judge_intervals(const pep_analysis *self) {
     }
 }
 
-static void warn_of_the_wave(const pep_analysis *self) {
+static void warn_of_the_sign(const pep_analysis *self) {
     const uint64_t timed = pep_analysis_summary(self, "pep_ms").moments.count;
     double first_s = 0;
     if (self->wave && (double)count_flag(self, PEP_FLAG_UPSIDE_DOWN, &first_s) >
@@ -137,6 +137,10 @@ static void warn_of_the_wave(const pep_analysis *self) {
                  "the sensor's wave looks upside down; if it is, %s --invert",
                  pep_setting_given(self->job, "invert") ? "leave out" : "add");
     }
+}
+
+static void warn_of_the_wave(const pep_analysis *self) {
+    double first_s = 0;
     if (self->method == &pep_classic_method && self->wave && self->sensor != PEP_SENSOR_BCG) {
         pep_warn(self->job, "wrong_signal",
                  "the classic method is made for a BCG; here it times a trough, which is neither "
@@ -211,6 +215,13 @@ static void warn_of_a_leap(const pep_analysis *self) {
     }
 }
 
+void pep_judge_nearness(pep_job *job, double near_ms, double pep_ms) {
+    if (fabs(pep_ms - near_ms) > FARTHEST_FROM_NEAR_MS) {
+        pep_warn(job, "no_wave_near",
+                 "no wave lies near %.0f ms; the nearest gives a PEP of %.1f ms", near_ms, pep_ms);
+    }
+}
+
 static void warn_of_the_choice(const pep_analysis *self) {
     const pep_column_summary pep = pep_analysis_summary(self, "pep_ms");
     const pep_column_summary rival = pep_analysis_summary(self, "rival_ms");
@@ -225,11 +236,7 @@ static void warn_of_the_choice(const pep_analysis *self) {
                  "this recording too",
                  unfamiliar, timed, first_s);
     }
-    if (fabs(pep.median - self->near_ms) > FARTHEST_FROM_NEAR_MS) {
-        pep_warn(self->job, "no_wave_near",
-                 "no wave lies near %.0f ms; the nearest gives a PEP of %.1f ms", self->near_ms,
-                 pep.median);
-    }
+    pep_judge_nearness(self->job, self->near_ms, pep.median);
     if ((double)rival.moments.count > DOUBTFUL_SHARE * timed) {
         pep_warn(self->job, "ambiguous",
                  "in %.0f of %.0f timed beats another wave is nearly as likely, and would give a "
@@ -253,9 +260,22 @@ void pep_analysis_judge(const pep_analysis *self) {
     warn_of_few_timed(self);
     if (pep_sensors_look_right(&ecg)) {
         judge_intervals(self);
+        warn_of_the_sign(self);
         warn_of_the_wave(self);
         warn_of_a_leap(self);
         warn_of_the_choice(self);
+    }
+    pep_release(ecg.samples);
+}
+
+void pep_analysis_judge_signals(const pep_analysis *self) {
+    const raw_beats ecg = pep_raw_beats_cut(self, 0);
+    if (pep_ecg_looks_right(&ecg)) {
+        warn_of_a_wrong_rate(self);
+        warn_of_frequent_gaps(self);
+        if (pep_sensors_look_right(&ecg)) {
+            warn_of_the_sign(self);
+        }
     }
     pep_release(ecg.samples);
 }

@@ -87,32 +87,6 @@ pep_learner *pep_analysis_learner(pep_job *job) {
                : NULL;
 }
 
-static void note_onset(const pep_beat *beat, void *tally) {
-    pep_tally_push(tally, (double)beat->qrs_onset_ms);
-}
-
-bool pep_analysis_learn(pep_analysis *self, pep_learner *learner, bool in_range) {
-    if (!chooses_wave(self)) {
-        pep_refuse(self->job, "a profile goes with --method tracked");
-    }
-    pep_tally onsets_ms = {{0}};
-    const double to_s = in_range ? self->to_s : HUGE_VAL;
-    if (pep_ok(self->job)) {
-        go_through(self,
-                   (pep_timing){.learner = learner,
-                                .learn_from_s = in_range ? self->from_s : 0,
-                                .learn_to_s = to_s,
-                                .on_beat = note_onset,
-                                .context = &onsets_ms},
-                   to_s);
-    }
-    pep_summary onset;
-    const bool from_onset =
-        pep_tally_summary(&onsets_ms, &onset) == PEP_OK && self->origin != PEP_ORIGIN_R;
-    self->origin_ms = from_onset ? onset.mean : 0;
-    return pep_ok(self->job);
-}
-
 static void keep_beat(const pep_beat *beat, void *context) {
     const pep_analysis *self = context;
     const pep_profile_info *valve = &self->profile.info;
@@ -124,6 +98,42 @@ static void keep_beat(const pep_beat *beat, void *context) {
     if (row.t_r_s >= self->from_s && row.t_r_s < self->to_s) {
         pep_beat_store_add(self->beats, &row);
     }
+}
+
+typedef struct {
+    pep_analysis *analysis;
+    pep_tally onsets_ms;
+} first_pass;
+
+static void note_beat(const pep_beat *beat, void *context) {
+    first_pass *pass = context;
+    pep_tally_push(&pass->onsets_ms, (double)beat->qrs_onset_ms);
+    if (pass->analysis->beats) {
+        keep_beat(beat, pass->analysis);
+    }
+}
+
+bool pep_analysis_learn(pep_analysis *self, pep_learner *learner, bool in_range) {
+    if (!chooses_wave(self)) {
+        pep_refuse(self->job, "a profile goes with --method tracked");
+    }
+    first_pass pass = {self, {{0}}};
+    self->beats = in_range ? pep_beat_store_create(self->job) : NULL;
+    const double to_s = in_range ? self->to_s : HUGE_VAL;
+    if (pep_ok(self->job)) {
+        go_through(self,
+                   (pep_timing){.learner = learner,
+                                .learn_from_s = in_range ? self->from_s : 0,
+                                .learn_to_s = to_s,
+                                .on_beat = note_beat,
+                                .context = &pass},
+                   to_s);
+    }
+    pep_summary onset;
+    const bool from_onset =
+        pep_tally_summary(&pass.onsets_ms, &onset) == PEP_OK && self->origin != PEP_ORIGIN_R;
+    self->origin_ms = from_onset ? onset.mean : 0;
+    return pep_ok(self->job);
 }
 
 bool pep_analysis_time(pep_analysis *self) {

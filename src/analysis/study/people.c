@@ -1,10 +1,12 @@
 #include "people.h"
 
+#include "analysis/job/system.h"
+#include "analysis/recording/analysis.h"
 #include "analysis/recording/channels.h"
 
 #include <string.h>
 
-static pep_sensor sensor_of(const pep_study_item *item) {
+static pep_sensor named_sensor(const pep_study_item *item) {
     pep_sensor sensor = PEP_SENSOR_ICG;
     while (sensor != PEP_SENSOR_NONE && !pep_study_item_setting(item, pep_sensor_setting(sensor))) {
         sensor--;
@@ -16,6 +18,38 @@ static bool needs_profile(const pep_study_item *item) {
     const char *method = pep_study_item_setting(item, "method");
     return item->person && !pep_study_item_setting(item, "profile") &&
            (!method || strcmp(method, "classic") != 0);
+}
+
+/* The sensor that the analysis will choose. A file's faults are left for it to report, and a pipe
+ * cannot be opened twice. */
+static pep_sensor sensor_in_files(pep_job *job, const pep_study_item *item) {
+    for (size_t i = 0; i < item->files.count; i++) {
+        if (pep_is_pipe(item->files.items[i])) {
+            return PEP_SENSOR_NONE;
+        }
+    }
+    pep_job *part = pep_study_item_job(item, "profile");
+    const pep_analysis_plan plan = {.paths = item->files.items, .path_count = item->files.count};
+    const pep_analysis *recording = part ? pep_analysis_open(part, plan) : NULL;
+    const pep_sensor sensor = recording ? recording->sensor : PEP_SENSOR_NONE;
+    if (!part || part->status == PEP_ERROR_MEMORY) {
+        pep_require(job, PEP_ERROR_MEMORY);
+    }
+    pep_job_free(part);
+    return sensor;
+}
+
+/* Where only some of a person's rows name the sensor, the files tell which the others join. */
+static pep_sensor sensor_of(pep_job *job, const pep_study_items *all, const pep_study_item *item) {
+    const pep_sensor named = named_sensor(item);
+    for (size_t i = 0; named == PEP_SENSOR_NONE && i < all->count; i++) {
+        const pep_study_item *other = &all->items[i];
+        if (needs_profile(other) && pep_same_word(other->person, item->person) &&
+            named_sensor(other) != PEP_SENSOR_NONE) {
+            return sensor_in_files(job, item);
+        }
+    }
+    return named;
 }
 
 /* One profile has one wave, so a second wish could only be ignored. */
@@ -42,10 +76,11 @@ pep_study_items pep_study_people(pep_job *job, pep_study_items *recordings) {
                      "is learnt",
                      item->name);
         }
+        item->sensor = needs_profile(item) ? sensor_of(job, recordings, item) : PEP_SENSOR_NONE;
         size_t found = 0;
         while (needs_profile(item) && found < people.count &&
                !(pep_same_word(people.items[found].person, item->person) &&
-                 sensor_of(&people.items[found]) == sensor_of(item))) {
+                 people.items[found].sensor == item->sensor)) {
             found++;
         }
         item->learnt_by = needs_profile(item) ? found : NO_PERSON;

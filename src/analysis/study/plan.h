@@ -11,6 +11,7 @@ typedef struct {
     bool named_by_user;
     const char *person; /* or null */
     size_t learnt_by;   /* the person whose profile it gets, or NO_PERSON */
+    pep_sensor sensor;  /* of that profile; none if the person's rows all leave it unsaid */
     pep_words files;
     pep_setting *settings;
     size_t setting_count;

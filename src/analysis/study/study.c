@@ -6,6 +6,7 @@
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
 #include "digest.h"
+#include "doubts.h"
 #include "people.h"
 #include "table.h"
 
@@ -87,7 +88,8 @@ static void pass_warnings_on(pep_job *study, const char *name, const pep_fact *d
     for (const pep_fact *code = pep_fact_find(digest, "codes.0"); code && sentence;
          code = code->next, sentence = sentence->next) {
         /* A profile's other warnings come again with its recordings. */
-        if (!of_person || !strcmp(code->text, "far_from_echo")) {
+        if (!of_person || !strcmp(code->text, "far_from_echo") ||
+            !strcmp(code->text, "foreign_pairs")) {
             pep_warn(study, code->text, "%s: %s", name, sentence->text);
         }
     }
@@ -166,6 +168,7 @@ static void *run(pep_job *job) {
         }
     }
     if (pep_ok(job)) {
+        pep_study_doubt(job, &plan_of(job)->recordings);
         pep_study_publish(job, &plan_of(job)->recordings);
     }
     return job->result;
