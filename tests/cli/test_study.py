@@ -59,6 +59,25 @@ class Pictures(Study):
                     self.assertLess(abs(errors_ms(found, truth, scale)), 1)
                     self.assertEqual(found["inverted"], match == "traces" and "r-wave" in look)
 
+    def test_wrong_scale_shows_in_the_heart_rate(self):
+        self.draw(*STEADY, "--heart-rate", 70)
+        done = self.pep("doppler", "echo.png", "--px-per-second", 300)
+        self.assertIn("beats 70 times a minute", done.stdout)
+        self.assertEqual(done.stderr, "")
+        self.assertIn("a heart rate of 35 a minute",
+                      self.pep("doppler", "echo.png", "--px-per-second", 150).stderr)
+        self.draw("--heart-rate", 100)
+        self.assertIn("ms is unlikely; check the scale",
+                      self.pep("doppler", "echo.png", "--px-per-second", 140).stderr)
+
+    def test_one_scale_that_does_not_suit_all_pictures_gets_a_warning(self):
+        self.draw(*STEADY)
+        for look, scale, message in (
+                (("--px-per-second", 200), ("--px-per-second", 300), "105 beats a minute"),
+                (("--heart-rate", 84), ("--bpm", 70), "250 and echo.png has 300 pixels")):
+            self.draw(*STEADY, *look, name="other.png")
+            self.assertIn(message, self.pep("doppler", "echo.png", "other.png", *scale).stderr)
+
     def test_picture_without_an_ecg_or_a_spectrum_is_refused(self):
         for option, missing in (("--ecg-colour", "ECG"), ("--tint", "spectrum")):
             with self.subTest(missing):
@@ -88,6 +107,33 @@ class Sync(Study):
         for scale, warned in ((300, False), (308, True)):
             found = self.json(*SYNC, "--px-per-second", scale, "--at", 9)
             self.assertEqual("correlation of only" in " ".join(found["warnings"]), warned)
+
+    def test_other_beats_get_a_warning_though_their_traces_are_alike(self):
+        self.draw()
+        words = (*SYNC, "--match", "traces", "--at", 9)
+        self.assertEqual(self.pep(*words).stderr, "")
+        self.assertIn("lies 27 ms from the", self.pep(*words, "--r-wave", "down").stderr)
+        self.simulate("rest.csv", "--seed", 2, "--duration", 30)
+        self.assertIn("R peaks scatter", self.pep(*words).stderr)
+
+    def test_two_r_peaks_do_not_prove_a_place(self):
+        self.draw("--duration", 60, "--screenshot-at", 12)
+        found = self.json(*SYNC, "--at", 30, "--columns", "0,600")
+        self.assertGreater(found["start_s"], 20)
+        self.assertIn("fewer than three", found["warnings"][0])
+
+    def test_scanner_that_delays_its_ecg_gets_a_warning(self):
+        self.draw("--pep", 45, "--doppler-bias", -25)
+        self.assertIn("delay their ECG", self.pep(*SYNC, "--at", 9).stderr)
+
+    def test_origin_that_the_recording_asks_for_is_not_paired_with_r(self):
+        truth = self.draw()
+        samples = (self.folder / "rest.csv").read_text("utf-8")
+        self.write("rest.csv", "# format: pep samples\n# format_version: 1\n"
+                               f"# analyze_with: --origin q\n{samples}")
+        self.refuses(WRONG_CALL, SYNC, "give --origin r")
+        pairs = self.table(*SYNC, "--origin", "r")
+        np.testing.assert_allclose(pairs["wearable_ms"], truth["pep_ms"], atol=3)
 
     def test_picture_is_found_anywhere_in_a_long_disturbed_recording(self):
         truth = self.draw("--fs", 250, "--duration", 900, "--screenshot-at", 777.7, "--width", 1900,

@@ -6,7 +6,10 @@
 
 enum { DOPPLER_FORMAT_VERSION = 1 };
 
-static const double SHORTEST_LIKELY_PEP_MS = 30; /* from the R peak */
+/* Scanners sweep at speeds that differ by a factor of 1.5 or 2, and a heart at rest by less. */
+static const double GREATEST_RATE_RATIO = 1.45;
+/* Scales from one heart rate that differ by more than this show that the pictures have not. */
+static const double GREATEST_SCALE_RATIO = 1.05;
 
 static const pep_rule RULES[] = {{"method", SETTING_CHOICE, "tangent|classic"}, {0}};
 
@@ -37,7 +40,7 @@ static void fill_row(void *source, size_t row, pep_cell *cells) {
     *cells = NUMBER_CELL(DOPPLER_FORMAT_VERSION);
 }
 
-static void summarize_pep(pep_job *job, pep_doppler_result *all) {
+static void summarize_pep(pep_doppler_result *all) {
     pep_tally tally = {{0}};
     for (const pep_screenshot *shot = all->shots; shot < all->shots + all->count; shot++) {
         for (size_t i = 0; i < shot->reading.beat_count; i++, all->beats++) {
@@ -45,12 +48,30 @@ static void summarize_pep(pep_job *job, pep_doppler_result *all) {
         }
     }
     pep_tally_summary(&tally, &all->pep);
-    if (all->pep.mean < SHORTEST_LIKELY_PEP_MS) {
-        pep_warn(
-            job, "short_doppler_pep",
-            "a mean PEP of %.0f ms is unlikely; scanners can delay their ECG trace against the "
-            "spectrum, and no error bar covers that",
-            all->pep.mean);
+}
+
+static double scale_of(const pep_screenshot *shot) {
+    return (double)shot->reading.px_per_second;
+}
+
+/* One setting scales all pictures. If it does not suit them all, then what it leaves free differs:
+ * the heart rate, or under --bpm the scale. */
+static void doubt_common_scale(pep_job *job, const pep_doppler_result *all) {
+    const bool by_rate = pep_setting_given(job, "bpm");
+    double (*const measure)(const pep_screenshot *) = by_rate ? scale_of : pep_screenshot_bpm;
+    const pep_screenshot *low = all->shots;
+    const pep_screenshot *high = all->shots;
+    for (const pep_screenshot *shot = all->shots; shot < all->shots + all->count; shot++) {
+        low = isnan(measure(low)) || measure(shot) < measure(low) ? shot : low;
+        high = isnan(measure(high)) || measure(shot) > measure(high) ? shot : high;
+    }
+    if (all->count &&
+        measure(high) / measure(low) > (by_rate ? GREATEST_SCALE_RATIO : GREATEST_RATE_RATIO)) {
+        pep_warn(job, "mixed_scales",
+                 "%s has %.0f and %s has %.0f %s; if their %s differ, read each with its own",
+                 low->path, measure(low), high->path, measure(high),
+                 by_rate ? "pixels a second" : "beats a minute",
+                 by_rate ? "heart rates" : "scales");
     }
 }
 
@@ -63,6 +84,10 @@ static void print_picture(const pep_screenshot *shot, pep_text *out) {
     pep_text_add(out, "%s: %.5g pixels a second, baseline at row %.0f, flow %s, R %s\n", shot->path,
                  (double)reading->px_per_second, (double)reading->baseline_row,
                  direction_name(reading->flow), direction_name(reading->r_wave));
+    if (!isnan(pep_screenshot_bpm(shot))) {
+        pep_text_add(out, "  At this scale the heart beats %.0f times a minute\n",
+                     pep_screenshot_bpm(shot));
+    }
     for (const pep_doppler_beat *beat = reading->beats; beat < reading->beats + reading->beat_count;
          beat++) {
         pep_text_add(out, "  R at column %6.1f: ", (double)beat->x_r_px);
@@ -151,7 +176,11 @@ static void *run(pep_job *job) {
         return NULL;
     }
     *all = (pep_doppler_result){.shots = shots, .count = job->files.count};
-    summarize_pep(job, all);
+    summarize_pep(all);
+    for (size_t i = 0; i < all->count; i++) {
+        pep_screenshot_judge(job, &shots[i]);
+    }
+    doubt_common_scale(job, all);
     all->labels = labelled ? pep_labels_compare(job, shots, all->count) : NULL;
     pep_rows_publish(job, "beats", COLUMNS, COUNT_OF(COLUMNS), all->beats, fill_row, shots);
     return all;

@@ -1,10 +1,16 @@
 #include "screenshot.h"
 
 #include "pep/image_file.h"
+#include "pep/summary.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* From the R peak. Only a failing heart with a bundle branch block comes near the longer. */
+static const double SHORTEST_LIKELY_PEP_MS = 30, LONGEST_LIKELY_PEP_MS = 160;
+/* Outside these, a wrong sweep speed is likelier than such a heart. */
+static const double LEAST_USUAL_BPM = 40, GREATEST_USUAL_BPM = 190;
 
 const pep_rule pep_screenshot_settings[] = {{"px-per-second", SETTING_POSITIVE, NULL},
                                             {"scale", SETTING_TEXT, NULL},
@@ -129,4 +135,44 @@ pep_screenshot *pep_screenshots_read(pep_job *job, const char *const *paths, siz
         pep_progress(job, (double)(i + 1) / (double)count, 0);
     }
     return pep_ok(job) ? shots : NULL;
+}
+
+double pep_screenshot_bpm(const pep_screenshot *shot) {
+    const pep_doppler_reading *reading = &shot->reading;
+    if (reading->beat_count < 2) {
+        return (double)NAN;
+    }
+    const size_t last = reading->beat_count - 1;
+    const float span_px = reading->beats[last].x_r_px - reading->beats[0].x_r_px;
+    return 60 * (double)last * (double)(reading->px_per_second / span_px);
+}
+
+static double mean_pep_ms(const pep_doppler_reading *reading) {
+    pep_tally tally = {{0}};
+    for (size_t i = 0; i < reading->beat_count; i++) {
+        pep_tally_push(&tally, (double)reading->beats[i].pep_ms);
+    }
+    pep_summary pep;
+    pep_tally_summary(&tally, &pep);
+    return pep.mean;
+}
+
+void pep_screenshot_judge(pep_job *job, const pep_screenshot *shot) {
+    const double bpm = pep_screenshot_bpm(shot);
+    const double pep_ms = mean_pep_ms(&shot->reading);
+    if (bpm < LEAST_USUAL_BPM || bpm > GREATEST_USUAL_BPM) {
+        pep_warn(job, "implausible_heart_rate",
+                 "%s: a heart rate of %.0f a minute is implausible; check the scale", shot->path,
+                 bpm);
+    } else if (pep_ms > LONGEST_LIKELY_PEP_MS) {
+        pep_warn(job, "long_doppler_pep",
+                 "%s: a mean PEP of %.0f ms is unlikely; check the scale, and that the jets are "
+                 "the aorta's",
+                 shot->path, pep_ms);
+    } else if (pep_ms < SHORTEST_LIKELY_PEP_MS) {
+        pep_warn(job, "short_doppler_pep",
+                 "%s: a mean PEP of %.0f ms is unlikely; check the scale. Scanners can also delay "
+                 "their ECG trace against the spectrum, and no error bar covers that",
+                 shot->path, pep_ms);
+    }
 }

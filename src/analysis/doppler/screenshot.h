@@ -18,6 +18,12 @@ typedef struct {
 /* Fails, naming the file and the cause, if one gives no beats. Null after an error. */
 pep_screenshot *pep_screenshots_read(pep_job *job, const char *const *paths, size_t count);
 
+/* The heart rate that its scale implies; NaN with only one R. */
+double pep_screenshot_bpm(const pep_screenshot *shot);
+
+/* Warns if its heart rate or its PEP is unlikely. */
+void pep_screenshot_judge(pep_job *job, const pep_screenshot *shot);
+
 const char *pep_without_folders(const char *path);
 
 #endif

@@ -137,15 +137,58 @@ static void describe(const void *result, pep_fact *root) {
     pep_paired_beats_describe(&self->pairs, root);
 }
 
-static void warn_of_doubts(const placement *self) {
+static void doubt_peaks(const placement *self) {
     /* The same beats line up to a pixel. Under this their R peaks are some 4 ms apart. */
     static const float CLOSE_FIT = 0.95f;
+    enum { FEWEST_PEAKS = 3 }; /* any one interval recurs within seconds */
     const pep_paired_beats *pairs = &self->pairs;
-    if (self->config.variant == PEP_SYNC_PEAKS && self->result.best.correlation < CLOSE_FIT) {
+    if (self->result.best.correlation < CLOSE_FIT) {
         pep_warn(self->job, "loose_fit",
                  "%s: its R peaks fit with a correlation of only %.2f, so these may be other "
                  "beats; check the scale, the time and the recording",
                  pairs->image, (double)self->result.best.correlation);
+    } else if (pairs->matched < FEWEST_PEAKS && !self->result.ambiguous) {
+        pep_warn(self->job, "few_peaks",
+                 "%s: fewer than three R peaks fit in many places, so these may be other beats "
+                 "unless the time is certain",
+                 pairs->image);
+    }
+}
+
+/* One person's beats all look alike, and two leads do not, so the traces' correlation says little
+ * of whether the place is right. The R peaks do. */
+static void doubt_traces(const placement *self) {
+    static const double LOOSE_SD_MS = 4;
+    static const double OTHER_LOBE_MS = 12; /* Q and S lie twice as far from R */
+    const pep_paired_beats *pairs = &self->pairs;
+    pep_tally misses_ms = {{0}};
+    for (size_t i = 0; i < pairs->count; i++) {
+        pep_tally_push(&misses_ms, pairs->items[i].miss_ms);
+    }
+    pep_summary miss;
+    pep_tally_summary(&misses_ms, &miss);
+    if (miss.sd > LOOSE_SD_MS) {
+        pep_warn(self->job, "loose_fit",
+                 "%s: its R peaks scatter by %.0f ms about the recording's, so these may be other "
+                 "beats; check the scale, the time and the recording",
+                 pairs->image, miss.sd);
+    } else if (fabs(miss.mean) > OTHER_LOBE_MS) {
+        pep_warn(self->job, "other_lobe",
+                 "%s: its R lies %.0f ms from the recording's, so the two PEPs start at different "
+                 "points of the QRS; check --r-wave",
+                 pairs->image, fabs(miss.mean));
+    }
+}
+
+static void warn_of_doubts(const placement *self) {
+    const pep_paired_beats *pairs = &self->pairs;
+    if (self->config.variant == PEP_SYNC_PEAKS) {
+        doubt_peaks(self);
+    } else {
+        doubt_traces(self);
+    }
+    if (!pep_setting_given(self->job, "labels")) {
+        pep_screenshot_judge(self->job, &self->shot);
     }
     if (pairs->matched < pairs->count) {
         pep_warn(self->job, "unmatched_beats", "%s: the recording lacks %zu of its %zu R peaks",
@@ -164,10 +207,6 @@ static void warn_of_doubts(const placement *self) {
 }
 
 static void *run(pep_job *job) {
-    if (pep_setting_choice(job, "origin", 0) != 0) {
-        pep_refuse(job,
-                   "the picture's PEP starts at R, so the wearable's must: leave out --origin");
-    }
     placement *self = pep_allocate(job, 1, sizeof *self);
     const pep_screenshot *shot = pep_screenshots_read(job, job->files.items, 1);
     if (!self || !shot) {
@@ -176,7 +215,9 @@ static void *run(pep_job *job) {
     *self = (placement){job, *shot, .pairs = pep_paired_beats_of(job, shot)};
     self->recording = pep_analysis_open(
         job, (pep_analysis_plan){job->files.items + 1, job->files.count - 1, .keep_samples = true});
-    if (self->recording) {
+    if (self->recording && self->recording->origin != PEP_ORIGIN_R) {
+        pep_refuse(job, "the picture's PEP starts at R, so the wearable's must: give --origin r");
+    } else if (self->recording) {
         self->config = config_from(job, self->recording->rate_hz);
         find_place(self);
     }
