@@ -202,3 +202,11 @@ class Lists(HrvTest):
         samples, _ = self.simulate("r.csv", "--fs", 250, "--duration", 10, "--adc-bits", 10)
         self.write("x.txt", "".join(f"{code}\n" for code in samples["ecg"]))
         self.assertIn("if they are an ECG", self.json("hrv", "x.txt")["warnings"][0])
+
+    def test_short_ecg_gets_that_warning_and_intervals_with_early_beats_do_not(self):
+        samples, truth = self.simulate("r.csv", "--fs", 250, "--duration", 300, "--adc-bits", 10,
+                                       "--ectopic", 0.05)
+        for values, warned in ((samples["ecg"][:1500], True),
+                               (1000 * np.diff(truth["t_r_s"]), False)):
+            self.write("x.txt", "".join(f"{value:.0f}\n" for value in values))
+            self.assertEqual("if they are an ECG" in self.pep("hrv", "x.txt").stderr, warned)

@@ -155,6 +155,29 @@ static bool holds_a_recording(pep_job *job, const char *path) {
     return !has_beats;
 }
 
+/* In an ECG nearly all change lies in the few steps of each QRS, which follow each other in one
+ * direction. Intervals may swing smoothly, or leap there and back, but they seldom do this. */
+static bool has_complexes(const pep_rr_series *series) {
+    static const double LEAST_KURTOSIS = 6; /* normal steps have 3 */
+    static const double LEAST_CORRELATION = 0.2;
+    double count = 0;
+    double squares = 0;
+    double fourths = 0;
+    double products = 0;
+    for (size_t i = 2; i < series->count; i++) {
+        const double step = series->rr_ms[i] - series->rr_ms[i - 1];
+        const double before = series->rr_ms[i - 1] - series->rr_ms[i - 2];
+        if (!isnan(step * before)) {
+            count++;
+            squares += step * step;
+            fourths += step * step * step * step;
+            products += step * before;
+        }
+    }
+    return count * fourths > LEAST_KURTOSIS * squares * squares &&
+           products > LEAST_CORRELATION * squares;
+}
+
 /* A lone column, or the second of two, the first being its times. */
 static pep_rr_series from_last_column(const pep_input *file) {
     const size_t count = pep_table_column_count(file->table);
@@ -169,7 +192,7 @@ static pep_rr_series from_last_column(const pep_input *file) {
     if (count == 1 && !is_unnamed(file, 0)) {
         pep_warn(file->job, "assumed_intervals", "%s: column '%s' is taken for RR intervals",
                  file->path, pep_table_column_name(file->table, 0));
-    } else if (count == 1 && series.count > FEWEST_SAMPLES) {
+    } else if (count == 1 && (series.count > FEWEST_SAMPLES || has_complexes(&series))) {
         pep_warn(file->job, "assumed_intervals",
                  "%s: its %zu values are taken for RR intervals. Confirm that with --rr 1, or if "
                  "they are an ECG, give --ecg 1 and --fs",
