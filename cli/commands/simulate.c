@@ -33,6 +33,7 @@ typedef struct {
     unsigned sensors;
     FILE *recording, *truth;
     size_t beat_count;
+    uint64_t clipped; /* samples at an end of the ADC's range */
 } simulation;
 
 static void want_channel(simulation *job, const char *name, size_t length) {
@@ -95,6 +96,16 @@ static void write_block(const simulation *job, uint64_t first, size_t count) {
     }
 }
 
+static void count_clipped(simulation *job, size_t count) {
+    const float top = ldexpf(1, (int)job->config.adc_bits) - 1;
+    for (size_t channel = 0; job->config.adc_bits && channel < CHANNEL_COUNT; channel++) {
+        const float *codes = job->samples[channel];
+        for (size_t i = 0; codes && i < count; i++) {
+            job->clipped += codes[i] <= 0 || codes[i] >= top;
+        }
+    }
+}
+
 static void simulate(simulation *job, uint64_t total) {
     const size_t size = pep_simulator_size(&job->config);
     void *memory = allocate(size, 1);
@@ -108,6 +119,7 @@ static void simulate(simulation *job, uint64_t total) {
         const size_t count = total - first < BLOCK ? (size_t)(total - first) : BLOCK;
         require(pep_simulator_pull(simulator, &output, count, write_truth, job));
         write_block(job, first, count);
+        count_clipped(job, count);
     }
     free(memory);
 }
@@ -121,17 +133,57 @@ static void warn_if_ramp_is_cut(const pep_simulator_config *config, double durat
     }
 }
 
+/* No filter stands before the samples, so a fast tone folds back, or falls on their zeros. */
+static void warn_if_aliased(const char *name, float level, float tone_hz, float rate_hz) {
+    if (level > 0 && tone_hz >= rate_hz / 2) {
+        const double alias_hz = fabs(remainder((double)tone_hz, (double)rate_hz));
+        const bool vanishes = fmod((double)tone_hz, (double)rate_hz / 2) == 0;
+        warn("%s at %g Hz is not below half the sampling rate, so it %s at %g Hz", name,
+             (double)tone_hz, vanishes ? "vanishes" : "appears", alias_hz);
+    }
+}
+
+static void warn_of_idle_options(const arguments *args) {
+    static const struct {
+        const char *option, *needs, *or_else;
+    } NEEDS[] = {{"mains-hz", "mains", NULL},
+                 {"comb-hz", "comb", NULL},
+                 {"ramp", "end-pep", "end-heart-rate"},
+                 {"ramp-start", "end-pep", "end-heart-rate"}};
+    for (size_t i = 0; i < COUNT_OF(NEEDS); i++) {
+        const char *or_else = NEEDS[i].or_else;
+        if (option_given(args, NEEDS[i].option) && !option_given(args, NEEDS[i].needs) &&
+            !(or_else && option_given(args, or_else))) {
+            warn("--%s does nothing without --%s%s%s", NEEDS[i].option, NEEDS[i].needs,
+                 or_else ? " or --" : "", or_else ? or_else : "");
+        }
+    }
+}
+
+static void warn_of_settings(const arguments *args, const pep_simulator_config *config,
+                             double duration_s) {
+    enum { COMB_HARMONICS = 4 }; /* as simulator.h says */
+    warn_if_ramp_is_cut(config, duration_s);
+    warn_if_aliased("the mains hum", config->mains_level, config->mains_hz, config->rate_hz);
+    warn_if_aliased("the comb's highest tone", config->comb_level, COMB_HARMONICS * config->comb_hz,
+                    config->rate_hz);
+    warn_of_idle_options(args);
+}
+
 static void run(const arguments *args) {
     simulation job = {.config = simulation_config(args)};
     const double duration_s = option_number(args, "duration", DEFAULT_DURATION_S);
     require_valid(duration_s <= LONGEST_S ? NULL : "--duration is at most a week, 604800 s");
-    warn_if_ramp_is_cut(&job.config, duration_s);
+    warn_of_settings(args, &job.config, duration_s);
     want_channels(&job, option_given(args, "sensor") ? option_text(args, "sensor") : "bcg");
     job.recording = output_open(option_given(args, "output") ? option_text(args, "output") : "-");
     job.truth = output_open(option_text(args, "truth"));
     simulated_screenshot_write(args, &job.config, duration_s);
     simulate(&job, (uint64_t)round(duration_s * (double)job.config.rate_hz));
     output_commit_all();
+    if (job.clipped) {
+        warn("the ADC clipped %.0f sample%s", (double)job.clipped, plural(job.clipped));
+    }
     if (!output_took_stdout()) {
         printf("%s: %g s at %g Hz, %zu beat%s\n", option_text(args, "output"), duration_s,
                (double)job.config.rate_hz, job.beat_count, plural(job.beat_count));

@@ -63,3 +63,19 @@ class Simulate(CommandTest):
         words = ("simulate", "--fs", 100, "--end-pep", 45, "--duration")
         self.assertIn("never reached", self.pep(*words, 60).stderr)
         self.assertEqual(self.pep(*words, 80).stderr, "")
+
+    def test_tone_that_the_rate_cannot_hold_gets_a_warning_with_its_alias(self):
+        words = ("simulate", "--fs", 100, "--duration", 10, "--mains", 1)
+        self.assertIn("vanishes", self.pep(*words).stderr)
+        self.assertIn("appears at 40 Hz", self.pep(*words, "--mains-hz", 60).stderr)
+        hum = self.table(*words, "--mains-hz", 60)["bcg"]
+        self.assertEqual(np.abs(np.fft.rfft(hum)).argmax() / 10, 40)
+        self.assertEqual(self.pep(*words, "--mains-hz", 49).stderr, "")
+        self.assertIn("comb's", self.pep("simulate", "--fs", 50, "--comb", 1).stderr)
+
+    def test_idle_option_and_clipping_get_a_warning(self):
+        for call, message in (("--mains-hz 60", "nothing without --mains"),
+                              ("--ramp 5", "without --end-pep or --end-heart-rate"),
+                              ("--adc-bits 12 --mains 5", "the ADC clipped")):
+            self.assertIn(message, self.pep("simulate", "--duration", 2, *call.split()).stderr)
+        self.assertEqual(self.pep("simulate", "--duration", 2, "--adc-bits", 12).stderr, "")
