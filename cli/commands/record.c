@@ -131,7 +131,9 @@ static void take_samples(const pep_sample_block *block, void *context) {
 static void take_beat(const pep_beat *beat, double time_s, void *context) {
     session *job = context;
     record_files_add_beat(&job->record, beat, time_s);
-    live_line_note_beat(&job->line, beat, time_s);
+    if (time_s < job->record.duration_s) {
+        live_line_note_beat(&job->line, beat, time_s);
+    }
     job->elapsed_s = fmax(job->elapsed_s, time_s);
 }
 
@@ -172,9 +174,31 @@ static void print_summary(const session *job, pep_link_counts counts) {
                    record->settings.origin == PEP_ORIGIN_R ? "R" : "QRS onset",
                    LANDMARKS[record->settings.sensor]);
         }
+        live_line_print_doubts(&job->line);
         putchar('\n');
     }
     fflush(stdout); /* an error may follow */
+}
+
+/* The device times whatever is on its inputs. So the samples get the checks of any recording, while
+ * the person is still there to be recorded again. */
+static void check_samples(const record_files *record, const char *profile_path) {
+    if (record->settings.output != PEP_OUTPUT_BOTH || !record->timed_beats) {
+        return;
+    }
+    pep_job *job = pep_job_create("analyze");
+    pep_job_add_file(job, record->paths[SAMPLES_FILE]);
+    if (profile_path) {
+        pep_job_set(job, "profile", profile_path);
+    }
+    pep_job_run(job);
+    for (size_t i = 0; pep_job_warning(job, i, NULL); i++) {
+        warn("%s", pep_job_warning(job, i, NULL));
+    }
+    if (pep_job_error(job)) {
+        warn("the samples could not be checked: %s", pep_job_error(job));
+    }
+    pep_job_free(job);
 }
 
 static void run(const arguments *args) {
@@ -211,6 +235,7 @@ static void run(const arguments *args) {
         fail(EXIT_NO_RESULT, "%s: %s; the %.1f s before that are kept", port, problem,
              job.elapsed_s);
     }
+    check_samples(&job.record, option_text(args, "profile"));
     record_files_free(&job.record);
 }
 

@@ -35,6 +35,23 @@ class Recording(recorder.AnyDevice, OnTheHost):
         true = nearest(self.truth["t_r_s"], device["t_r_s"][timed])
         np.testing.assert_allclose(device["ao_ms"][timed], self.truth["ao_ms"][true], atol=3)
 
+    def test_wrong_wiring_gets_the_warnings_of_an_analysis(self):
+        ecg, bcg = self.signals["ecg"], self.signals["bcg"]
+        for wave, message in ((4095 - bcg, "looks upside down"), (ecg, "shape of the ECG")):
+            self.signals["bcg"] = wave
+            self.assertIn(message, self.record(self.plug(), "--duration", 30, "--overwrite").stderr)
+        self.signals["bcg"] = bcg
+        done = self.record(self.plug(), "--duration", 30, "--overwrite")
+        self.assertNotIn("warning", done.stderr)
+        self.assertNotIn("flagged", done.stdout)
+
+    def test_flags_of_doubt_are_shown_without_samples_too(self):
+        self.signals["bcg"] = 4095 - self.signals["bcg"]
+        done = self.record(self.plug(), "--duration", 30, "--send", "beats")
+        flagged = sum("upside_down" in flags for flags in self.beats()["flags"])
+        self.assertIn(f"; {flagged} flagged upside_down", done.stdout)
+        self.assertIn("ms (upside_down)", done.stderr)
+
     def test_samples_open_in_pandas(self):
         self.record(self.plug(to_client=lambda f: b"" if f.sample == 600 else encode(f)),
                     "--duration", 2)
@@ -196,7 +213,8 @@ class Progress(OnTheHost):
 
     def test_old_beat_is_not_shown_as_current(self):
         self.signals["ecg"][20000:] = 2048
-        last = self.record(self.plug(), "--duration", 30).stderr.splitlines()[-1]
+        *_, last, warning = self.record(self.plug(), "--duration", 30).stderr.splitlines()
+        self.assertIn("no beat was found", warning)
         self.assertRegex(last, r"^\d+ s  no beats  0 packets lost$")
 
 
