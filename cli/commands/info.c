@@ -3,7 +3,7 @@
 
 const command INFO_COMMAND = {
     .name = "info",
-    .summary = "the channels, rate, length and gaps of a recording",
+    .summary = "the channels, rate, length, gaps and events of a recording",
     .usage = "FILE... [OPTIONS]",
     .description =
         "Reads each file through and lists its channels, with the numbers and names that "

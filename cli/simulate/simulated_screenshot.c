@@ -4,7 +4,9 @@
 #include "os/output.h"
 #include "pep/scanner.h"
 
+#if PEP_WITH_IMAGES
 #include <stb_image_write.h>
+#endif
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,6 +67,7 @@ static pep_scanner_config config_from(const arguments *args) {
     return config;
 }
 
+#if PEP_WITH_IMAGES
 static void write_bytes(void *stream, void *bytes, int count) {
     fwrite(bytes, 1, (size_t)count, stream);
 }
@@ -77,6 +80,14 @@ static void write_png(FILE *stream, const pep_scanner_config *config, const uint
                 ? PEP_OK
                 : PEP_ERROR_MEMORY);
 }
+#else
+static void write_png(FILE *stream, const pep_scanner_config *config, const uint8_t *rgb) {
+    (void)stream;
+    (void)config;
+    (void)rgb;
+    fail(EXIT_WRONG_CALL, "this build writes no pictures, as it was made without stb");
+}
+#endif
 
 /* Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 static void csv_text(FILE *stream, const char *text) {

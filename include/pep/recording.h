@@ -22,7 +22,7 @@ typedef struct pep_channel {
     const char *unit;         /**< As in the file; "" if it has none. */
     const char *sensor;       /**< What the file says the signal is, apart from its name; or "". */
     const char *path;         /**< The file that it is in. */
-    const char *samples_path; /**< The file that holds its samples: `path`, except for WFDB. */
+    const char *samples_path; /**< The file that holds its samples: `path`, or one that it names. */
     const char *format;       /**< That file's format, such as "table" or "WFDB". */
     size_t number;            /**< Its column from 1, counted on through the files. */
     double rate_hz;           /**< Its own sampling rate; NaN if unknown. */
@@ -40,6 +40,34 @@ typedef struct pep_block {
     uint64_t bridged;     /**< Holes of up to 10 ms that have been interpolated so far. */
     uint64_t reserved[4]; /**< Zero. */
 } pep_block;
+
+/** A marker, an annotation or a comment. Its strings, none null, last until the recording is
+ * closed. */
+typedef struct pep_event {
+    const char *label; /**< Its text; its kind if it has none. */
+    const char *kind;  /**< What the file calls such events, or their stream; or "". */
+    /** On the time base once channels are selected; until then, from the start of its own file. */
+    double time_s;
+    double duration_s;    /**< 0 for a moment. */
+    uint64_t reserved[4]; /**< Zero. */
+} pep_event;
+
+/** What a signal holds. Its numbers are NaN if its rate is unknown. */
+typedef struct pep_channel_survey {
+    uint64_t samples;     /**< Without the missing ones, but with those that were bridged. */
+    uint64_t gaps;        /**< Stretches of missing samples. */
+    uint64_t bridged;     /**< Holes of up to 10 ms that were interpolated. */
+    double duration_s;    /**< From its first sample to its last, gaps included. */
+    double missing_s;     /**< The length of the gaps. */
+    double least;         /**< The lowest of the stored samples. */
+    double greatest;      /**< The highest. */
+    double mean;          /**< Their mean. */
+    uint64_t reserved[4]; /**< Zero. */
+} pep_channel_survey;
+
+/** Told the @p share of a survey that is done, or NaN, and the @p seconds of the current signal
+ * that have been read. Returning false ends it with #PEP_ERROR_CANCELLED. */
+typedef bool (*pep_survey_callback)(double share, double seconds, void *context);
 
 /** Opens @p path_count files as the channels of one recording. "-" is standard input. */
 PEP_API pep_status pep_recording_open(pep_recording **recording, const char *const *paths,
@@ -61,6 +89,23 @@ PEP_API const char *pep_recording_clock(const pep_recording *recording, size_t i
 
 /** The `analyze_with` line of the file that holds signal @p index, unchecked; or null. */
 PEP_API const char *pep_recording_options(const pep_recording *recording, size_t index);
+
+/** File @p index of all that the recording reads, such as sidecars; null past the last. The signal
+ * files of a WFDB record's segments are added as they are reached. */
+PEP_API const char *pep_recording_file(const pep_recording *recording, size_t index);
+
+/** The number of events. LabChart's stand among its samples, and count once those are all read. */
+PEP_API size_t pep_recording_event_count(const pep_recording *recording);
+
+/** Event @p index, from 0, in order of time; null if there is no such event. The struct is valid
+ * until the recording is next selected from, read or surveyed. */
+PEP_API const pep_event *pep_recording_event(const pep_recording *recording, size_t index);
+
+/** In place of selecting and reading: goes through every signal at its own rate. @p surveys has
+ * room for all of them, and @p on_progress may be null. */
+PEP_API pep_status pep_recording_survey(pep_recording *recording, pep_channel_survey *surveys,
+                                        pep_survey_callback on_progress, void *context,
+                                        pep_io_error *error);
 
 /** Finds a signal's index as pep_table_find() finds a column: by name or by pep_channel::number. */
 PEP_API pep_status pep_recording_find(const pep_recording *recording, const char *name,

@@ -26,7 +26,9 @@ pep_job *pep_job_create(const char *task) {
         job->task = strcmp(TASKS[i]->name, task) != 0 ? job->task : TASKS[i];
     }
     if (!job->task) {
-        pep_refuse(job, "this build has no task '%s'", task ? task : "");
+        const bool needs_stb = task && (!strcmp(task, "doppler") || !strcmp(task, "sync"));
+        pep_refuse(job, "this build has no task '%s'%s", task ? task : "",
+                   needs_stb ? ", as it was made without stb, which reads pictures" : "");
     }
     return job;
 }

@@ -1,33 +1,55 @@
-if(PEP_IO_REDUCED)
-    set(optional_sources source_edf_absent.c)
-    set(libraries cjson)
-    add_compile_definitions(PEP_IO_WITHOUT_ZLIB)
+set(optional_sources "")
+if(PEP_WITH_IMAGES)
+    list(APPEND optional_sources image_file.c image_outline.c)
 else()
-    set(optional_sources image_file.c image_outline.c source_edf.c)
-    set(libraries ZLIB::ZLIB cjson edf::edf stb::stb)
+    list(APPEND optional_sources image_file_absent.c)
 endif()
+if(PEP_WITH_MATIO)
+    list(APPEND optional_sources formats/mat.c formats/mat_outline.c)
+endif()
+if(PEP_WITH_EXPAT)
+    list(APPEND optional_sources formats/xdf.c formats/xdf_clock.c formats/xdf_header.c)
+endif()
+foreach(library ZLIB MATIO EXPAT)
+    add_compile_definitions(PEP_WITH_${library}=$<BOOL:${PEP_WITH_${library}}>)
+endforeach()
 
 pep_add_library(pep_io
     SOURCES
         binary.c
+        byte_file.c
         cell.c
         cell_time.c
         dialect.c
+        events.c
         export.c
+        formats/acq.c
+        formats/acq_markers.c
+        formats/acq_text.c
+        formats/bids.c
+        formats/brainvision.c
+        formats/edf.c
+        formats/edf_annotations.c
+        formats/formats.c
+        formats/labchart.c
+        formats/opensignals.c
+        formats/signatures.c
+        formats/titled.c
+        formats/wfdb.c
+        formats/wfdb_codes.c
+        formats/wfdb_header.c
+        inflater.c
         message.c
         names.c
         packets.c
         placing.c
         recording.c
         source.c
-        source_biopac.c
-        source_labchart.c
-        source_opensignals.c
+        source_binary.c
         source_table.c
-        source_titled.c
-        source_wfdb.c
         span.c
         stamps.c
+        survey.c
         table.c
         table_times.c
         text_file.c
@@ -36,4 +58,4 @@ pep_add_library(pep_io
         track.c
         ${optional_sources}
     BASE pep
-    LINK ${libraries})
+    LINK ${PEP_IO_LIBRARIES})

@@ -1,27 +1,51 @@
 #include "io/binary.h"
 
+#include "io/formats/formats.h"
 #include "numeric.h"
 
-enum { LOOKED_AT = 4096, EDF_PATIENT_END = 88 };
+enum { LOOKED_AT = 4096 };
 
 static const struct {
-    const char *start, *what;
-} SIGNATURES[] = {{"PK\x03\x04", "a workbook or a zip archive; save the table as CSV"},
-                  {"\xD0\xCF\x11\xE0", "an Excel workbook or its like; save the table as CSV"},
-                  {"MATLAB 5.0 MAT", "a MATLAB file; export the signals as text"},
-                  {"MATLAB 7.3 MAT", "a MATLAB file; export the signals as text"},
-                  {"\x89HDF", "an HDF5 file; export the signals as text"},
-                  {"\x93NUMPY", "a NumPy array; export the signals as text"},
-                  {"XDF:", "an XDF file; export the signals as text"},
-                  {"%PDF-", "a PDF document"},
-                  {"\x89PNG", "a PNG picture"},
-                  {"\xFF\xD8\xFF", "a JPEG picture"},
-                  {"BZh91AY", "packed with bzip2; unpack it first"},
-                  {"\xFD\x37zXZ", "packed with xz; unpack it first"},
-                  {"\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"}};
+    size_t at;
+    const char *bytes, *what;
+} SIGNATURES[] = {
+    {0, "PK\x03\x04", "an xlsx workbook or another zip archive; save the table as CSV"},
+    {0, "\xD0\xCF\x11\xE0", "an Excel workbook or its like; save the table as CSV"},
+    {0, "\x89HDF",
+     "an HDF5 file; export the signals as text or EDF from the program that wrote it, or as CSV "
+     "with h5py"},
+    {0, "\x93NUMPY", "a NumPy array; save it as text with numpy.savetxt"},
+    {128, "DICM",
+     "a DICOM file; export a waveform as text, or a Doppler picture as PNG, from a DICOM viewer"},
+    {0, "%PDF-", "a PDF document"},
+    {0, "\x89PNG", "a PNG picture"},
+    {0, "\xFF\xD8\xFF", "a JPEG picture"},
+    {0, "BZh91AY", "packed with bzip2; unpack it first"},
+    {0, "\xFD\x37zXZ", "packed with xz; unpack it first"},
+    {0, "\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"}};
+
+/* The header of a log on the SD card gives the hardware, 3, and the firmware: SDLog or
+ * LogAndStream.
+ */
+static bool is_shimmer_log(span start) {
+    enum { HEADER_SIZE = 256, HARDWARE_AT = 30, FIRMWARE_AT = 34 };
+    const uint8_t *bytes = (const uint8_t *)start.start;
+    return span_length(start) >= HEADER_SIZE && unsigned_at(bytes + HARDWARE_AT, 2, true) == 3 &&
+           (unsigned_at(bytes + FIRMWARE_AT, 2, true) | 1U) == 3;
+}
+
+static const struct {
+    binary_recogniser *recognise;
+    const char *what;
+} RECOGNISED[] = {
+    {pep_edf_recognise, "an EDF or BDF recording, and no table"},
+    {pep_acq_recognise, "an AcqKnowledge recording, and no table"},
+    {pep_mat_recognise, "a MATLAB file, and no table"},
+    {pep_xdf_recognise, "an XDF recording, and no table"},
+    {is_shimmer_log, "a Shimmer's binary log; import it into Consensys and export it as CSV"}};
 
 /* Text may have a stray one, and a crash leaves zeros at its end. */
-static bool has_control_bytes(span head) {
+bool pep_has_control_bytes(span head) {
     while (head.end > head.start && (!head.end[-1] || strchr("\r\n\x1A", head.end[-1]))) {
         head.end--;
     }
@@ -34,33 +58,22 @@ static bool has_control_bytes(span head) {
     return memchr(head.start, '\0', min_size(length, LOOKED_AT / 8)) || 50 * controls > length;
 }
 
-/* However damaged the rest is, such a file starts with a patient's name, which is padded with
- * blanks. A table that starts with a zero and blanks has only numbers in its long first line. */
-static bool starts_as_edf(span head) {
-    const size_t length = min_size(span_length(head), EDF_PATIENT_END);
-    bool has_words = false;
-    for (size_t i = 1; i < length; i++) {
-        has_words |= is_letter(head.start[i - 1]) && is_letter(head.start[i]);
-    }
-    return pep_span_starts_with(head, "\377BIOSEMI") ||
-           (pep_span_starts_with(head, "0       ") && !memchr(head.start, '\n', length) &&
-            (has_words || has_control_bytes(head)));
-}
-
 static const char *binary_kind(const text_file *file) {
-    const span head = pep_text_head(file);
+    const span start = pep_text_raw_start(file);
+    const bool has_controls = pep_has_control_bytes(pep_text_head(file));
     for (size_t i = 0; i < COUNT_OF(SIGNATURES); i++) {
-        if (pep_span_starts_with(head, SIGNATURES[i].start)) {
+        const size_t at = SIGNATURES[i].at;
+        if (span_length(start) > at && (!at || has_controls) &&
+            pep_span_starts_with((span){start.start + at, start.end}, SIGNATURES[i].bytes)) {
             return SIGNATURES[i].what;
         }
     }
-    if (pep_text_is_edf(file)) {
-        return "an EDF or BDF recording, and no table";
+    for (size_t i = 0; i < COUNT_OF(RECOGNISED); i++) {
+        if (RECOGNISED[i].recognise(start)) {
+            return RECOGNISED[i].what;
+        }
     }
-    if (starts_as_edf(head)) {
-        return "an EDF or BDF file whose header is damaged";
-    }
-    return has_control_bytes(head) ? "not text, nor a known format of recording" : NULL;
+    return has_controls ? "not text, nor a known format of recording" : NULL;
 }
 
 pep_status pep_require_text(const text_file *file, pep_io_error *error) {

@@ -4,6 +4,8 @@
 
 #include "io/text_file.h"
 
+bool pep_has_control_bytes(span head);
+
 /* Fails, and says what the file is where its first bytes tell, unless it is text. */
 pep_status pep_require_text(const text_file *file, pep_io_error *error);
 

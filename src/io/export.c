@@ -37,7 +37,8 @@ double pep_export_rate_hz(span text) {
 static pep_status add_channels(table_source *self, const export_header *header,
                                pep_io_error *error) {
     const size_t columns = self->base.column_count;
-    if (columns < header->channel_count) {
+    if (columns < header->channel_count ||
+        (header->has_no_time && columns > header->channel_count)) {
         return MALFORMED(error, "%s: the %s header names %zu channels, and the rows have %zu cells",
                          self->base.path, header->format, header->channel_count, columns);
     }
@@ -53,23 +54,28 @@ static pep_status add_channels(table_source *self, const export_header *header,
     return status;
 }
 
+pep_status pep_export_open_table(source **opened, text_file *file, const export_header *header,
+                                 const pep_io_config *config, pep_io_error *error) {
+    pep_io_config settings = *config;
+    settings.delimiter = (char)(config->delimiter ? config->delimiter : header->delimiter);
+    const pep_status status =
+        pep_table_source_open(opened, header->format, file, header->table_start, &settings, error);
+    if (status != PEP_OK) {
+        return status;
+    }
+    table_source *self = (table_source *)*opened;
+    self->rate_hz = pep_source_rate(&self->base, header->rate_hz);
+    return add_channels(self, header, error);
+}
+
 pep_status pep_export_open(source **opened, text_file *file, export_header_reader read_header,
                            const pep_io_config *config, pep_io_error *error) {
     export_header *header = calloc(1, sizeof *header);
     pep_status status = header ? read_header(file, header, error) : OUT_OF_MEMORY(error);
-    if (status != PEP_OK) {
-        pep_text_close(file);
-        free(header);
-        return status;
-    }
-    pep_io_config settings = *config;
-    settings.delimiter = (char)(config->delimiter ? config->delimiter : header->delimiter);
-    status =
-        pep_table_source_open(opened, header->format, file, header->table_start, &settings, error);
     if (status == PEP_OK) {
-        table_source *self = (table_source *)*opened;
-        self->rate_hz = pep_source_rate(&self->base, header->rate_hz, config);
-        status = add_channels(self, header, error);
+        status = pep_export_open_table(opened, file, header, config, error);
+    } else {
+        pep_text_close(file);
     }
     free(header);
     return status;

@@ -14,6 +14,7 @@ typedef struct {
     char delimiter; /* or 0 to detect it */
     double rate_hz; /* NaN if the header does not say */
     /* The table's last columns. Those before them hold time. */
+    bool has_no_time;
     export_channel channels[PEP_IO_MAX_COLUMNS];
     size_t channel_count;
 } export_header;
@@ -25,6 +26,10 @@ typedef pep_status (*export_header_reader)(const text_file *file, export_header 
 /* Opens the table under the header, and takes over `file`. Rows are timed by counting them. */
 pep_status pep_export_open(source **opened, text_file *file, export_header_reader read_header,
                            const pep_io_config *config, pep_io_error *error);
+
+/* The same for a header that has been read. */
+pep_status pep_export_open_table(source **opened, text_file *file, const export_header *header,
+                                 const pep_io_config *config, pep_io_error *error);
 
 /* Line `index` of the file, from 0, with `cursor` left after it. Empty if there is none. */
 span pep_export_line(const text_file *file, size_t index, text_cursor *cursor);

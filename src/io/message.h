@@ -17,6 +17,9 @@ PRINTF_LIKE(2) void pep_io_warn(const pep_io_config *config, const char *format,
 #define FAIL(status, error, ...) (pep_io_say(error, __VA_ARGS__), (pep_status)(status))
 #define MALFORMED(error, ...) FAIL(PEP_ERROR_FORMAT, error, __VA_ARGS__)
 #define OUT_OF_MEMORY(error) FAIL(PEP_ERROR_MEMORY, error, "out of memory")
+#define LEFT_OUT(error, path, format, library)                                                     \
+    FAIL(PEP_ERROR_UNSUPPORTED, error, "%s: this build reads no %s, as it was made without %s",    \
+         path, format, library)
 #define BAD_CALL(error) FAIL(PEP_ERROR_ARGUMENT, error, "%s: an argument is invalid", __func__)
 
 /* Copies `given`, or the defaults for null. False if it is invalid. */

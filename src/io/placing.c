@@ -12,11 +12,26 @@ static const double USUAL_LATENCY_S = 0.25;
 /* A clock that reads less at the first sample may have been started with its file. */
 static const double FRESH_CLOCK_S = 1;
 
-source_start pep_stated_start(span date, span time, double error_s) {
+static source_start start_on(span date, double time_s, double error_s) {
     char midnight[sizeof(excerpt) + sizeof " 00:00:00"];
     (void)snprintf(midnight, sizeof midnight, "%s 00:00:00", pep_span_excerpt(date).text);
     double date_s = 0;
     const bool dated = pep_cell_read_time(span_of(midnight), &date_s) == CELL_DATE;
+    /* Midnight without a date, or on EDF's first day, stands for a start that is unknown. */
+    if (!isfinite(time_s) || (time_s == 0 && (!dated || pep_span_equals(date, "1985-1-1")))) {
+        return (source_start){0};
+    }
+    return (source_start){START_IN_HEADER, (dated ? date_s : 0) + time_s, !dated,
+                          time_s == floor(time_s) ? 1 : error_s};
+}
+
+source_start pep_start_at(int year, int month, int day, double time_s, double error_s) {
+    char date[48];
+    (void)snprintf(date, sizeof date, "%d-%d-%d", year, month, day);
+    return start_on(span_of(date), time_s, error_s);
+}
+
+source_start pep_stated_start(span date, span time, double error_s) {
     /* Headers leave out the leading zeros that a cell needs. */
     span fields[3];
     const size_t count = pep_cell_split(time, ':', fields, 3);
@@ -26,13 +41,7 @@ source_start pep_stated_start(span date, span time, double error_s) {
         pep_cell_read(fields[i], '.', &value);
         time_s = 60 * time_s + value;
     }
-    /* Midnight without a date, or on EDF's first day, is what stands for a start that is unknown.
-     */
-    if (!isfinite(time_s) || (time_s == 0 && (!dated || pep_span_equals(date, "1985-1-1")))) {
-        return (source_start){0};
-    }
-    return (source_start){START_IN_HEADER, (dated ? date_s : 0) + time_s, !dated,
-                          time_s == floor(time_s) ? 1 : error_s};
+    return start_on(date, time_s, error_s);
 }
 
 static double between_starts(const source *lead, const source *other) {

@@ -15,4 +15,7 @@ double pep_place_source(const source *lead, source *other, const pep_io_config *
  * `error_s` is how far it may be off even if it has a fraction of a second. */
 source_start pep_stated_start(span date, span time, double error_s);
 
+/* The same from numbers; `time_s` counts from midnight. */
+source_start pep_start_at(int year, int month, int day, double time_s, double error_s);
+
 #endif

@@ -1,7 +1,9 @@
 #include "pep/recording.h"
 
+#include "io/events.h"
 #include "io/names.h"
 #include "io/placing.h"
+#include "io/survey.h"
 #include "io/track.h"
 #include "numeric.h"
 
@@ -12,8 +14,6 @@ enum { MOST_FILES = 64 };
 
 /* A channel this much faster than the first would lose what it holds on the first one's base. */
 static const double FASTER = 1.1;
-static const double LEAST_RATE_HZ = 1e-3;
-static const double GREATEST_RATE_HZ = 1e7;
 /* Each row of the first channel costs this many samples on a faster channel's base. */
 static const double GREATEST_RATE_RATIO = 1e4;
 
@@ -24,13 +24,17 @@ struct pep_recording {
     pep_io_error where;                /* the files' names, for messages */
     track *tracks[PEP_IO_MAX_COLUMNS]; /* the first one leads */
     size_t track_count;
-    float *outputs[PEP_IO_MAX_COLUMNS];
     const float *selected[PEP_IO_MAX_COLUMNS];
-    size_t output_count;
+    event_list events; /* of all the sources */
+    bool surveyed;
     double rate_hz; /* 0 until channels are selected */
     int64_t next_sample;
     bool failed; /* what follows a failed read would pass for the end of the recording */
 };
+
+static pep_status merge_events(pep_recording *recording, pep_io_error *error) {
+    return pep_events_merge(&recording->events, recording->sources, recording->source_count, error);
+}
 
 static pep_status add_source(pep_recording *recording, const char *path,
                              const pep_io_config *config, pep_io_error *error) {
@@ -67,6 +71,7 @@ pep_status pep_recording_open(pep_recording **recording, const char *const *path
     for (size_t i = 0; status == PEP_OK && i < path_count; i++) {
         status = paths[i] ? add_source(opened, paths[i], &settings, error) : BAD_CALL(error);
     }
+    status = status == PEP_OK ? merge_events(opened, error) : status;
     if (status == PEP_OK) {
         opened->config = settings;
         *recording = opened;
@@ -81,14 +86,9 @@ void pep_recording_close(pep_recording *recording) {
         return;
     }
     for (size_t i = 0; i < recording->track_count; i++) {
-        for (size_t lane = 0; lane < recording->tracks[i]->lane_count; lane++) {
-            free(recording->tracks[i]->lanes[lane]);
-        }
-        free(recording->tracks[i]);
+        pep_track_free(recording->tracks[i]);
     }
-    for (size_t i = 0; i < recording->output_count; i++) {
-        free(recording->outputs[i]);
-    }
+    free(recording->events.items);
     for (size_t i = 0; i < recording->source_count; i++) {
         pep_source_close(recording->sources[i]);
     }
@@ -129,6 +129,25 @@ const char *pep_recording_options(const pep_recording *recording, size_t index) 
     return holder ? holder->analyze_with : NULL;
 }
 
+const char *pep_recording_file(const pep_recording *recording, size_t index) {
+    for (size_t i = 0; recording && i < recording->source_count; i++) {
+        const source *each = recording->sources[i];
+        if (index <= each->companion_count) {
+            return index ? each->companions[index - 1] : each->path;
+        }
+        index -= each->companion_count + 1;
+    }
+    return NULL;
+}
+
+size_t pep_recording_event_count(const pep_recording *recording) {
+    return recording ? recording->events.count : 0;
+}
+
+const pep_event *pep_recording_event(const pep_recording *recording, size_t index) {
+    return index < pep_recording_event_count(recording) ? &recording->events.items[index] : NULL;
+}
+
 static named look_up_channel(const void *recording, size_t index) {
     const pep_channel *channel = pep_recording_channel(recording, index);
     return (named){channel->name, channel->sensor, channel->number};
@@ -147,37 +166,22 @@ static track *track_for(pep_recording *recording, source *holder, size_t channel
     for (size_t i = 0; i < recording->track_count; i++) {
         track *existing = recording->tracks[i];
         if (existing->source == holder &&
-            (!holder->kind->separate_channels || existing->lanes[0]->channel == channel)) {
+            holder->groups[existing->lanes[0]->channel] == holder->groups[channel]) {
             return existing;
         }
     }
-    track *added = calloc(1, sizeof *added);
+    track *added = pep_track_create(holder, channel);
     if (added) {
-        added->source = holder;
-        added->period_s = 1 / holder->channels[channel].rate_hz;
         recording->tracks[recording->track_count++] = added;
     }
     return added;
 }
 
-/* The array that will hold a channel's samples, or null. A channel selected twice has one. */
+/* The array that will hold a channel's samples, or null. */
 static const float *output_for(pep_recording *recording, size_t index) {
     source *holder = source_of(recording, &index);
     track *carrier = track_for(recording, holder, index);
-    for (size_t i = 0; carrier && i < carrier->lane_count; i++) {
-        if (carrier->lanes[i]->channel == index) {
-            return carrier->lanes[i]->output;
-        }
-    }
-    track_lane *lane = carrier ? calloc(1, sizeof *lane) : NULL;
-    if (!lane) {
-        return NULL;
-    }
-    carrier->lanes[carrier->lane_count++] = lane;
-    lane->channel = index;
-    lane->output = recording->outputs[recording->output_count++] =
-        calloc(SOURCE_ROWS, sizeof(float));
-    return lane->output;
+    return carrier ? pep_track_output(carrier, index) : NULL;
 }
 
 static pep_status choose_rate(const pep_recording *recording, const size_t *indices, size_t count,
@@ -187,15 +191,12 @@ static pep_status choose_rate(const pep_recording *recording, const size_t *indi
         if (!channel) {
             return BAD_CALL(error);
         }
-        if (isnan(channel->rate_hz)) {
-            return FAIL(
-                PEP_ERROR_NO_RESULT, error,
-                "%s: the sampling rate is unknown, as no column tells the time; give it (--fs HZ)",
-                channel->path);
+        const pep_status status = pep_track_check_rate(channel, error);
+        if (status != PEP_OK) {
+            return status;
         }
-        if (channel->rate_hz < LEAST_RATE_HZ || channel->rate_hz > GREATEST_RATE_HZ ||
-            channel->rate_hz >
-                GREATEST_RATE_RATIO * pep_recording_channel(recording, indices[0])->rate_hz) {
+        if (channel->rate_hz >
+            GREATEST_RATE_RATIO * pep_recording_channel(recording, indices[0])->rate_hz) {
             return MALFORMED(error, "%s: a sampling rate of %g Hz is out of range", channel->path,
                              channel->rate_hz);
         }
@@ -204,25 +205,54 @@ static pep_status choose_rate(const pep_recording *recording, const size_t *indi
     return PEP_OK;
 }
 
+static bool is_in_use(const pep_recording *recording, const source *each) {
+    bool is_read = false;
+    for (size_t i = 0; i < recording->track_count; i++) {
+        is_read |= recording->tracks[i]->source == each;
+    }
+    return is_read || each->events.count;
+}
+
 static pep_status align_tracks(pep_recording *recording, pep_io_error *error) {
     track *lead = recording->tracks[0];
     const pep_status status = pep_track_seek(lead, -HUGE_VAL, error);
     if (status == PEP_OK && !lead->count) {
         return MALFORMED(error, "%s: there are no samples", lead->source->path);
     }
-    lead->offset_s = -lead->times_s[0];
-    for (size_t i = 1; i < recording->track_count; i++) {
-        track *each = recording->tracks[i];
-        track *const *sibling = recording->tracks;
-        while ((*sibling)->source != each->source) {
-            sibling++;
+    lead->source->offset_s = -lead->times_s[0];
+    for (size_t i = 0; i < recording->source_count; i++) {
+        source *each = recording->sources[i];
+        if (each != lead->source && is_in_use(recording, each)) {
+            each->offset_s =
+                lead->source->offset_s + pep_place_source(lead->source, each, &recording->config);
         }
-        each->offset_s =
-            *sibling != each
-                ? (*sibling)->offset_s
-                : lead->offset_s + pep_place_source(lead->source, each->source, &recording->config);
     }
-    return status;
+    for (size_t i = 0; i < recording->track_count; i++) {
+        recording->tracks[i]->offset_s = recording->tracks[i]->source->offset_s;
+    }
+    return status == PEP_OK ? merge_events(recording, error) : status;
+}
+
+static pep_status require_unread(const pep_recording *recording, pep_io_error *error) {
+    return recording->track_count || recording->surveyed
+               ? FAIL(PEP_ERROR_STATE, error, "the channels have already been selected")
+               : PEP_OK;
+}
+
+pep_status pep_recording_survey(pep_recording *recording, pep_channel_survey *surveys,
+                                pep_survey_callback on_progress, void *context,
+                                pep_io_error *error) {
+    if (!recording || !surveys) {
+        return BAD_CALL(error);
+    }
+    survey_progress progress = {on_progress, context, 0, pep_recording_channel_count(recording)};
+    pep_status status = require_unread(recording, error);
+    recording->surveyed = true;
+    for (size_t i = 0; status == PEP_OK && i < recording->source_count; i++) {
+        status = pep_source_survey(recording->sources[i], surveys, &progress, error);
+        surveys += recording->sources[i]->channel_count;
+    }
+    return status == PEP_OK ? merge_events(recording, error) : status;
 }
 
 pep_status pep_recording_select(pep_recording *recording, const size_t *indices, size_t count,
@@ -230,10 +260,11 @@ pep_status pep_recording_select(pep_recording *recording, const size_t *indices,
     if (!recording || !indices || !count || count > PEP_IO_MAX_COLUMNS || !rate_hz) {
         return BAD_CALL(error);
     }
-    if (recording->track_count) {
-        return FAIL(PEP_ERROR_STATE, error, "the channels have already been selected");
+    pep_status status = require_unread(recording, error);
+    if (status != PEP_OK) {
+        return status;
     }
-    pep_status status = choose_rate(recording, indices, count, rate_hz, error);
+    status = choose_rate(recording, indices, count, rate_hz, error);
     for (size_t i = 0; status == PEP_OK && i < count; i++) {
         recording->selected[i] = output_for(recording, indices[i]);
         status = recording->selected[i] ? PEP_OK : OUT_OF_MEMORY(error);
@@ -246,6 +277,12 @@ pep_status pep_recording_select(pep_recording *recording, const size_t *indices,
 static pep_status check_overlap(const pep_recording *recording, pep_io_error *error) {
     for (size_t i = 1; i < recording->track_count; i++) {
         const track *other = recording->tracks[i];
+        if (!other->contributed && other->source == recording->tracks[0]->source) {
+            const pep_channel *channels = other->source->channels;
+            return MALFORMED(error, "%s: '%s' has no samples while '%s' does", other->source->path,
+                             channels[other->lanes[0]->channel].name,
+                             channels[recording->tracks[0]->lanes[0]->channel].name);
+        }
         if (!other->contributed) {
             return MALFORMED(error,
                              "%s: its times do not overlap those of %s, which starts %.6g s %s",
@@ -254,22 +291,6 @@ static pep_status check_overlap(const pep_recording *recording, pep_io_error *er
         }
     }
     return PEP_OK;
-}
-
-/* Fills the lead's outputs, after jumping over a long gap if one comes first. */
-static pep_status read_lead(pep_recording *recording, size_t *count, pep_io_error *error) {
-    track *lead = recording->tracks[0];
-    for (;;) {
-        *count = SOURCE_ROWS;
-        const pep_status status = pep_track_resample(lead, recording->next_sample,
-                                                     recording->rate_hz, true, count, error);
-        if (status != PEP_OK || *count || lead->next == lead->count) {
-            return status;
-        }
-        const double resume =
-            floor((lead->times_s[lead->next] + lead->offset_s) * recording->rate_hz);
-        recording->next_sample = (int64_t)fmax(resume, (double)recording->next_sample + 1);
-    }
 }
 
 pep_status pep_recording_read(pep_recording *recording, pep_block *block, pep_io_error *error) {
@@ -284,7 +305,8 @@ pep_status pep_recording_read(pep_recording *recording, pep_block *block, pep_io
         return FAIL(PEP_ERROR_STATE, error, "an earlier read has failed");
     }
     size_t count = 0;
-    pep_status status = read_lead(recording, &count, error);
+    pep_status status = pep_track_lead(recording->tracks[0], &recording->next_sample,
+                                       recording->rate_hz, &count, error);
     for (size_t i = 0; status == PEP_OK && i < recording->track_count; i++) {
         if (i > 0) {
             status = pep_track_resample(recording->tracks[i], recording->next_sample,
@@ -296,10 +318,10 @@ pep_status pep_recording_read(pep_recording *recording, pep_block *block, pep_io
         recording->failed = true;
         return status;
     }
-    const source *lead = recording->tracks[0]->source;
     block->first_sample = recording->next_sample;
     block->count = count;
-    block->progress = lead->kind->progress(lead);
+    block->progress = recording->tracks[0]->source->share_read;
     recording->next_sample += (int64_t)count;
-    return count ? PEP_OK : check_overlap(recording, error);
+    status = count ? PEP_OK : check_overlap(recording, error);
+    return status == PEP_OK && !count ? merge_events(recording, error) : status;
 }

@@ -1,5 +1,7 @@
 #include "io/source_table.h"
 
+#include "io/formats/formats.h"
+
 #include <float.h>
 #include <inttypes.h>
 
@@ -153,24 +155,21 @@ static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error
     if (status == PEP_OK && self->time.column != NO_COLUMN) {
         pep_table_even_times(self, rows);
     }
+    base->share_read = pep_text_progress(self->table->file);
     return status;
-}
-
-static double progress(const source *base) {
-    return pep_text_progress(((const table_source *)base)->table->file);
 }
 
 static void release(source *base) {
     pep_table_close(((table_source *)base)->table);
 }
 
-static const source_kind TABLE = {read_rows, progress, release, false};
+static const source_kind TABLE = {read_rows, release};
 
 pep_status pep_table_source_open(source **opened, const char *format, text_file *file,
                                  text_cursor start, const pep_io_config *config,
                                  pep_io_error *error) {
-    pep_status status =
-        pep_source_create(opened, sizeof(table_source), &TABLE, format, pep_text_name(file), error);
+    pep_status status = pep_source_create(opened, sizeof(table_source), &TABLE, format,
+                                          pep_text_name(file), config, error);
     if (status != PEP_OK) {
         pep_text_close(file);
         return status;
@@ -191,12 +190,11 @@ pep_status pep_table_source_add(table_source *self, size_t column, span sensor,
         return PEP_OK;
     }
     self->columns[self->base.channel_count] = column;
-    const channel_facts facts = {span_of(table->names[column]),
-                                 span_of(table->units[column]),
-                                 sensor,
-                                 column,
-                                 self->rate_hz,
-                                 NULL};
+    const channel_facts facts = {.name = span_of(table->names[column]),
+                                 .unit = span_of(table->units[column]),
+                                 .sensor = sensor,
+                                 .column = column,
+                                 .rate_hz = self->rate_hz};
     return pep_source_add_channel(&self->base, facts, error);
 }
 
@@ -263,8 +261,7 @@ pep_status pep_table_source_describe(table_source *self, double stated_hz,
         pep_time_column_find(self->table, config, &self->time, &self->arrival, error);
     const bool stamps_agree =
         isnan(stated_hz) || fabs(self->time.rate_hz / stated_hz - 1) < RATE_TOLERANCE;
-    self->rate_hz =
-        pep_source_rate(&self->base, stamps_agree ? self->time.rate_hz : stated_hz, config);
+    self->rate_hz = pep_source_rate(&self->base, stamps_agree ? self->time.rate_hz : stated_hz);
     for (size_t column = 0; status == PEP_OK && column < self->base.column_count; column++) {
         status = pep_table_source_add(self, column, span_of(""), error);
     }

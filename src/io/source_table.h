@@ -6,9 +6,6 @@
 #include "io/source.h"
 #include "io/time_column.h"
 
-/* No clock counts this far, and sample numbers still fit 64 bits at any rate that is accepted. */
-#define LONGEST_RECORDING_S 1e10
-
 typedef struct table_source table_source;
 
 struct table_source {

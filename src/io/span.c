@@ -1,5 +1,6 @@
 #include "io/span.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char NO_BREAK_SPACE[] = "\xC2\xA0";
@@ -25,6 +26,27 @@ span pep_span_trim(span text) {
             return text;
         }
     }
+}
+
+span pep_span_take_until(span *rest, char mark) {
+    const char *end = span_find(*rest, mark);
+    const span taken = {rest->start, end ? end : rest->end};
+    rest->start = end ? end + 1 : rest->end;
+    return taken;
+}
+
+span pep_span_of_number(double value, char room[32]) {
+    (void)snprintf(room, 32, "%.15g", value);
+    char *comma = strchr(room, ',');
+    if (comma) {
+        *comma = '.';
+    }
+    return span_of(room);
+}
+
+size_t pep_folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash - path) + 1 : 0;
 }
 
 bool pep_span_starts_with(span text, const char *word) {

@@ -23,6 +23,11 @@ static inline const char *span_find(span text, char wanted) {
     return memchr(text.start, wanted, span_length(text));
 }
 
+static inline bool span_is(span one, span other) {
+    return span_length(one) == span_length(other) &&
+           !memcmp(one.start, other.start, span_length(one));
+}
+
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
@@ -41,6 +46,15 @@ static inline bool is_letter(char c) {
 
 /* Without blanks and no-break spaces at either end. */
 span pep_span_trim(span text);
+
+/* What `rest` holds before `mark`, or all of it. `rest` then starts after the mark. */
+span pep_span_take_until(span *rest, char mark);
+
+/* A number in `room`, with a decimal point. */
+span pep_span_of_number(double value, char room[32]);
+
+/* The length of a path up to and with its last slash. */
+size_t pep_folder_length(const char *path);
 
 /* These three ignore letter case. */
 bool pep_span_equals(span text, const char *word);

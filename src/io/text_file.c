@@ -1,27 +1,14 @@
 #include "io/text_file.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#ifdef PEP_IO_WITHOUT_ZLIB
-typedef FILE *byte_stream;
-#else
-#include <zlib.h>
-typedef gzFile byte_stream;
-#endif
 
 enum { HEAD_SIZE = 1 << 20, UTF16_CHUNK = 1 << 12 };
 
 typedef enum { EIGHT_BIT, UTF16_LE, UTF16_BE } encoding;
 
 struct text_file {
-    char *name;
-    byte_stream stream;
-    double size; /* NaN for a pipe */
+    byte_file *bytes;
     encoding encoding;
     uint32_t high_surrogate;
     bool exhausted;
@@ -31,80 +18,12 @@ struct text_file {
     char buffer[HEAD_SIZE + 1];
 };
 
-#ifdef PEP_IO_WITHOUT_ZLIB
-
-static bool open_stream(text_file *file, const char *path) {
-    file->stream = path ? fopen(path, "rb") : stdin;
-    return file->stream != NULL;
-}
-
-static void close_stream(text_file *file) {
-    if (file->stream && file->stream != stdin) {
-        (void)fclose(file->stream);
-    }
-}
-
-static bool is_packed(const text_file *file) {
-    (void)file;
-    return false;
-}
-
-static double bytes_taken(const text_file *file) {
-    return (double)ftello(file->stream);
-}
-
 static pep_status read_bytes(text_file *file, void *bytes, size_t wanted, size_t *got,
                              pep_io_error *error) {
-    const bool at_start = bytes_taken(file) == 0;
-    *got = fread(bytes, 1, wanted, file->stream);
-    if (ferror(file->stream)) {
-        return FAIL(PEP_ERROR_IO, error, "%s: %s", file->name, strerror(errno));
-    }
-    if (at_start && *got >= 2 && !memcmp(bytes, "\x1F\x8B", 2)) {
-        return FAIL(PEP_ERROR_UNSUPPORTED, error, "%s: this build reads no gzip; unpack it first",
-                    file->name);
-    }
+    const pep_status status = pep_bytes_read(file->bytes, bytes, wanted, got, error);
     file->exhausted = *got < wanted;
-    return PEP_OK;
+    return status;
 }
-
-#else
-
-/* A null path is standard input. */
-static bool open_stream(text_file *file, const char *path) {
-    file->stream = path ? gzopen(path, "rb") : gzdopen(dup(STDIN_FILENO), "rb");
-    return file->stream != NULL;
-}
-
-static void close_stream(text_file *file) {
-    gzclose(file->stream);
-}
-
-static bool is_packed(const text_file *file) {
-    return !gzdirect(file->stream);
-}
-
-static double bytes_taken(const text_file *file) {
-    return (double)gzoffset(file->stream);
-}
-
-static pep_status read_bytes(text_file *file, void *bytes, size_t wanted, size_t *got,
-                             pep_io_error *error) {
-    const int count = gzread(file->stream, bytes, (unsigned)wanted);
-    int problem = Z_OK;
-    gzerror(file->stream, &problem);
-    if (problem == Z_ERRNO) {
-        return FAIL(PEP_ERROR_IO, error, "%s: %s", file->name, strerror(errno));
-    }
-    if (count < 0 || problem != Z_OK) {
-        return MALFORMED(error, "%s: the gzip data is damaged or cut short", file->name);
-    }
-    *got = (size_t)count;
-    file->exhausted = *got < wanted;
-    return PEP_OK;
-}
-
-#endif
 
 static void append_utf16(text_file *file, const unsigned char *bytes, size_t count) {
     const size_t high = file->encoding == UTF16_LE;
@@ -146,9 +65,7 @@ static pep_status fill(text_file *file, pep_io_error *error) {
             append_utf16(file, bytes, got);
         }
     }
-    if (!pep_text_is_edf(file)) {
-        mend_line_ends(file);
-    }
+    mend_line_ends(file);
     file->has_quotes = memchr(file->buffer, '"', file->filled) != NULL;
     return status;
 }
@@ -192,35 +109,39 @@ static pep_status read_head(text_file *file, pep_io_error *error) {
     return status;
 }
 
+pep_status pep_text_adopt(text_file **file, byte_file *bytes, pep_io_error *error) {
+    *file = calloc(1, sizeof **file);
+    if (!*file) {
+        pep_bytes_close(bytes);
+        return OUT_OF_MEMORY(error);
+    }
+    (*file)->bytes = bytes;
+    return read_head(*file, error);
+}
+
 pep_status pep_text_open(text_file **file, const char *path, pep_io_error *error) {
-    const bool is_standard_input = !strcmp(path, "-");
-    text_file *opened = *file = calloc(1, sizeof *opened);
-    if (!opened) {
-        return OUT_OF_MEMORY(error);
+    byte_file *bytes = NULL;
+    const pep_status status = pep_bytes_open(&bytes, path, error);
+    if (status != PEP_OK) {
+        pep_bytes_close(bytes);
+        return status;
     }
-    opened->name = pep_string_copy(is_standard_input ? "standard input" : path);
-    if (!opened->name) {
-        return OUT_OF_MEMORY(error);
-    }
-    struct stat about;
-    const bool sized = !is_standard_input && stat(path, &about) == 0 && S_ISREG(about.st_mode);
-    opened->size = sized ? (double)about.st_size : (double)NAN;
-    if (!open_stream(opened, is_standard_input ? NULL : path)) {
-        return FAIL(PEP_ERROR_IO, error, "%s: %s", opened->name, strerror(errno));
-    }
-    return read_head(opened, error);
+    return pep_text_adopt(file, bytes, error);
 }
 
 void pep_text_close(text_file *file) {
     if (file) {
-        close_stream(file);
-        free(file->name);
+        pep_bytes_close(file->bytes);
         free(file);
     }
 }
 
 const char *pep_text_name(const text_file *file) {
-    return file->name;
+    return pep_bytes_name(file->bytes);
+}
+
+span pep_text_raw_start(const text_file *file) {
+    return pep_bytes_start(file->bytes);
 }
 
 span pep_text_head(const text_file *file) {
@@ -279,7 +200,7 @@ pep_status pep_text_read(text_file *file, span *line, pep_io_error *error) {
         const size_t rest = file->next.offset < file->filled ? file->filled - file->next.offset : 0;
         if (rest > PEP_IO_MAX_LINE) {
             return MALFORMED(error, "%s: line %" PRIu64 " is longer than the limit of %d bytes",
-                             file->name, file->next.line + 1, PEP_IO_MAX_LINE);
+                             pep_text_name(file), file->next.line + 1, PEP_IO_MAX_LINE);
         }
         if (file->exhausted) {
             *line = (span){NULL, NULL};
@@ -304,30 +225,6 @@ bool pep_text_ends_abruptly(const text_file *file) {
     return file->next.offset > file->filled;
 }
 
-bool pep_text_is_edf(const text_file *file) {
-    enum { HEADER_SIZE = 256, DATE_AT = 168 };
-    const char *date = file->buffer + DATE_AT;
-    return file->next.line == 0 && file->filled >= HEADER_SIZE && date[2] == '.' &&
-           date[5] == '.' && !memchr(file->buffer, '\n', HEADER_SIZE) &&
-           (!memcmp(file->buffer, "0       ", 8) || !memcmp(file->buffer, "\377BIOSEMI", 8));
-}
-
-bool pep_text_is_plain_file(const text_file *file) {
-    return !isnan(file->size) && !is_packed(file);
-}
-
-pep_status pep_text_copy_bytes(text_file *file, FILE *copy, pep_io_error *error) {
-    pep_status status = PEP_OK;
-    while (status == PEP_OK && file->filled) {
-        if (fwrite(file->buffer, 1, file->filled, copy) != file->filled || fflush(copy) != 0) {
-            return FAIL(PEP_ERROR_IO, error, "%s: cannot unpack it to a temporary file: %s",
-                        file->name, strerror(errno));
-        }
-        status = read_bytes(file, file->buffer, HEAD_SIZE, &file->filled, error);
-    }
-    return status;
-}
-
 double pep_text_progress(const text_file *file) {
-    return bytes_taken(file) / file->size;
+    return pep_bytes_progress(file->bytes);
 }

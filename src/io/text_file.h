@@ -7,8 +7,7 @@
 #ifndef PEP_IO_TEXT_FILE_H
 #define PEP_IO_TEXT_FILE_H
 
-#include "io/message.h"
-#include "io/span.h"
+#include "io/byte_file.h"
 
 #include <stdio.h>
 
@@ -19,7 +18,9 @@ typedef struct {
     uint64_t line; /* the number of the line before it */
 } text_cursor;
 
+/* The second takes over `bytes`, of which none have been read. Close the file even on failure. */
 pep_status pep_text_open(text_file **file, const char *path, pep_io_error *error);
+pep_status pep_text_adopt(text_file **file, byte_file *bytes, pep_io_error *error);
 void pep_text_close(text_file *file);
 
 /* The path, or "standard input". */
@@ -37,14 +38,8 @@ pep_status pep_text_read(text_file *file, span *line, pep_io_error *error);
 uint64_t pep_text_line(const text_file *file);
 bool pep_text_ends_abruptly(const text_file *file);
 
-/* EDF and BDF start as text and go on in binary, so their bytes are left as they are. */
-bool pep_text_is_edf(const text_file *file);
-
-/* Whether it is neither a pipe nor gzipped. */
-bool pep_text_is_plain_file(const text_file *file);
-
-/* Writes all of an EDF or BDF file to `copy`. */
-pep_status pep_text_copy_bytes(text_file *file, FILE *copy, pep_io_error *error);
+/* The first bytes as they are stored, before any change of encoding or line ends. */
+span pep_text_raw_start(const text_file *file);
 
 /* The share of the file taken in so far; NaN for a pipe. */
 double pep_text_progress(const text_file *file);

@@ -3,12 +3,70 @@
 #include "numeric.h"
 
 #include <math.h>
+#include <stdlib.h>
 
+static const double LEAST_RATE_HZ = 1e-3;
+static const double GREATEST_RATE_HZ = 1e7;
 /* A row this near to a moment, in periods, is taken as it is: at 100 Hz that moves it by 0.1 ms. */
 static const double COINCIDENCE = 0.01;
 /* A radio link drops a sample now and then. A line across so short a hole changes no timing. */
 static const double LONGEST_BRIDGE_S = 0.0101;
 static const double LONGEST_FILLED_GAP_S = 1; /* a longer one ends the block and is jumped over */
+
+pep_status pep_track_check_rate(const pep_channel *channel, pep_io_error *error) {
+    if (isnan(channel->rate_hz)) {
+        return FAIL(
+            PEP_ERROR_NO_RESULT, error,
+            "%s: the sampling rate is unknown, as no column tells the time; give it (--fs HZ)",
+            channel->path);
+    }
+    return channel->rate_hz < LEAST_RATE_HZ || channel->rate_hz > GREATEST_RATE_HZ
+               ? MALFORMED(error, "%s: a sampling rate of %g Hz is out of range", channel->path,
+                           channel->rate_hz)
+               : PEP_OK;
+}
+
+track *pep_track_create(source *holder, size_t channel) {
+    track *self = calloc(1, sizeof *self);
+    if (self) {
+        self->source = holder;
+        self->period_s = 1 / holder->channels[channel].rate_hz;
+    }
+    return self;
+}
+
+void pep_track_free(track *self) {
+    for (size_t i = 0; i < self->lane_count; i++) {
+        free(self->lanes[i]);
+    }
+    free(self);
+}
+
+const float *pep_track_output(track *self, size_t channel) {
+    for (size_t i = 0; i < self->lane_count; i++) {
+        if (self->lanes[i]->channel == channel) {
+            return self->lanes[i]->output;
+        }
+    }
+    track_lane *lane = calloc(1, sizeof *lane);
+    if (!lane) {
+        return NULL;
+    }
+    lane->channel = channel;
+    self->lanes[self->lane_count++] = lane;
+    return lane->output;
+}
+
+static void add_to_tally(track_tally *tally, const float *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(values[i])) {
+            tally->least = tally->count ? min_f(tally->least, values[i]) : values[i];
+            tally->greatest = tally->count ? max_f(tally->greatest, values[i]) : values[i];
+            tally->sum += (double)values[i];
+            tally->count++;
+        }
+    }
+}
 
 static pep_status read_more(track *self, pep_io_error *error) {
     const size_t kept = min_size(self->count, TRACK_KEPT_ROWS);
@@ -27,6 +85,9 @@ static pep_status read_more(track *self, pep_io_error *error) {
     self->next -= dropped;
     self->count = kept + (status == PEP_OK ? rows.count : 0);
     self->ended = self->count == kept;
+    for (size_t i = 0; self->tallies && i < self->lane_count; i++) {
+        add_to_tally(&self->lanes[i]->tally, values[i], self->count - kept);
+    }
     return status;
 }
 
@@ -97,6 +158,7 @@ static void interpolate(track *self, double time_s, size_t at) {
     if (known && span_s > 1.5 * self->period_s &&
         (!self->bridged || self->times_s[after] != self->bridged_until_s)) {
         self->bridged++;
+        self->filled += (uint64_t)(span_s / self->period_s - 0.5);
         self->bridged_until_s = self->times_s[after];
     }
 }
@@ -123,4 +185,17 @@ pep_status pep_track_resample(track *self, int64_t first, double rate_hz, bool l
         }
     }
     return PEP_OK;
+}
+
+pep_status pep_track_lead(track *self, int64_t *first, double rate_hz, size_t *count,
+                          pep_io_error *error) {
+    for (;;) {
+        *count = SOURCE_ROWS;
+        const pep_status status = pep_track_resample(self, *first, rate_hz, true, count, error);
+        if (status != PEP_OK || *count || self->next == self->count) {
+            return status;
+        }
+        const double resume = floor((self->times_s[self->next] + self->offset_s) * rate_hz);
+        *first = (int64_t)fmax(resume, (double)*first + 1);
+    }
 }

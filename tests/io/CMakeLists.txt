@@ -3,7 +3,11 @@ if(NOT PEP_HAVE_CMOCKA OR NOT TARGET pep::io_static)
     return()
 endif()
 
-foreach(topic clocks images misuse table wfdb)
+set(topics clocks misuse table wfdb)
+if(PEP_WITH_IMAGES)
+    list(APPEND topics images)
+endif()
+foreach(topic IN LISTS topics)
     set(name test_io_${topic})
     pep_add_unit_test(${name} SOURCES test_${topic}.c files.c LINK pep::io pep_test_support)
     target_compile_definitions(${name} PRIVATE
@@ -12,4 +16,6 @@ foreach(topic clocks images misuse table wfdb)
     set_tests_properties(${name} PROPERTIES LABELS io TIMEOUT 120)
 endforeach()
 
-target_link_libraries(test_io_images PRIVATE stb::stb) # to write the pictures
+if(PEP_WITH_IMAGES)
+    target_link_libraries(test_io_images PRIVATE stb::stb) # to write the pictures
+endif()

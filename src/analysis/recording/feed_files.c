@@ -22,6 +22,21 @@ static double select_channels(pep_feed *feed, const size_t *indices, size_t coun
     return rate_hz;
 }
 
+/* A recording may have files that the job does not name. */
+static void note_inputs(pep_feed *feed) {
+    pep_words *inputs = &feed->job->inputs;
+    const char *path = NULL;
+    for (size_t i = 0; (path = pep_recording_file(feed->files, i)) != NULL; i++) {
+        size_t known = 0;
+        while (known < inputs->count && strcmp(inputs->items[known], path) != 0) {
+            known++;
+        }
+        if (known == inputs->count) {
+            pep_words_add(feed->job, inputs, path);
+        }
+    }
+}
+
 static bool read_block(pep_feed *feed, pep_block *block) {
     pep_io_error error;
     if (!pep_ok(feed->job) ||
@@ -29,6 +44,9 @@ static bool read_block(pep_feed *feed, pep_block *block) {
         return false;
     }
     pep_feed_watch(feed, block);
+    if (!block->count) {
+        note_inputs(feed);
+    }
     return block->count > 0;
 }
 
@@ -38,16 +56,6 @@ static const char *clock_of(const pep_feed *feed, size_t index) {
 
 static void close_files(void *feed) {
     pep_recording_close(((pep_feed *)feed)->files);
-}
-
-/* A WFDB record has files that the job does not name. */
-static void note_input(pep_job *job, const char *path) {
-    for (size_t i = 0; i < job->inputs.count; i++) {
-        if (!strcmp(job->inputs.items[i], path)) {
-            return;
-        }
-    }
-    pep_words_add(job, &job->inputs, path);
 }
 
 pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t count) {
@@ -65,8 +73,7 @@ pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t cou
         /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         PUSH(job, feed->channels, feed->count, channel);
         feed->options = feed->options ? feed->options : pep_recording_options(feed->files, i);
-        note_input(job, channel->path);
-        note_input(job, channel->samples_path);
     }
+    note_inputs(feed);
     return pep_ok(job) ? feed : NULL;
 }

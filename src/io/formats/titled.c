@@ -1,6 +1,7 @@
 /* Formats that are a plain table with its time column, under a few lines of their own: MindWare,
  * VU-AMS, and the samples that `pep record` writes. */
 #include "io/export.h"
+#include "io/formats/formats.h"
 
 #include <math.h>
 

@@ -1,5 +1,7 @@
 /* LabChart text: lines of "Key=<tab>value" over the rows, again for each block of the recording. */
+#include "io/events.h"
 #include "io/export.h"
+#include "io/formats/formats.h"
 
 #include "io/placing.h"
 #include "numeric.h"
@@ -92,6 +94,25 @@ static bool has_same_titles(const table_source *self, span value) {
     return same;
 }
 
+/* A row may end in comments: "#* text" for all channels, or "#2 text" for one. */
+static pep_status take_comments(table_source *self, span row, pep_io_error *error) {
+    const double time_s = (double)self->rows_read / self->rate_hz + self->paused_s;
+    pep_status status = PEP_OK;
+    const char *text = NULL;
+    for (const char *at = row.start + 1; status == PEP_OK && at <= row.end; at++) {
+        const bool opens =
+            at + 1 < row.end && *at == '#' && is_blank(at[-1]) && (at[1] == '*' || is_digit(at[1]));
+        if (text && (opens || at == row.end)) {
+            span comment = {text, at};
+            pep_span_take_until(&comment, ' ');
+            status =
+                pep_source_add_event(&self->base, comment, span_of("comment"), time_s, 0, error);
+        }
+        text = opens ? at : text;
+    }
+    return status;
+}
+
 /* Reads every block's header, the first one's too. A later block is placed by its date. */
 static pep_status take_header_line(table_source *self, span line, bool *taken,
                                    pep_io_error *error) {
@@ -99,7 +120,7 @@ static pep_status take_header_line(table_source *self, span line, bool *taken,
     span value;
     *taken = split_entry(line, &key, &value);
     if (!*taken) {
-        return PEP_OK;
+        return take_comments(self, line, error);
     }
     const double now_s = (double)self->rows_read / self->rate_hz;
     const bool is_interval = pep_span_equals(key, "Interval");

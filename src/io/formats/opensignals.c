@@ -1,5 +1,6 @@
 /* PLUX OpenSignals text: a JSON object in comment lines describes each device and its columns. */
 #include "io/export.h"
+#include "io/formats/formats.h"
 #include "io/placing.h"
 
 #include <cjson/cJSON.h>
@@ -83,7 +84,7 @@ static pep_status describe(table_source *self, const cJSON *devices, const pep_i
                            pep_io_error *error) {
     const cJSON *first = devices->child;
     const double rate_hz = cJSON_GetNumberValue(cJSON_GetObjectItem(first, "sampling rate"));
-    self->rate_hz = pep_source_rate(&self->base, rate_hz > 0 ? rate_hz : (double)NAN, config);
+    self->rate_hz = pep_source_rate(&self->base, rate_hz > 0 ? rate_hz : (double)NAN);
     self->base.start = start_of(first);
     pep_status status = PEP_OK;
     if (!strcmp(text_at(first, "column", 0), "nSeq") && !config->time_column) {

@@ -1,0 +1,222 @@
+/* BIDS physio: a table without a header, a JSON sidecar that describes it, and a table of events.
+ */
+#include "io/events.h"
+#include "io/export.h"
+#include "io/formats/formats.h"
+
+#include <cjson/cJSON.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* From a recording up to the root of its data set: its kind, its session and its subject. */
+enum { MOST_PARENTS = 3, MOST_ENTITIES = 8 };
+
+typedef struct {
+    char path[FILENAME_MAX];
+} found_file;
+
+/* A name is entities such as "sub-01" and then a suffix such as "physio", set apart by underscores.
+ */
+typedef struct {
+    span folder, entities[MOST_ENTITIES], suffix;
+    size_t count;
+} bids_name;
+
+static bool split_name(const char *path, bids_name *name) {
+    span rest = span_of(path + pep_folder_length(path));
+    *name = (bids_name){.folder = {path, rest.start}};
+    const char *ending = strstr(rest.start, ".tsv");
+    rest.end = ending ? ending : rest.end;
+    while (name->count < MOST_ENTITIES && span_find(rest, '_')) {
+        name->entities[name->count++] = pep_span_take_until(&rest, '_');
+    }
+    name->suffix = rest;
+    return ending && (!strcmp(ending, ".tsv") || !strcmp(ending, ".tsv.gz")) &&
+           strlen(path) < FILENAME_MAX / 2;
+}
+
+static void append(found_file *file, span text, const char *then) {
+    const size_t length = strlen(file->path);
+    (void)snprintf(file->path + length, sizeof file->path - length, "%.*s%s",
+                   (int)span_length(text), text.start, then);
+}
+
+/* Returns the number of entities in the name, of which `kept` has a bit for each. */
+static int compose(const bids_name *name, int parents, unsigned kept, span suffix,
+                   const char *ending, found_file *file) {
+    int count = 0;
+    *file->path = '\0';
+    append(file, name->folder, "");
+    while (parents-- > 0) {
+        append(file, span_of(".."), "/");
+    }
+    for (size_t i = 0; i < name->count; i++) {
+        if (kept >> i & 1U) {
+            append(file, name->entities[i], "_");
+            count++;
+        }
+    }
+    append(file, suffix, ending);
+    return count;
+}
+
+/* A file applies if it lies in the same folder or above it, and has no entity that the recording
+ * lacks. The nearest and most specific of them counts. */
+static bool find_inherited(const bids_name *name, span suffix, const char *ending,
+                           found_file *best) {
+    const bool is_bids = name->count && pep_span_starts_with(name->entities[0], "sub-");
+    const unsigned all = (1U << name->count) - 1;
+    int most = -1;
+    for (int parents = 0; most < 0 && parents <= (is_bids ? MOST_PARENTS : 0); parents++) {
+        for (unsigned kept = is_bids ? 0 : all; kept <= all; kept++) {
+            found_file file;
+            const int count = compose(name, parents, kept, suffix, ending, &file);
+            if (count > most && pep_is_file(file.path)) {
+                most = count;
+                *best = file;
+            }
+        }
+    }
+    return most >= 0;
+}
+
+static pep_status load_sidecar(const char *path, cJSON **sidecar, pep_io_error *error) {
+    text_file *file = NULL;
+    const pep_status status = pep_text_open(&file, path, error);
+    if (status == PEP_OK) {
+        const span text = pep_text_head(file);
+        *sidecar = cJSON_ParseWithLength(text.start, span_length(text));
+    }
+    pep_text_close(file);
+    return status;
+}
+
+/* Any table may have a JSON file of its name, so outside BIDS's own names that must fit. */
+bool pep_bids_recognise(const text_file *file) {
+    bids_name name;
+    found_file found;
+    cJSON *sidecar = NULL;
+    if (!split_name(pep_text_name(file), &name) ||
+        !find_inherited(&name, name.suffix, ".json", &found)) {
+        return false;
+    }
+    load_sidecar(found.path, &sidecar, NULL);
+    const bool fits = cJSON_HasObjectItem(sidecar, "SamplingFrequency") &&
+                      cJSON_HasObjectItem(sidecar, "Columns");
+    cJSON_Delete(sidecar);
+    return fits || (name.count && pep_span_equals(name.suffix, "physio"));
+}
+
+/* Some writers put numbers in quotes. */
+static double number_of(const cJSON *sidecar, const char *key) {
+    const cJSON *item = cJSON_GetObjectItem(sidecar, key);
+    return cJSON_IsString(item) ? pep_export_number(span_of(item->valuestring))
+                                : cJSON_GetNumberValue(item);
+}
+
+static pep_status read_sidecar(const cJSON *sidecar, const char *path, export_header *header,
+                               pep_io_error *error) {
+    const cJSON *columns = cJSON_GetObjectItem(sidecar, "Columns");
+    header->format = "BIDS";
+    header->has_no_time = true;
+    header->rate_hz = number_of(sidecar, "SamplingFrequency");
+    if (!cJSON_IsObject(sidecar)) {
+        return MALFORMED(error, "%s: the sidecar is not a JSON object", path);
+    }
+    if (!(header->rate_hz > 0 && isfinite(header->rate_hz))) {
+        return MALFORMED(error, "%s: SamplingFrequency must be a positive number", path);
+    }
+    const cJSON *column = cJSON_IsArray(columns) ? columns->child : NULL;
+    for (; cJSON_IsString(column) && header->channel_count < PEP_IO_MAX_COLUMNS;
+         column = column->next) {
+        const char *unit = cJSON_GetStringValue(cJSON_GetObjectItem(
+            cJSON_GetObjectItemCaseSensitive(sidecar, column->valuestring), "Units"));
+        header->channels[header->channel_count++] = (export_channel){
+            .name = span_of(column->valuestring), .unit = span_of(unit ? unit : "")};
+    }
+    return column || !header->channel_count
+               ? MALFORMED(error, "%s: Columns must be a list of 1 to %d names", path,
+                           PEP_IO_MAX_COLUMNS)
+               : PEP_OK;
+}
+
+/* The cell of the first of two columns that has one in this row. */
+static span cell_named(const pep_table *table, const char *first, const char *second) {
+    size_t column = 0;
+    double value;
+    for (const char *name = first; name; name = name == first ? second : NULL) {
+        if (pep_table_find(table, name, &column, NULL) == PEP_OK &&
+            pep_cell_read(table->cells[column], '.', &value) != CELL_EMPTY) {
+            return table->cells[column];
+        }
+    }
+    return span_of("");
+}
+
+static pep_status add_events(source *self, const char *path, pep_io_error *error) {
+    const pep_io_config config = {.delimiter = '\t',
+                                  .decimal_mark = '.',
+                                  .on_warning = self->config.on_warning,
+                                  .context = self->config.context};
+    pep_table *table = NULL;
+    size_t onsets = 0;
+    pep_status status = pep_table_open(&table, path, &config, error);
+    status = status == PEP_OK ? pep_table_find(table, "onset", &onsets, error) : status;
+    for (bool has_row = true; status == PEP_OK &&
+                              (status = pep_table_next(table, &has_row, error)) == PEP_OK &&
+                              has_row;) {
+        double onset_s = 0;
+        status = pep_table_number(table, onsets, &onset_s, error);
+        status = status == PEP_OK
+                     ? pep_source_add_event(self, cell_named(table, "trial_type", "value"),
+                                            span_of("event"), onset_s - self->epoch_s,
+                                            pep_export_number(cell_named(table, "duration", NULL)),
+                                            error)
+                     : status;
+    }
+    pep_table_close(table);
+    return status;
+}
+
+/* The signals are whole without the events, so a fault in those is no more than a warning. */
+static pep_status add_companions(source *self, const char *sidecar, pep_io_error *error) {
+    bids_name name;
+    found_file events;
+    split_name(self->path, &name);
+    const bool has_events = name.count && find_inherited(&name, span_of("events"), ".tsv", &events);
+    if (!pep_source_add_companion(self, "", span_of(sidecar)) ||
+        (has_events && !pep_source_add_companion(self, "", span_of(events.path)))) {
+        return OUT_OF_MEMORY(error);
+    }
+    pep_io_error fault;
+    const pep_status status = has_events ? add_events(self, events.path, &fault) : PEP_OK;
+    if (status != PEP_OK) {
+        pep_io_warn(&self->config, "%s; the events from there on are left out", fault.message);
+    }
+    return status == PEP_ERROR_MEMORY ? OUT_OF_MEMORY(error) : PEP_OK;
+}
+
+pep_status pep_bids_open(source **opened, text_file *file, const pep_io_config *config,
+                         pep_io_error *error) {
+    bids_name name;
+    found_file found = {""};
+    cJSON *sidecar = NULL;
+    split_name(pep_text_name(file), &name);
+    find_inherited(&name, name.suffix, ".json", &found);
+    export_header *header = calloc(1, sizeof *header);
+    pep_status status = header ? load_sidecar(found.path, &sidecar, error) : OUT_OF_MEMORY(error);
+    status = status == PEP_OK ? read_sidecar(sidecar, found.path, header, error) : status;
+    if (status == PEP_OK) {
+        status = pep_export_open_table(opened, file, header, config, error);
+    } else {
+        pep_text_close(file);
+    }
+    if (status == PEP_OK) {
+        const double start_s = number_of(sidecar, "StartTime");
+        (*opened)->epoch_s = fabs(start_s) < LONGEST_RECORDING_S ? start_s : 0;
+        status = add_companions(*opened, found.path, error);
+    }
+    cJSON_Delete(sidecar);
+    free(header);
+    return status;
+}
