@@ -8,6 +8,8 @@ const option CHANNEL_OPTIONS[] = {
     {"scg", OPTION_TEXT, "NAME",
      "acceleration positive into the chest, towards the back; PEP ends at AO"},
     {"icg", OPTION_TEXT, "NAME", "impedance dZ/dt, with its C peak upward; PEP ends at B"},
+    {"impedance", OPTION_TEXT, "NAME",
+     "or the impedance Z itself, which gives dZ/dt without delay, and Z0"},
     {"invert", OPTION_FLAG, NULL, "that sensor has the opposite sign"},
     {0},
 };
@@ -36,6 +38,19 @@ const option PERIOD_OPTIONS[] = {
     {"every", OPTION_POSITIVE, "SECONDS", "summarise each period of this length"},
     {"epochs", OPTION_INPUT, "FILE",
      "or each row of a table with the columns name, from_s and to_s"},
+    {"events", OPTION_TEXT, "NAME",
+     "or from each event to the next: a trigger channel, or 'markers' for the file's own"},
+    {0},
+};
+
+const option MEASURE_OPTIONS[] = {
+    {"baseline", OPTION_TEXT, "PERIOD", "give each measure's change from the period of this name"},
+    {"corrections", OPTION_INPUT, "FILE", "apply what a person saved on the review page"},
+    {"z0", OPTION_TEXT, "NAME|OHMS", "with --icg: the channel of the impedance Z, or its mean"},
+    {"distance", OPTION_POSITIVE, "CM",
+     "between the inner electrodes, for Kubicek's stroke volume"},
+    {"height", OPTION_POSITIVE, "CM", "or the person's height, for Sramek's"},
+    {"resistivity", OPTION_POSITIVE, "OHM_CM", "of blood, for Kubicek's (default 135)"},
     {0},
 };
 

@@ -5,7 +5,8 @@
 #include "command.h"
 
 extern const option CHANNEL_OPTIONS[], PPG_OPTIONS[], PULSE_OPTIONS[], RANGE_OPTIONS[];
-extern const option PERIOD_OPTIONS[], METHOD_OPTIONS[], TRACKED_OPTIONS[], CLASSIC_OPTIONS[];
+extern const option PERIOD_OPTIONS[], MEASURE_OPTIONS[], METHOD_OPTIONS[], TRACKED_OPTIONS[],
+    CLASSIC_OPTIONS[];
 extern const option RECORDING_OPTIONS[], TABLE_OPTIONS[], SCREENSHOT_OPTIONS[], WAVE_OPTIONS[];
 
 /* This one is the command's own. */

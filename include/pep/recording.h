@@ -54,7 +54,7 @@ typedef struct pep_event {
 
 /** What a signal holds. Its numbers are NaN if its rate is unknown. */
 typedef struct pep_channel_survey {
-    uint64_t samples;     /**< Without the missing ones, but with those that were bridged. */
+    uint64_t samples;     /**< Without the missing ones. In a table, bridged ones count. */
     uint64_t gaps;        /**< Stretches of missing samples. */
     uint64_t bridged;     /**< Holes of up to 10 ms that were interpolated. */
     double duration_s;    /**< From its first sample to its last, gaps included. */

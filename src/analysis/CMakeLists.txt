@@ -35,6 +35,7 @@ set(sources
     recording/method_classic.c
     recording/method_tracked.c
     recording/passes.c
+    recording/period_plan.c
     recording/periods.c
     recording/pulse.c
     recording/raw_beats.c

@@ -13,9 +13,13 @@ const pep_rule pep_clock_settings[] = {{"fs", SETTING_POSITIVE, NULL},
 const pep_rule pep_range_settings[] = {
     {"from", SETTING_NUMBER, NULL}, {"to", SETTING_POSITIVE, NULL}, {0}};
 
-const pep_rule pep_channel_settings[] = {
-    {"ecg", SETTING_TEXT, NULL}, {"bcg", SETTING_TEXT, NULL},    {"scg", SETTING_TEXT, NULL},
-    {"icg", SETTING_TEXT, NULL}, {"invert", SETTING_FLAG, NULL}, {0}};
+const pep_rule pep_channel_settings[] = {{"ecg", SETTING_TEXT, NULL},
+                                         {"bcg", SETTING_TEXT, NULL},
+                                         {"scg", SETTING_TEXT, NULL},
+                                         {"icg", SETTING_TEXT, NULL},
+                                         {"impedance", SETTING_TEXT, NULL},
+                                         {"invert", SETTING_FLAG, NULL},
+                                         {0}};
 
 const pep_rule pep_method_settings[] = {{"method", SETTING_CHOICE, "tracked|classic"},
                                         {"skew", SETTING_NUMBER, NULL},
@@ -44,7 +48,17 @@ const pep_rule pep_pulse_settings[] = {
     {"pulse-polarity", SETTING_CHOICE, "auto|up|down"},
     {0}};
 
-const pep_rule pep_period_settings[] = {
-    {"every", SETTING_POSITIVE, NULL}, {"epochs", SETTING_FILE, NULL}, {0}};
+const pep_rule pep_period_settings[] = {{"every", SETTING_POSITIVE, NULL},
+                                        {"epochs", SETTING_FILE, NULL},
+                                        {"events", SETTING_TEXT, NULL},
+                                        {0}};
+
+const pep_rule pep_measure_settings[] = {{"baseline", SETTING_TEXT, NULL},
+                                         {"corrections", SETTING_FILE, NULL},
+                                         {"z0", SETTING_TEXT, NULL},
+                                         {"distance", SETTING_POSITIVE, NULL},
+                                         {"height", SETTING_POSITIVE, NULL},
+                                         {"resistivity", SETTING_POSITIVE, NULL},
+                                         {0}};
 
 const pep_rule pep_echo_settings[] = {{"pairs", SETTING_FILE, NULL}, {0}};

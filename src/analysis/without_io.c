@@ -1,7 +1,7 @@
 /* Stands in for all that reads files, in a build without pep::io. */
 #include "hrv/rr_series.h"
 #include "profile/echo.h"
-#include "recording/periods.h"
+#include "recording/period_plan.h"
 
 static void lack_readers(pep_job *job, const char *path) {
     pep_fail_with(job, PEP_ERROR_UNSUPPORTED,
@@ -14,7 +14,7 @@ pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t cou
     return NULL;
 }
 
-void pep_epochs_read(pep_job *job, const char *path, pep_periods *list) {
+void pep_epochs_read(pep_job *job, const char *path, pep_period_plan *list) {
     (void)list;
     lack_readers(job, path);
 }

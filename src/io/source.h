@@ -59,6 +59,7 @@ struct source {
     double share_read;    /* of the group that was read last; NaN if unknown */
     source_start start;
     bool stamped_on_arrival;
+    bool counts_bridged; /* among its samples, in a survey */
     char clock[512];     /* what times the samples, in words */
     char *analyze_with;  /* the options that the file asks for; or null */
     size_t column_count; /* those of time and text too */

@@ -177,6 +177,7 @@ pep_status pep_table_source_open(source **opened, const char *format, text_file 
     table_source *self = (table_source *)*opened;
     self->time.column = self->time.counter = self->arrival.column = NO_COLUMN;
     self->phase.time = (double)NAN;
+    self->base.counts_bridged = true;
     status = pep_table_adopt(&self->table, file, start, config, error);
     self->base.column_count = pep_table_column_count(self->table);
     return status;

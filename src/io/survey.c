@@ -28,7 +28,8 @@ static void cover(coverage *so_far, pep_channel_survey *survey, const float *sam
 static void conclude(const track *group, const track_lane *lane, coverage covered,
                      pep_channel_survey *survey) {
     const track_tally *tally = &lane->tally;
-    survey->samples = tally->count ? tally->count + group->filled : 0;
+    survey->samples =
+        tally->count + (tally->count && group->source->counts_bridged ? group->filled : 0);
     survey->bridged = group->bridged;
     survey->duration_s = (double)covered.end * group->period_s;
     survey->missing_s = (double)covered.missing * group->period_s;

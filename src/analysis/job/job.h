@@ -49,6 +49,7 @@ struct pep_job {
     pep_setting *settings;
     size_t setting_count;
     const char *profile_digits; /* from a study, in place of the setting "profile" */
+    bool in_study;              /* whose baseline may be in another recording */
     pep_progress_callback on_progress;
     void *progress_context;
 

@@ -5,7 +5,7 @@
 
 #include "text.h"
 
-enum { MOST_COLUMNS = 96, WORDS = -1, SIX_DIGITS = -2 };
+enum { MOST_COLUMNS = 128, WORDS = -1, SIX_DIGITS = -2 };
 
 typedef struct {
     const char *name;

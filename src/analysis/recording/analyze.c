@@ -19,9 +19,10 @@ static void *run(pep_job *job) {
         return NULL;
     }
     result->recording = recording;
-    result->periods = pep_periods_read(job);
+    pep_period_plan plan = pep_period_plan_read(job);
     if (pep_analysis_run(recording)) {
-        pep_periods_complete(&result->periods, recording);
+        pep_period_plan_place(&plan, job, (pep_stretch){"all", recording->from_s, recording->to_s});
+        pep_periods_complete(&result->periods, &plan, recording);
         pep_column headings[MOST_COLUMNS];
         pep_rows_publish(job, "beats", headings, pep_beat_headings(recording->sensors, headings),
                          pep_beat_store_all(recording->beats).end, fill_beat, result);

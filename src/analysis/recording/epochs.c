@@ -1,7 +1,7 @@
 /* The table of epochs. */
 #include "analysis/job/input.h"
 #include "analysis/job/system.h"
-#include "periods.h"
+#include "period_plan.h"
 
 #include <string.h>
 
@@ -54,7 +54,7 @@ static void check_unit(const pep_input *file, size_t column) {
     check_row_of_units(file, column);
 }
 
-void pep_epochs_read(pep_job *job, const char *path, pep_periods *list) {
+void pep_epochs_read(pep_job *job, const char *path, pep_period_plan *list) {
     static const char *const NAME[] = {"name",  "period",    "phase", "epoch",
                                        "label", "condition", NULL};
     static const char *const FROM[] = {"from_s", "start_s", "from", "start", NULL};
@@ -75,8 +75,8 @@ void pep_epochs_read(pep_job *job, const char *path, pep_periods *list) {
             pep_input_fail(&file, "an epoch needs a start and a later end, in seconds from the "
                                   "recording's first sample");
         }
-        pep_periods_add(job, list, pep_format(job, "%s", pep_table_text(file.table, name)), from_s,
-                        to_s);
+        pep_period_plan_add(job, list, pep_format(job, "%s", pep_table_text(file.table, name)),
+                            from_s, to_s);
     }
     if (!list->count) {
         pep_fail(job, "%s lists no epoch", path);

@@ -5,11 +5,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MOST_PERIODS = 1000000, MOST_PRINTED = 48, PERIODS_FORMAT_VERSION = 1 };
-
-/* A shorter rest joins the last even period. Its few beats would pass for a period like the others.
- */
-static const double LEAST_LAST_PERIOD_FRACTION = 0.25;
+enum { MOST_PRINTED = 48, PERIODS_FORMAT_VERSION = 1 };
 
 /* Each column of the table, and where a period's record has its value. */
 static const struct {
@@ -30,26 +26,6 @@ static const struct {
                {{"ambiguous", 0}, "ambiguous"},
                {{"rival_median_ms", 2}, "rival_median_ms"}};
 
-void pep_periods_add(pep_job *job, pep_periods *list, const char *name, double from_s,
-                     double to_s) {
-    if (list->count == MOST_PERIODS) {
-        pep_refuse(job, "there are more periods than the limit of %d", MOST_PERIODS);
-    }
-    PUSH(job, list->items, list->count, (pep_period){.name = name, .from_s = from_s, .to_s = to_s});
-}
-
-pep_periods pep_periods_read(pep_job *job) {
-    const char *epochs = pep_setting_text(job, "epochs");
-    const bool every = pep_setting_given(job, "every");
-    pep_periods list = {.asked_for = epochs || every};
-    if (epochs && every) {
-        pep_refuse(job, "give --every or --epochs, not both");
-    } else if (epochs) {
-        pep_epochs_read(job, epochs, &list);
-    }
-    return list;
-}
-
 static void measure(pep_period *period, pep_beat_store *beats) {
     const pep_beat_range rows = pep_beat_store_between(beats, period->from_s, period->to_s);
     period->beats = rows.end - rows.first;
@@ -57,16 +33,6 @@ static void measure(pep_period *period, pep_beat_store *beats) {
     period->pep = pep_beat_store_summary(beats, rows, "pep_ms");
     period->rival = pep_beat_store_summary(beats, rows, "rival_ms");
     period->u95_ms = pep_beat_store_summary(beats, rows, "u95_ms").median;
-}
-
-static void add_even_periods(pep_periods *list, const pep_analysis *of, double every_s) {
-    const double last_start_s = fmax(of->to_s - LEAST_LAST_PERIOD_FRACTION * every_s, of->from_s);
-    while (pep_ok(of->job) && of->from_s + (double)list->count * every_s <= last_start_s) {
-        const double next_s = of->from_s + (double)(list->count + 1) * every_s;
-        pep_periods_add(of->job, list, pep_format(of->job, "%zu", list->count + 1),
-                        of->from_s + (double)list->count * every_s,
-                        next_s <= last_start_s ? next_s : of->to_s);
-    }
 }
 
 static void judge(const pep_periods *list, const pep_analysis *of) {
@@ -90,22 +56,14 @@ static void judge(const pep_periods *list, const pep_analysis *of) {
     }
 }
 
-void pep_periods_complete(pep_periods *list, const pep_analysis *of) {
+void pep_periods_complete(pep_periods *list, const pep_period_plan *plan, const pep_analysis *of) {
     pep_job *job = of->job;
-    for (size_t i = 0; i < list->count; i++) {
-        const pep_period *each = &list->items[i];
-        if (each->from_s < of->from_s || each->to_s > of->to_s + 1) {
-            pep_warn(job, "epoch_outside",
-                     "epoch '%s' reaches outside what was analysed, %.1f to %.1f s", each->name,
-                     of->from_s, of->to_s);
-        }
-    }
-    if (pep_setting_given(job, "every")) {
-        add_even_periods(list, of, pep_setting_number(job, "every", 0));
-    } else if (!list->asked_for) {
-        pep_periods_add(job, list, "all", of->from_s, of->to_s);
-    }
+    *list = (pep_periods){pep_allocate(job, plan->count, sizeof *list->items), plan->count,
+                          plan->asked_for};
     for (size_t i = 0; pep_ok(job) && i < list->count; i++) {
+        const pep_stretch *place = &plan->items[i];
+        list->items[i] =
+            (pep_period){.name = place->name, .from_s = place->from_s, .to_s = place->to_s};
         measure(&list->items[i], of->beats);
     }
     if (list->asked_for && pep_ok(job)) { /* the whole has been judged already */

@@ -3,6 +3,7 @@
 #define PEP_ANALYSIS_PERIODS_H
 
 #include "analysis.h"
+#include "period_plan.h"
 
 typedef struct {
     const char *name;
@@ -20,13 +21,8 @@ typedef struct {
     bool asked_for; /* by a setting; otherwise there is one, the whole analysis */
 } pep_periods;
 
-/* Reads the epochs. Call it before the analysis runs, so that a bad file is refused at once. */
-pep_periods pep_periods_read(pep_job *job);
-void pep_epochs_read(pep_job *job, const char *path, pep_periods *list);
-void pep_periods_add(pep_job *job, pep_periods *list, const char *name, double from_s, double to_s);
-
-/* After the run: makes the periods of "every", or the whole, and measures each. */
-void pep_periods_complete(pep_periods *list, const pep_analysis *of);
+/* Measures each period of the plan. */
+void pep_periods_complete(pep_periods *list, const pep_period_plan *plan, const pep_analysis *of);
 
 void pep_periods_summarize(const pep_periods *list, pep_text *out);
 void pep_periods_describe(const pep_periods *list, pep_fact *object);

@@ -29,7 +29,7 @@ size_t pep_study_plan(pep_job *study) {
     study_plan *plan = study->result;
     if (!plan && pep_job_begin(study) && (plan = pep_allocate(study, 1, sizeof *plan)) != NULL) {
         const pep_locale locale = pep_locale_enter();
-        pep_periods_read(study); /* a fault in them is said once, and at once */
+        pep_period_plan_read(study); /* a fault in them is said once, and at once */
         plan->recordings = pep_study_items_read(study);
         if (pep_ok(study)) {
             plan->people = pep_study_people(study, &plan->recordings);
