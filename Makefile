@@ -105,14 +105,14 @@ test-firmware: emulator
 	$(FOOTPRINT)
 
 # Each of FUZZ_TARGETS (default: all) searches for FUZZ_SECONDS.
-FUZZ_SECONDS ?= 10
+FUZZ_SECONDS ?= 5
 .PHONY: fuzz
 fuzz:
 	@$(NEED) build fuzz
 	cmake -S . -B $(BUILD)-fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug \
 		'-DCMAKE_C_FLAGS_DEBUG=-g -O1' -DPEP_SANITIZE=address,undefined,fuzzer-no-link $(CMAKE_ARGS)
 	cmake --build $(BUILD)-fuzz --parallel $(JOBS) --target pep_fuzzers
-	python3 -B tests/fuzz/run.py $(BUILD)-fuzz/tests/fuzz $(FUZZ_TARGETS) --seconds $(FUZZ_SECONDS)
+	$(PYTHON) -B tests/fuzz/run.py $(BUILD)-fuzz/tests/fuzz $(FUZZ_TARGETS) --seconds $(FUZZ_SECONDS)
 
 .PHONY: test-browser node-modules
 node-modules:

@@ -24,7 +24,7 @@ def passes(folder, target, seconds):
     for path, content in zip(paths, known):
         path.write_bytes(content)
     search = [corpus, f"-max_total_time={seconds}", f"-timeout={HANG_S}",
-              f"-max_len={LONGEST_INPUT}", f"-artifact_prefix={work}/"]
+              f"-max_len={max(LONGEST_INPUT, *map(len, known))}", f"-artifact_prefix={work}/"]
     done = subprocess.run([folder / f"fuzz_{target}", *(search if seconds else paths)], cwd=work,
                           stderr=subprocess.PIPE, text=True, errors="replace",
                           timeout=seconds + HANG_S * len(known))

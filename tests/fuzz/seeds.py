@@ -2,11 +2,19 @@
 import gzip
 import json
 import struct
+import sys
 import zlib
 from pathlib import Path
 
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
+import stream_writers  # noqa: E402
+
 ROWS = [(i / 250, (i * 37 % 19 - 9) / 8, i * 11 % 7) for i in range(24)]
 SECOND_FILE = b"\n==>\n"
+TIMES, ECG, BCG = np.array(ROWS).T
+SIGNALS = {"ECG": ECG, "BCG": BCG / 4}
 
 
 def rows(pattern, scale=1, start=0):
@@ -65,14 +73,68 @@ def edf(version, kind, sample_bytes):
     return content
 
 
-def recordings():
-    wfdb = [f"r 2 250/360 24\nsecond.dat {code} 200(8)/mV 12 0 0 0 0 ECG,\n"
-            f"second.dat {code} 0 12 0 0 0 0 BCG\n".encode() + SECOND_FILE + bytes(range(96))
-            for code in (16, 212)]
-    edfs = [edf("0", "", 2), edf("0", "EDF+C", 2), edf("0", "EDF+D", 2),
+def edfs():
+    return [edf("0", "", 2), edf("0", "EDF+C", 2), edf("0", "EDF+D", 2),
             edf("\xffBIOSEMI", "", 3), edf("\xffBIOSEMI", "BDF+C", 3)]
+
+
+def with_defaults(contents):
+    return [b"\0" + content for content in contents]
+
+
+def joined(*recordings):
+    """Each recording is a list of its files."""
+    return with_defaults(map(SECOND_FILE.join, recordings))
+
+
+def recordings():
     two_clocks = tables()[0] + SECOND_FILE + ("t,az\n" + rows("{0},{1}", 0.7, 0.01)).encode()
-    return [b"\0" + content for content in tables() + wfdb + edfs] + [b"\x40" + two_clocks]
+    return with_defaults(tables()) + [b"\x40" + two_clocks]
+
+
+def wfdb_records():
+    codes = {"ECG": 8 * ECG, "BCG": BCG}
+    plain = [stream_writers.wfdb("r", codes, 250, form).values()
+             for form in stream_writers.WFDB_BITS]
+    segment = stream_writers.wfdb("s", codes, 250).values()
+    framed = (b"# a note\nr 3 250/360 8 12:00:00 1/3/2024\nr.dat 212x2:1+3 200(8)/mV 12 0 0 0 0 A,\n"
+              b"r.dat 212 0 12 0 0 0 0 B\ns.dat 16\n")
+    layout = b"t 2 250 0\n~ 0 1/mV 16 0 0 0 0 BCG\n~ 0 1/mV 16 0 0 0 0 ECG\n"
+    return joined(*plain, [framed, bytes(range(96)), *segment],
+                  [b"r/3 2 250 53\ns 24\n~ 5\ns 24\n", b"", *segment],
+                  [b"r/4 2 250 548\nt 0\ns 24\n~ 500\ns 24\n", b"", *segment, layout])
+
+
+def xdf_files():
+    stream, frames = stream_writers.xdf_stream, np.column_stack([8 * ECG, BCG])
+    offsets = [(i / 50, 7 + i / 50, -7 + i * 1e-5) for i in range(5)]
+    markers = stream("Marks", 0, ["a"], [["rest"], ["\xb5"]], [0.01, 0.05], kind="string")
+    regular = [stream("ECG", 250, list(SIGNALS), frames, 7 + TIMES, arrivals=TIMES, kind=kind,
+                      offsets=offsets, per_chunk=10) for kind in stream_writers.XDF_TYPES]
+    restarted = stream("B", 250, ["z"], frames[:, :1], np.where(TIMES < 0.05, 90 + TIMES, TIMES),
+                       arrivals=TIMES, offsets=[(0, 90, -90), (0.06, 0.06, 0)], per_chunk=4)
+    sparse = stream("C", 250, ["z"], frames[:, :1], np.where(BCG, np.nan, TIMES), arrivals=TIMES)
+    return with_defaults(
+        [stream_writers.xdf(each) for each in regular]
+        + [stream_writers.xdf(regular[2], markers, restarted),
+           stream_writers.xdf(sparse, stream("D", 0, ["n"], [[3]], [0.02]),
+                              stream("E", 9, ["x"], [], []))])
+
+
+def bids_files():
+    events = b"onset\tduration\ttrial_type\tvalue\n0.01\tn/a\trest\t1\n0.05\t2\tn/a\t2\n"
+    signals = {**SIGNALS, "trigger": np.where(BCG, BCG, np.nan)}
+    return joined(*([*stream_writers.bids("r", signals, 250, -1.5, ending).values(), events]
+                    for ending in (".tsv", ".tsv.gz")))
+
+
+def brainvision_files():
+    markers = [("Stimulus", "S, 1", 3, 1), ("New Segment", "", 9, 5)]
+    layouts = [("INT_16", "MULTIPLEXED"), ("UINT_16", "VECTORIZED"), ("INT_32", "MULTIPLEXED"),
+               ("IEEE_FLOAT_32", "VECTORIZED"), ("ASCII", "MULTIPLEXED")]
+    return joined(*(stream_writers.brainvision({"ECG": ECG + 2, "BCG": BCG}, 250, *layout, markers,
+                                               0.01, order).values()
+                    for layout, order in zip(layouts, "<<><<")))
 
 
 def pictures():
@@ -142,8 +204,13 @@ SEEDS = {
                  ANSWER],
     "receiver": deliveries(),
     "device": device_events(),
-    "table": [b"\0" + content for content in tables()],
+    "table": with_defaults(tables()),
     "recording": recordings(),
+    "edf": with_defaults(edfs()),
+    "wfdb": wfdb_records(),
+    "xdf": xdf_files(),
+    "bids": bids_files(),
+    "brainvision": brainvision_files(),
     "image_outline": pictures(),
     "profile": profiles(),
     "profile_file": [PROFILE_FILE, PROFILE_FILE.replace(b"landmark_ms", b"x"), b"[]"],
