@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
+import lab_writers  # noqa: E402
 import stream_writers  # noqa: E402
 
 ROWS = [(i / 250, (i * 37 % 19 - 9) / 8, i * 11 % 7) for i in range(24)]
@@ -73,11 +74,6 @@ def edf(version, kind, sample_bytes):
     return content
 
 
-def edfs():
-    return [edf("0", "", 2), edf("0", "EDF+C", 2), edf("0", "EDF+D", 2),
-            edf("\xffBIOSEMI", "", 3), edf("\xffBIOSEMI", "BDF+C", 3)]
-
-
 def with_defaults(contents):
     return [b"\0" + content for content in contents]
 
@@ -92,12 +88,40 @@ def recordings():
     return with_defaults(tables()) + [b"\x40" + two_clocks]
 
 
+def edf_files():
+    notes = [(0.5, None, "rest"), (2.25, 1.5, "\xb5")]
+    return with_defaults([
+        edf("0", "", 2), edf("\xffBIOSEMI", "", 3), edf("\xffBIOSEMI", "BDF+C", 3),
+        lab_writers.edf_plus(annotations=notes),
+        lab_writers.edf_plus(annotations=notes, onsets_s=[0, 1, 5, 6.5], record_count=-1)])
+
+
+def acq_files():
+    channels = [lab_writers.AcqChannel("ECG", (800 * ECG).astype(np.int16)),
+                lab_writers.AcqChannel("dZ/dt", BCG[::2], divider=2)]
+    markers = [(0, "Segment 1", "apnd"), (9, "rest")]
+    return with_defaults([lab_writers.acq(version="3.5", markers=markers)] + [
+        lab_writers.acq(channels, 250, version, compressed=compressed, markers=markers)
+        for version, compressed in (("3.9", False), ("3.9", True), ("4.1", False), ("4.1", True),
+                                    ("5", False), ("5", True))])
+
+
+def mat_files():
+    export = {"data": np.column_stack([ECG, BCG]), "labels": ["ECG", "BCG"], "units": ["mV", "g"],
+              "isi": 4.0, "isi_units": "ms"}
+    vectors = {"ecg": ECG.astype(np.float32), "bcg": BCG.astype(np.int16), "fs": 250}
+    nested = {**export, "labels": np.array(["ECG", "\xb5"], object), "notes": {"age": 30}}
+    return with_defaults([lab_writers.mat(export, version="4")] + [
+        lab_writers.mat(variables, compressed)
+        for variables in (export, vectors, nested) for compressed in (False, True)])
+
+
 def wfdb_records():
     codes = {"ECG": 8 * ECG, "BCG": BCG}
     plain = [stream_writers.wfdb("r", codes, 250, form).values()
              for form in stream_writers.WFDB_BITS]
     segment = stream_writers.wfdb("s", codes, 250).values()
-    framed = (b"# a note\nr 3 250/360 8 12:00:00 1/3/2024\nr.dat 212x2:1+3 200(8)/mV 12 0 0 0 0 A,\n"
+    framed = (b"# note\nr 3 250/360 8 12:00:00 1/3/2024\nr.dat 212x2:1+3 200(8)/mV 12 0 0 0 0 A,\n"
               b"r.dat 212 0 12 0 0 0 0 B\ns.dat 16\n")
     layout = b"t 2 250 0\n~ 0 1/mV 16 0 0 0 0 BCG\n~ 0 1/mV 16 0 0 0 0 ECG\n"
     return joined(*plain, [framed, bytes(range(96)), *segment],
@@ -206,7 +230,9 @@ SEEDS = {
     "device": device_events(),
     "table": with_defaults(tables()),
     "recording": recordings(),
-    "edf": with_defaults(edfs()),
+    "acq": acq_files(),
+    "mat": mat_files(),
+    "edf": edf_files(),
     "wfdb": wfdb_records(),
     "xdf": xdf_files(),
     "bids": bids_files(),
