@@ -14,20 +14,6 @@ void pep_rr_append(pep_job *job, pep_rr_series *series, double t_s, double rr_ms
     }
 }
 
-static void read_recording(pep_job *job, pep_rr_series *series) {
-    pep_analysis *recording = pep_analysis_open(
-        job, (pep_analysis_plan){job->files.items, job->files.count, .ecg_alone = true});
-    if (!pep_analysis_run(recording)) {
-        return;
-    }
-    *series = (pep_rr_series){.kind = "recording", .path = recording->ecg->path, .has_marks = true};
-    for (size_t i = 0; i < pep_beat_store_all(recording->beats).end; i++) {
-        const pep_beat_row *row = pep_beat_store_row(recording->beats, i);
-        pep_rr_append(job, series, row->t_r_s, (double)row->beat.rr_ms,
-                      row->beat.flags & PEP_FLAG_ECTOPIC);
-    }
-}
-
 static void keep_between(pep_rr_series *series, double from_s, double to_s) {
     size_t kept = 0;
     for (size_t i = 0; i < series->count; i++) {
@@ -40,6 +26,33 @@ static void keep_between(pep_rr_series *series, double from_s, double to_s) {
         }
     }
     series->count = kept;
+}
+
+pep_rr_series pep_rr_series_of_beats(pep_job *job, pep_beat_store *beats, pep_beat_range rows) {
+    pep_rr_series series = {.kind = "recording", .has_marks = true};
+    for (size_t i = rows.first; pep_ok(job) && i < rows.end; i++) {
+        const pep_beat_row *row = pep_beat_store_row(beats, i);
+        pep_rr_append(job, &series, row->t_r_s, (double)row->beat.rr_ms,
+                      row->beat.flags & PEP_FLAG_ECTOPIC);
+    }
+    keep_between(&series, -HUGE_VAL, HUGE_VAL);
+    return series;
+}
+
+void pep_rr_series_release(const pep_rr_series *series) {
+    pep_release(series->t_s);
+    pep_release(series->rr_ms);
+    pep_release(series->ectopic);
+}
+
+static void read_recording(pep_job *job, pep_rr_series *series) {
+    pep_analysis *recording = pep_analysis_open(
+        job, (pep_analysis_plan){job->files.items, job->files.count, .ecg_alone = true});
+    if (pep_analysis_run(recording)) {
+        *series =
+            pep_rr_series_of_beats(job, recording->beats, pep_beat_store_all(recording->beats));
+        series->path = recording->ecg->path;
+    }
 }
 
 pep_rr_series pep_rr_series_load(pep_job *job) {

@@ -3,6 +3,7 @@
 #define PEP_ANALYSIS_RR_SERIES_H
 
 #include "analysis/job/job.h"
+#include "analysis/recording/beat_store.h"
 
 /* 300 to 17 beats a minute. The range is far under a factor of 1000, so it tells s from ms. */
 #define SHORTEST_RR_MS 200.0
@@ -21,6 +22,11 @@ typedef struct {
 
 /* The beats in the job's range of time. Fails if there is none. */
 pep_rr_series pep_rr_series_load(pep_job *job);
+
+/* Some of a recording's beats, with the gaps that loading them would give. There may be none. */
+pep_rr_series pep_rr_series_of_beats(pep_job *job, pep_beat_store *beats, pep_beat_range rows);
+
+void pep_rr_series_release(const pep_rr_series *series);
 
 void pep_rr_append(pep_job *job, pep_rr_series *series, double t_s, double rr_ms, bool ectopic);
 

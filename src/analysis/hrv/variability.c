@@ -22,7 +22,7 @@ static void leave_out_marked(pep_variability *result) {
 static void choose_normal(pep_job *job, pep_variability *result) {
     const pep_rr_series *beats = &result->beats;
     const size_t size = beats->count * sizeof *result->nn_ms;
-    double *screened = pep_allocate(job, size, 1);
+    double *screened = result->screened ? pep_allocate(job, size, 1) : NULL;
     result->nn_ms = pep_allocate(job, size, 1);
     if (!pep_ok(job)) {
         return;
@@ -31,6 +31,7 @@ static void choose_normal(pep_job *job, pep_variability *result) {
     leave_out_marked(result);
     if (result->screened) {
         pep_require(job, pep_hrv_screen(result->nn_ms, beats->count, screened, &result->found));
+        pep_release(result->nn_ms);
         result->nn_ms = screened;
     }
     for (size_t i = 0; i < beats->count; i++) {
@@ -38,7 +39,7 @@ static void choose_normal(pep_job *job, pep_variability *result) {
     }
 }
 
-static void measure_power(pep_job *job, pep_variability *result) {
+static pep_status measure_power(pep_job *job, pep_variability *result) {
     const pep_rr_series *beats = &result->beats;
     const size_t size =
         pep_hrv_spectrum_size(beats->count, beats->t_s[beats->count - 1] - beats->t_s[0]);
@@ -48,6 +49,10 @@ static void measure_power(pep_job *job, pep_variability *result) {
     const pep_status status = pep_hrv_spectrum(beats->t_s, result->nn_ms, beats->count,
                                                &result->power, result->density, memory, size);
     pep_release(memory);
+    return status;
+}
+
+static void require_power(pep_job *job, pep_status status) {
     if (status == PEP_ERROR_UNSUPPORTED) {
         pep_warn(job, "no_spectrum", "this build has no FFT, so there is no spectrum");
     } else if (status != PEP_ERROR_NO_RESULT) {
@@ -145,9 +150,31 @@ void *pep_variability_measure(pep_job *job) {
                                                : "two beats fall at the same time");
         return NULL;
     }
-    measure_power(job, result);
+    require_power(job, measure_power(job, result));
     warn_of_doubts(job, result);
     list_indices(result);
     result->account = account_of(job, result);
     return result;
+}
+
+pep_brief_variability pep_variability_of_beats(pep_job *job, pep_beat_store *beats,
+                                               pep_beat_range rows, bool with_spectrum) {
+    pep_brief_variability brief = {(double)NAN, (double)NAN, (double)NAN, (double)NAN};
+    pep_variability whole = {.beats = pep_rr_series_of_beats(job, beats, rows), .screened = true};
+    if (whole.beats.count) {
+        choose_normal(job, &whole);
+    }
+    if (pep_ok(job) &&
+        pep_hrv_measure(whole.beats.t_s, whole.nn_ms, whole.beats.count, &whole.time) == PEP_OK) {
+        brief.sdnn_ms = whole.time.sdnn_ms;
+        brief.rmssd_ms = whole.time.rmssd_ms;
+        if (with_spectrum && measure_power(job, &whole) == PEP_OK) {
+            brief.hf_ms2 = whole.power.hf_ms2;
+        }
+    }
+    const size_t known = whole.left_out + whole.time.intervals;
+    brief.left_out_share = known ? (double)whole.left_out / (double)known : (double)NAN;
+    pep_release(whole.nn_ms);
+    pep_rr_series_release(&whole.beats);
+    return brief;
 }

@@ -29,4 +29,15 @@ typedef struct {
 
 void *pep_variability_measure(pep_job *job);
 
+/* What a table of periods shows of it. What is unknown is NaN. */
+typedef struct {
+    double sdnn_ms, rmssd_ms, hf_ms2;
+    double left_out_share; /* of the known intervals, as ectopic, early or missed */
+} pep_brief_variability;
+
+/* Screens and measures `rows` as if they were all there is. An interval of NaN is a gap. It never
+ * warns, fails only for lack of memory, and releases what it allocates. */
+pep_brief_variability pep_variability_of_beats(pep_job *job, pep_beat_store *beats,
+                                               pep_beat_range rows, bool with_spectrum);
+
 #endif
