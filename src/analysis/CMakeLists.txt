@@ -41,6 +41,8 @@ set(sources
     recording/raw_beats.c
     recording/summary.c
     recording/velocity.c
+    review/doubts.c
+    review/other_places.c
     rules.c)
 
 if(PEP_BUILD_IO)
