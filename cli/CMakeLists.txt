@@ -41,6 +41,7 @@ add_executable(pep_command
     progress.c
     simulate/simulated_screenshot.c
     simulate/simulation.c
+    simulate/trigger.c
     ${os_sources})
 set_target_properties(pep_command PROPERTIES OUTPUT_NAME pep)
 target_include_directories(pep_command PRIVATE .)

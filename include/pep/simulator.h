@@ -37,20 +37,27 @@ typedef struct pep_simulator_config {
     float mains_level;        /**< Amplitude: 0. */
     float comb_hz;            /**< Fundamental of the radio's comb: 10. */
     float comb_level;         /**< Its amplitude, and over k that of harmonics 2 to 4: 0. */
-    uint32_t adc_bits;    /**< 4 to 24 gives codes, full scale being -2 to 2. Default 0: none. */
-    uint32_t seed;        /**< The same seed gives the same recording: 1. */
-    uint64_t reserved[8]; /**< Zero. */
+    uint32_t adc_bits; /**< 4 to 24 gives codes, full scale being -2 to 2. Default 0: none. */
+    uint32_t seed;     /**< The same seed gives the same recording: 1. */
+    /** When heart rate and PEP start to go back, by a ramp as long as the first, which must have
+     * ended. Default 0: never. */
+    float recovery_start_s;
+    float z0_ohm;         /**< The mean impedance of the chest: 25; at most 1000. */
+    uint64_t reserved[7]; /**< Zero. */
 } pep_simulator_config;
 
 /** Where to write samples. Null channels are skipped, which changes none of the others. */
 typedef struct pep_simulator_output {
-    float *ecg;         /**< A lead II. */
-    float *bcg;         /**< See #PEP_SENSOR_BCG. */
-    float *scg;         /**< See #PEP_SENSOR_SCG. */
-    float *icg;         /**< See #PEP_SENSOR_ICG. */
-    float *ppg;         /**< The near pulse, whose times are reported. */
-    float *far_ppg;     /**< The same pulse, `far_delay_ms` later. */
-    float *reserved[4]; /**< Null. */
+    float *ecg;     /**< A lead II. */
+    float *bcg;     /**< See #PEP_SENSOR_BCG. */
+    float *scg;     /**< See #PEP_SENSOR_SCG. */
+    float *icg;     /**< See #PEP_SENSOR_ICG. */
+    float *ppg;     /**< The near pulse, whose times are reported. */
+    float *far_ppg; /**< The same pulse, `far_delay_ms` later. */
+    /** The chest's impedance Z, in ohms even with an ADC. Each beat lowers it at the rate of the
+     * ICG's wave, in ohm/s, and it comes back evenly until the next R. */
+    float *impedance;
+    float *reserved[3]; /**< Null. */
 } pep_simulator_output;
 
 /** A resting adult, sampled at @p rate_hz. */

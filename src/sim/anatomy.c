@@ -22,6 +22,16 @@ double pep_sim_wave_at(const sim_wave *wave, double time_ms) {
     return sum;
 }
 
+double pep_sim_wave_area(const sim_wave *wave, double until_ms) {
+    double sum = 0;
+    for (const sim_bump *bump = wave->bumps;
+         bump < wave->bumps + SIM_MOST_BUMPS && bump->height != 0; bump++) {
+        const double lag_sd = (until_ms - bump->centre_ms) / bump->sd_ms;
+        sum += bump->height * bump->sd_ms * sqrt(PI / 2) * (1 + erf(lag_sd / sqrt(2)));
+    }
+    return sum;
+}
+
 /* The wave (order 0), its slope (1) or its second derivative (2). */
 static double derivative(const sim_wave *wave, int order, double time_ms) {
     const double at = pep_sim_wave_at(wave, time_ms);

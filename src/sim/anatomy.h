@@ -28,4 +28,7 @@ void pep_sim_shape_beat(const sim_physiology *body, sim_wave waves[SIM_SHAPES], 
 
 double pep_sim_wave_at(const sim_wave *wave, double time_ms);
 
+/* The wave's integral up to that time, in its unit times ms. */
+double pep_sim_wave_area(const sim_wave *wave, double until_ms);
+
 #endif

@@ -8,6 +8,7 @@
 
 enum {
     CHANNELS = SIM_SHAPES + 1, /* the far pulse repeats the near one's shape */
+    IMPEDANCE = CHANNELS + 1,  /* its noise's stream comes after the rhythm's */
     LIVE_BEATS = 10,           /* those that can reach one sample, at the fastest rhythm */
     COMB_HARMONICS = 4
 };
@@ -19,6 +20,8 @@ static const double LEAST_RR_MS = 250;
 static const double ECTOPIC_COUPLING = 0.65; /* share of RR after which an ectopic beat comes */
 static const double SLOW_SWING_HZ = 0.1;     /* Mayer waves */
 static const double ADC_SPAN = 4;
+static const double BREATH_OHM = 3;     /* Z's swing, at a breathing level of 1 */
+static const double DRIFT_MEMORY_S = 1; /* of the noise in Z, which would wander off without it */
 
 typedef struct {
     double r_s;
@@ -34,8 +37,9 @@ struct pep_simulator {
     uint64_t begun, reported, ended;
     double sinus_s; /* the latest beat of the underlying rhythm, whether or not it was pre-empted */
     random_stream rhythm;
-    random_stream noise_source[CHANNELS];
-    double noise[CHANNELS];
+    random_stream noise_source[IMPEDANCE + 1];
+    double noise[IMPEDANCE + 1];
+    double drift_ohm; /* what noise and hum have added up to in Z */
 };
 
 size_t pep_simulator_size(const pep_simulator_config *config) {
@@ -48,13 +52,22 @@ static double swing(double frequency_hz, double time_s) {
     return sin(2 * PI * frequency_hz * time_s);
 }
 
+static double share_of_ramp(const pep_simulator_config *config, float start_s, double time_s) {
+    const double since_s = time_s - (double)start_s;
+    if (since_s <= 0) {
+        return 0;
+    }
+    return since_s < (double)config->ramp_s ? since_s / (double)config->ramp_s : 1;
+}
+
 static double on_ramp(const pep_simulator_config *config, float start, float end, double time_s) {
-    const double since_s = time_s - (double)config->ramp_start_s;
-    if (isnan(end) || since_s <= 0) {
+    if (isnan(end)) {
         return (double)start;
     }
-    const double share = since_s < (double)config->ramp_s ? since_s / (double)config->ramp_s : 1;
-    return (double)start + share * (double)(end - start);
+    const double there = share_of_ramp(config, config->ramp_start_s, time_s);
+    const double back =
+        config->recovery_start_s > 0 ? share_of_ramp(config, config->recovery_start_s, time_s) : 0;
+    return (double)start + (there - back) * (double)(end - start);
 }
 
 static double mean_rr_ms(const pep_simulator_config *config, double time_s) {
@@ -112,10 +125,11 @@ pep_status pep_simulator_reset(pep_simulator *simulator) {
         return PEP_ERROR_ARGUMENT;
     }
     simulator->sample = 0;
+    simulator->drift_ohm = 0;
     simulator->begun = 1;
     simulator->reported = simulator->ended = 0;
     simulator->rhythm = random_stream_of(simulator->config.seed, CHANNELS);
-    for (uint32_t channel = 0; channel < CHANNELS; channel++) {
+    for (uint32_t channel = 0; channel <= IMPEDANCE; channel++) {
         simulator->noise_source[channel] = random_stream_of(simulator->config.seed, channel);
         simulator->noise[channel] = random_normal(&simulator->noise_source[channel]);
     }
@@ -168,9 +182,13 @@ static double heart_at(pep_simulator *simulator, int channel, double time_s) {
     return sum;
 }
 
+static double chest_at(const pep_simulator_config *config, double time_s) {
+    return (double)config->breathing_level * swing((double)config->breathing_hz, time_s + 1);
+}
+
 /* What every channel picks up alike: the chest's movement, the mains and the radio. */
 static double pickup_at(const pep_simulator_config *config, double time_s) {
-    double sum = (double)config->breathing_level * swing((double)config->breathing_hz, time_s + 1);
+    double sum = chest_at(config, time_s);
     if (config->mains_level > 0) {
         sum += (double)config->mains_level * swing((double)config->mains_hz, time_s);
     }
@@ -187,6 +205,33 @@ static double draw_noise(pep_simulator *simulator, int channel, double memory) {
         memory * simulator->noise[channel] +
         sqrt(1 - square(memory)) * random_normal(&simulator->noise_source[channel]);
     return (double)level * simulator->noise[channel];
+}
+
+/* What the beats have taken from Z and not yet given back. They give it back at an even rate, which
+ * moves no landmark of its derivative. */
+static double ejected_ohm(pep_simulator *simulator, double time_s) {
+    double sum = 0;
+    for (uint64_t number = simulator->ended; number + 1 < simulator->begun; number++) {
+        const sim_beat *beat = beat_number(simulator, number);
+        const sim_wave *wave = &beat->waves[SIM_ICG];
+        const double since_s = time_s - beat->r_s;
+        const double lasts_s =
+            fmin(beat_number(simulator, number + 1)->r_s - beat->r_s, REACH_AFTER_R_S);
+        const double returned = fmin(fmax(since_s / lasts_s, 0), 1);
+        sum += beat->strength * (pep_sim_wave_area(wave, since_s * 1000) -
+                                 returned * pep_sim_wave_area(wave, HUGE_VAL));
+    }
+    return sum / 1000;
+}
+
+/* Noise and hum are added up, so that dZ/dt has as much of them as the ICG. */
+static double impedance_at(pep_simulator *simulator, double time_s, double pickup, double noise) {
+    const pep_simulator_config *config = &simulator->config;
+    const double chest = chest_at(config, time_s);
+    simulator->drift_ohm +=
+        (pickup - chest + noise - simulator->drift_ohm / DRIFT_MEMORY_S) / (double)config->rate_hz;
+    return (double)config->z0_ohm + BREATH_OHM * chest - ejected_ohm(simulator, time_s) -
+           simulator->drift_ohm;
 }
 
 static float digitise(double value, uint32_t bits) {
@@ -217,6 +262,10 @@ pep_status pep_simulator_pull(pep_simulator *simulator, const pep_simulator_outp
                                      draw_noise(simulator, channel, noise_memory);
                 channels[channel][i] = digitise(value, config->adc_bits);
             }
+        }
+        if (output->impedance) {
+            const double noise = draw_noise(simulator, IMPEDANCE, noise_memory);
+            output->impedance[i] = (float)impedance_at(simulator, time_s, pickup, noise);
         }
     }
     return PEP_OK;

@@ -27,7 +27,8 @@ pep_simulator_config pep_simulator_config_defaults(float rate_hz) {
                                   .noise_corner_hz = 40,
                                   .mains_hz = 50,
                                   .comb_hz = 10,
-                                  .seed = 1};
+                                  .seed = 1,
+                                  .z0_ohm = 25};
 }
 
 static bool course_is_within(float start, float end, float low, float high) {
@@ -43,6 +44,10 @@ static const char *problem_of_body(const pep_simulator_config *config) {
     }
     if (!within(config->ramp_start_s, 0, FLT_MAX) || !within(config->ramp_s, 0, FLT_MAX)) {
         return "the ramp's start and length must not be negative";
+    }
+    if (config->recovery_start_s != 0 &&
+        !within(config->recovery_start_s, config->ramp_start_s + config->ramp_s, FLT_MAX)) {
+        return "the recovery must not start before the ramp has ended";
     }
     if (!within(config->rr_jitter_ms, 0, 300) || !within(config->rr_breathing_ms, 0, 300) ||
         !within(config->rr_slow_ms, 0, 300)) {
@@ -76,6 +81,9 @@ const char *pep_simulator_config_problem(const pep_simulator_config *config) {
     }
     if (!within(config->mains_hz, 1, 1000) || !within(config->comb_hz, 1, 1000)) {
         return "the frequencies of mains and comb must be 1 to 1000 Hz";
+    }
+    if (!within(config->z0_ohm, 0, 1000)) {
+        return "Z0 must be 0 to 1000 ohms";
     }
     if (!(config->noise_corner_hz > 0)) {
         return "the noise's corner frequency must be positive";

@@ -79,3 +79,47 @@ class Simulate(CommandTest):
                               ("--adc-bits 12 --mains 5", "the ADC clipped")):
             self.assertIn(message, self.pep("simulate", "--duration", 2, *call.split()).stderr)
         self.assertEqual(self.pep("simulate", "--duration", 2, "--adc-bits", 12).stderr, "")
+
+    def test_heart_rate_and_pep_come_back_in_the_recovery(self):
+        _, truth = self.simulate("a.csv", *"""--fs 20 --duration 90 --heart-rate 60 --pep 100
+            --end-heart-rate 90 --end-pep 70 --ramp 10 --recovery-start 50 --pep-jitter 0
+            --pep-breathing 0""".split())
+        t_s = truth["t_r_s"]
+        assert_allclose(truth["pep_ms"], np.interp(t_s, [20, 30, 50, 60], [100, 70, 70, 100]),
+                        atol=0.02)
+        assert_allclose(truth["rr_ms"][t_s > 61].mean(), 1000, rtol=0.02)
+
+    def test_impedance_falls_at_the_rate_of_the_icg_and_keeps_its_mean(self):
+        for rate_bpm in (30, 70, 140):
+            signals, truth = self.simulate("a.csv", *QUIET, "--sensor", "icg,impedance", "--z0", 31,
+                                           "--heart-rate", rate_bpm)
+            ohms = signals["impedance (ohm)"]
+            self.assertLess(np.abs(ohms - 31).max(), 0.1)
+            rest = -np.gradient(ohms, 0.001) - signals["icg"]
+            self.assertLess(np.abs(rest).max(), 0.2)
+            for r in (1000 * truth["t_r_s"][1:-1]).astype(int):
+                self.assertLess(np.ptp(rest[r + 3:r + 350]), 0.01)
+
+    def test_impedance_has_breathing_and_the_noise_of_the_icg_and_passes_no_adc(self):
+        words = ("simulate", "--duration", 20, "--sensor", "impedance")
+        quiet = self.table(*words, "--noise", 0)["impedance (ohm)"]
+        assert_allclose(np.abs(np.fft.rfft(quiet))[5] * 2 / len(quiet), 0.3, atol=0.01)
+        noisy = self.table(*words, "--adc-bits", 8)["impedance (ohm)"]
+        assert_allclose(1000 * np.diff(noisy - quiet).std(), 0.05, rtol=0.1)
+
+    def test_trigger_has_its_pulses_and_changes_no_other_channel(self):
+        words = ("simulate", "--duration", 5, "--fs", 200)
+        made = self.table(*words, "--sensor", "bcg,impedance", "--trigger", "1,2.5:40,4")
+        expected = np.zeros(1000)
+        expected[200:220], expected[500:520], expected[800:820] = 1, 40, 3
+        assert_array_equal(made["trigger"], expected)
+        for name, samples in self.table(*words).items():
+            assert_array_equal(made[name], samples)
+
+    def test_study_that_cannot_be_is_refused_or_gets_a_warning(self):
+        for pulses in ("", "1,", "x", "-1", "1:0", "1:2.5", "1:256", "2,1", "1,1.1"):
+            self.refuses(WRONG_CALL, ("simulate", f"--trigger={pulses}"), "--trigger")
+        self.refuses(WRONG_CALL, ("simulate", "--end-pep", 60, "--recovery-start", 30), "ramp")
+        for call, message in (("--trigger 1,3", "pulse at 3 s"), ("--z0 20", "--z0 does nothing"),
+                              ("--recovery-start 90", "recovery starts at 90 s")):
+            self.assertIn(message, self.pep("simulate", "--duration", 2, *call.split()).stderr)
