@@ -27,13 +27,16 @@ set(sources
     recording/analyze.c
     recording/beats_line.c
     recording/channels.c
+    recording/derivative.c
     recording/feed_rates.c
     recording/file_options.c
     recording/doubts.c
     recording/feed.c
     recording/identity.c
+    recording/impedance.c
     recording/method_classic.c
     recording/method_tracked.c
+    recording/ohms.c
     recording/passes.c
     recording/period_plan.c
     recording/periods.c

@@ -25,7 +25,8 @@ static bool learn_from(learning *self, pep_job *of) {
     pep_analysis *recording = pep_analysis_open(
         of, (pep_analysis_plan){of->files.items, of->files.count, .keep_samples = has_echo});
     if (recording && !recording->wave) {
-        pep_refuse(of, "%s: a profile is of a sensor; name one with --bcg, --scg or --icg",
+        pep_refuse(of,
+                   "%s: a profile is of a sensor; name one with --bcg, --scg, --icg or --impedance",
                    recording->ecg->path);
     }
     if (!recording || !pep_analysis_learn(recording, self->learner, true)) {

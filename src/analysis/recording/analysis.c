@@ -51,7 +51,7 @@ static void take_profile(pep_analysis *self) {
     if (path && overruled) {
         pep_refuse(job, "a profile holds its own choice of wave; give --near to 'pep profile'");
     } else if ((path || overruled) && !self->wave) {
-        pep_refuse(job, "--%s goes with a sensor: --bcg, --scg or --icg",
+        pep_refuse(job, "--%s goes with a sensor: --bcg, --scg, --icg or --impedance",
                    path ? "profile" : "near");
     } else if (path) {
         pep_profile_load(job, path, &self->profile);
@@ -66,6 +66,19 @@ static void take_profile(pep_analysis *self) {
     }
     self->sensors |=
         self->profile_given && !isnan(self->profile.info.valve_offset_ms) ? VALVE_BIT : 0;
+}
+
+/* Appends the channels that are read but not timed. Returns how many there are in all. */
+static size_t add_untimed(pep_analysis *self, pep_channel_choice choice, size_t *channels,
+                          size_t count) {
+    const size_t z =
+        pep_impedance_plan(&self->impedance, self->feed,
+                           self->sensor == PEP_SENSOR_ICG ? self->wave : NULL, choice.is_impedance);
+    if (z != NO_CHANNEL) {
+        self->impedance.z_place = count;
+        channels[count++] = z;
+    }
+    return count;
 }
 
 static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
@@ -93,10 +106,12 @@ static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
     size_t channels[MOST_SELECTED] = {choice.ecg, self->wave ? choice.wave : ppg, ppg};
     find_axes(self, channels, pep_signal_count(self));
     take_profile(self);
+    const size_t timed = pep_signal_count(self) + self->axis_count;
+    const size_t count = add_untimed(self, choice, channels, timed);
     if (!pep_ok(self->job)) {
         return;
     }
-    self->rate_hz = pep_feed_select(feed, channels, pep_signal_count(self) + self->axis_count);
+    self->rate_hz = pep_feed_select(feed, channels, count, timed);
     const double ecg_hz = self->ecg->rate_hz;
     if ((float)ecg_hz < PEP_MIN_RATE_HZ || (float)self->rate_hz > PEP_MAX_RATE_HZ) {
         pep_fail(self->job,
@@ -104,6 +119,9 @@ static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
                  "if that rate is wrong, give --fs or --time-unit",
                  self->ecg->path, ecg_hz < PEP_MIN_RATE_HZ ? ecg_hz : self->rate_hz,
                  PEP_MIN_RATE_HZ, PEP_MAX_RATE_HZ);
+    }
+    if (choice.is_impedance && pep_ok(self->job)) {
+        self->derivative = pep_derivative_create(self->job, self->rate_hz, timed, 1);
     }
 }
 
@@ -119,6 +137,7 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
                            .near_ms = plan.sites ? (double)NAN
                                                  : pep_setting_number(job, "near", (double)NAN),
                            .comb_hz = NAN,
+                           .ohm_s_per_unit = NAN,
                            .keeps_samples = plan.keep_samples};
     if (self->from_s < 0 || self->from_s >= self->to_s) {
         pep_refuse(job, "--from must be 0 or more, and before --to");
@@ -134,4 +153,8 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
     }
     self->origin = (pep_origin)pep_setting_choice(job, "origin", PEP_ORIGIN_R);
     return pep_ok(job) ? self : NULL;
+}
+
+double pep_analysis_z0(const pep_analysis *self, double from_s, double to_s) {
+    return pep_impedance_z0(&self->impedance, from_s * self->rate_hz, to_s * self->rate_hz);
 }

@@ -4,6 +4,8 @@
 
 #include "beat_store.h"
 #include "channels.h"
+#include "derivative.h"
+#include "impedance.h"
 #include "pulse.h"
 #include "sample_store.h"
 
@@ -41,6 +43,9 @@ typedef struct {
     pep_sample_store *samples; /* the ECG first; only a stretch, unless they are kept */
     double kept_s;             /* where those end */
     pep_beat_store *beats;
+    pep_impedance impedance;
+    pep_derivative *derivative; /* null unless the wave's channel holds Z */
+    double ohm_s_per_unit;      /* of the wave in `samples`, after the run; NaN if unknown */
 } pep_analysis;
 
 /* The ECG, the wave and the pulse, as far as they are there. */
@@ -66,6 +71,9 @@ static inline pep_column_summary pep_analysis_summary(const pep_analysis *self,
                                                       const char *column) {
     return pep_beat_store_summary(self->beats, pep_beat_store_all(self->beats), column);
 }
+
+/* After the run: the mean impedance in ohms, or NaN if it is unknown. */
+double pep_analysis_z0(const pep_analysis *self, double from_s, double to_s);
 
 /* A median of fewer beats is little better than one of them. */
 enum { FEWEST_TIMED = 5 };

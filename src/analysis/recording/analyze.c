@@ -21,7 +21,8 @@ static void *run(pep_job *job) {
     result->recording = recording;
     pep_period_plan plan = pep_period_plan_read(job);
     if (pep_analysis_run(recording)) {
-        pep_period_plan_place(&plan, job, (pep_stretch){"all", recording->from_s, recording->to_s});
+        pep_period_plan_place(&plan, job, (pep_stretch){"all", recording->from_s, recording->to_s},
+                              recording);
         pep_periods_complete(&result->periods, &plan, recording);
         pep_column headings[MOST_COLUMNS];
         pep_rows_publish(job, "beats", headings, pep_beat_headings(recording->sensors, headings),

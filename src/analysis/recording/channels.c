@@ -1,5 +1,7 @@
 #include "channels.h"
 
+#include "ohms.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -19,6 +21,11 @@ static const char *const DERIVED[] = {" rate ",   " hr ",      " bpm ",       " 
                                       " marker ", " peaks ",   NULL};
 /* In an ICG's name this is the impedance itself, not its derivative. */
 static const char *const IMPEDANCE[] = {" z ", NULL};
+/* A cardiograph, and what it calls Z. Without the first, Z may be of breathing or of the skin. */
+static const char *const CARDIOGRAPH[] = {" dzdt ", " dz dt ", " icg ", " ebi ", " nico ", NULL};
+static const char *const Z_WORDS[] = {" z ", " magnitude ", " impedance ", NULL};
+static const char *const NOT_Z[] = {" phase ", " resp ", " respiration ", " eda ", " gsr ",
+                                    " skin ",  NULL};
 static const char *const ACCELERATION[] = {" acc ", " accel ", " acceleration ", " xyz ", " az ",
                                            " ay ",  NULL};
 
@@ -54,6 +61,14 @@ static bool is_named_for(const pep_channel *channel, pep_sensor sensor) {
     return says_any(channel, SENSOR_WORDS[sensor]) && !says_any(channel, DERIVED) &&
            !says_any(channel, OTHER_SIGNALS) &&
            (sensor != PEP_SENSOR_ICG || !says_any(channel, IMPEDANCE));
+}
+
+static bool may_be_z(const pep_channel *channel) {
+    static const char *const PLAINLY[] = {" impedance ", NULL};
+    const pep_unit_kind unit = pep_ohm_unit_of(channel).kind;
+    return unit != UNIT_OHM_PER_S && !says_any(channel, NOT_Z) &&
+           (unit == UNIT_OHM || says_any(channel, PLAINLY) ||
+            (says_any(channel, CARDIOGRAPH) && says_any(channel, Z_WORDS)));
 }
 
 typedef struct {
@@ -105,7 +120,7 @@ static guess guess_by_names(channel_list channels, pep_channel_choice told, bool
     const size_t axis = waves.count ? NO_CHANNEL : first_accelerometer(channels, ecgs.first);
     const size_t taken = waves.count ? waves.first : axis;
     const size_t first_free = taken == 0;
-    guess best = {{ecgs.count ? ecgs.first : first_free, waves.first, waves.sensor, true},
+    guess best = {{ecgs.count ? ecgs.first : first_free, waves.first, waves.sensor, true, false},
                   NULL,
                   axis != NO_CHANNEL && !ecg_alone};
     if (ecgs.count != 1) {
@@ -121,13 +136,17 @@ bool pep_choose_channels(const pep_channel *const *channels, size_t count, size_
     if (!channels || !ecg || !wave || !sensor) {
         return false;
     }
-    const pep_channel_choice untold = {NO_CHANNEL, NO_CHANNEL, PEP_SENSOR_NONE, true};
+    const pep_channel_choice untold = {NO_CHANNEL, NO_CHANNEL, PEP_SENSOR_NONE, true, false};
     const guess best = guess_by_names((channel_list){channels, count}, untold, false);
     const bool has_ecg = best.choice.ecg < count;
     *ecg = has_ecg ? best.choice.ecg : 0;
     *wave = has_ecg ? best.choice.wave : NO_CHANNEL;
     *sensor = has_ecg ? best.choice.sensor : PEP_SENSOR_NONE;
     return !best.doubt;
+}
+
+static const char *setting_of(pep_channel_choice choice) {
+    return choice.is_impedance ? "impedance" : pep_sensor_setting(choice.sensor);
 }
 
 static void suggest(const pep_feed *feed, pep_fact *suggestion, const char *setting, size_t index) {
@@ -149,7 +168,7 @@ static void ask(const pep_feed *feed, guess best, bool ecg_alone) {
     pep_fact *suggestion = pep_facts_begin(job, "suggestion");
     suggest(feed, suggestion, "ecg", best.choice.ecg);
     if (best.choice.wave != NO_CHANNEL) {
-        suggest(feed, suggestion, pep_sensor_setting(best.choice.sensor), best.choice.wave);
+        suggest(feed, suggestion, setting_of(best.choice), best.choice.wave);
     }
     pep_text list = {.job = job};
     for (size_t i = 0; i < feed->count; i++) {
@@ -160,7 +179,7 @@ static void ask(const pep_feed *feed, guess best, bool ecg_alone) {
     pep_refuse(job, "%s: %s. The channels are:%s\nName the ECG%s.%s", path, best.doubt,
                pep_text_chars(&list),
                ecg_alone ? ", or a column of intervals, with --ecg or --rr"
-                         : ", and for PEP one of --bcg, --scg and --icg",
+                         : ", and for PEP one of --bcg, --scg, --icg and --impedance",
                isnan(feed->channels[best.choice.ecg]->rate_hz)
                    ? " Add the sampling rate too, with --fs."
                    : "");
@@ -170,13 +189,18 @@ static pep_channel_choice as_told(const pep_feed *feed) {
     pep_job *job = feed->job;
     const char *ecg = pep_setting_text(job, "ecg");
     pep_channel_choice choice = {ecg ? pep_feed_find(feed, ecg) : NO_CHANNEL, NO_CHANNEL,
-                                 PEP_SENSOR_NONE, !ecg};
-    for (pep_sensor sensor = PEP_SENSOR_BCG; sensor <= PEP_SENSOR_ICG; sensor++) {
-        const char *name = pep_setting_text(job, pep_sensor_setting(sensor));
+                                 PEP_SENSOR_NONE, !ecg, false};
+    static const pep_channel_choice WAYS[] = {{.sensor = PEP_SENSOR_BCG},
+                                              {.sensor = PEP_SENSOR_SCG},
+                                              {.sensor = PEP_SENSOR_ICG},
+                                              {.sensor = PEP_SENSOR_ICG, .is_impedance = true}};
+    for (size_t i = 0; i < COUNT_OF(WAYS); i++) {
+        const char *name = pep_setting_text(job, setting_of(WAYS[i]));
         if (name && choice.sensor != PEP_SENSOR_NONE) {
-            pep_refuse(job, "give one of --bcg, --scg and --icg");
+            pep_refuse(job, "give one of --bcg, --scg, --icg and --impedance");
         } else if (name) {
-            choice.sensor = sensor;
+            choice.sensor = WAYS[i].sensor;
+            choice.is_impedance = WAYS[i].is_impedance;
             choice.wave = pep_feed_find(feed, name);
         }
     }
@@ -198,12 +222,15 @@ static bool is_named_otherwise(const pep_channel *channel, pep_sensor sensor) {
     return otherwise && !is_named_for(channel, sensor);
 }
 
-static void warn_if_misnamed(pep_job *job, const pep_channel *channel, pep_sensor sensor) {
-    if (channel && is_named_otherwise(channel, sensor)) {
+static void warn_if_misnamed(pep_job *job, const pep_channel *channel, pep_channel_choice as) {
+    if (!channel || (as.is_impedance && may_be_z(channel))) {
+        return;
+    }
+    if (is_named_otherwise(channel, as.sensor)) {
         pep_warn(job, "misnamed_channel",
                  "'%s'%s%s is taken for --%s, but its name or its unit is that of another signal",
                  channel->name, *channel->unit ? " in " : "", channel->unit,
-                 sensor == PEP_SENSOR_NONE ? "ecg" : pep_sensor_setting(sensor));
+                 as.sensor == PEP_SENSOR_NONE ? "ecg" : setting_of(as));
     }
 }
 
@@ -215,9 +242,28 @@ static void warn_of_names(const pep_feed *feed, pep_channel_choice choice) {
                  "'%s' is taken as the sensor and '%s' as the ECG; are the two swapped?",
                  wave->name, ecg->name);
     } else {
-        warn_if_misnamed(feed->job, ecg, PEP_SENSOR_NONE);
-        warn_if_misnamed(feed->job, wave, choice.sensor);
+        warn_if_misnamed(feed->job, ecg, (pep_channel_choice){.sensor = PEP_SENSOR_NONE});
+        warn_if_misnamed(feed->job, wave, choice);
     }
+}
+
+/* For a recording without a sensor's wave. Takes Z if one channel alone is a cardiograph's, and
+ * otherwise returns one that may be Z, or NO_CHANNEL. */
+static size_t look_for_z(const pep_feed *feed, pep_channel_choice *choice) {
+    size_t possible = NO_CHANNEL;
+    size_t sure_count = 0;
+    for (size_t i = feed->count; i-- > 0;) {
+        if (i != choice->ecg && may_be_z(feed->channels[i])) {
+            const bool sure = says_any(feed->channels[i], CARDIOGRAPH);
+            possible = sure || !sure_count ? i : possible;
+            sure_count += sure;
+        }
+    }
+    if (sure_count != 1) {
+        return possible;
+    }
+    *choice = (pep_channel_choice){choice->ecg, possible, PEP_SENSOR_ICG, true, true};
+    return NO_CHANNEL;
 }
 
 pep_channel_choice pep_channels_choose(const pep_feed *feed, bool ecg_alone) {
@@ -231,10 +277,17 @@ pep_channel_choice pep_channels_choose(const pep_feed *feed, bool ecg_alone) {
             return told;
         }
     }
-    const guess best = guess_by_names((channel_list){feed->channels, feed->count}, told, ecg_alone);
+    guess best = guess_by_names((channel_list){feed->channels, feed->count}, told, ecg_alone);
+    best.choice.is_impedance = told.is_impedance;
+    const size_t z =
+        best.choice.wave == NO_CHANNEL && !ecg_alone ? look_for_z(feed, &best.choice) : NO_CHANNEL;
     if (best.doubt) {
         ask(feed, best, ecg_alone);
-    } else if (best.has_unnamed_axis) {
+    } else if (z != NO_CHANNEL) {
+        pep_warn(feed->job, "unused_impedance",
+                 "'%s' may be the chest's impedance Z; if it is, add --impedance %zu for PEP",
+                 pep_channel_label(feed->job, feed->channels[z]), feed->channels[z]->number);
+    } else if (best.has_unnamed_axis && best.choice.wave == NO_CHANNEL) {
         pep_warn(feed->job, "unnamed_axis",
                  "no axis of the accelerometer is named as a BCG or an SCG; for PEP, add --bcg or "
                  "--scg with one");

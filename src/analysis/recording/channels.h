@@ -8,7 +8,8 @@ typedef struct {
     size_t ecg;
     size_t wave; /* or NO_CHANNEL */
     pep_sensor sensor;
-    bool by_name; /* something was chosen that the settings did not say */
+    bool by_name;      /* something was chosen that the settings did not say */
+    bool is_impedance; /* the ICG's channel holds Z, and not dZ/dt */
 } pep_channel_choice;
 
 /* Where names leave doubt, refuses the job with a list of the channels, and gives it the record

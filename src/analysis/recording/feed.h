@@ -55,8 +55,9 @@ const pep_channel *pep_feed_channel(const pep_feed *feed, size_t index);
 /* What times a channel, in words. */
 const char *pep_feed_clock(const pep_feed *feed, const pep_channel *channel);
 
-/* Selects channels for timing beats, and warns of those too slow for it. Returns their rate. */
-double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count);
+/* Selects channels, and warns if one of the first `timed` is too slow for timing beats. Returns
+ * their rate. */
+double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count, size_t timed);
 
 /* For the kinds of feed: looks in each block for channels that only seem fast enough. */
 void pep_feed_watch(pep_feed *feed, const pep_block *block);

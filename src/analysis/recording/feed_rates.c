@@ -18,12 +18,12 @@ static void warn_of_rate(const pep_feed *feed, const pep_channel *channel, const
              pep_channel_label(feed->job, channel), verb, rate_hz, PEP_MIN_RATE_HZ);
 }
 
-double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count) {
+double pep_feed_select(pep_feed *feed, const size_t *indices, size_t count, size_t timed) {
     feed->rate_hz = feed->kind->select(feed, indices, count);
     if (!((float)feed->channels[indices[0]]->rate_hz >= PEP_MIN_RATE_HZ)) {
         return feed->rate_hz; /* the first is the ECG, which is refused at such a rate */
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < timed; i++) {
         const pep_channel *channel = feed->channels[indices[i]];
         if (channel->rate_hz < LEAST_SENSOR_HZ) {
             warn_of_rate(feed, channel, "is sampled", channel->rate_hz);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* What a device knows of its signals. A file may be anybody's, so none of these names a path. */
-static const char *const ALLOWED[] = {"ecg",    "bcg",    "scg",  "icg",
+static const char *const ALLOWED[] = {"ecg",    "bcg",    "scg",  "icg",     "impedance",
                                       "invert", "origin", "skew", "adc-step"};
 
 static const pep_rule *rule_among(const pep_rule *const *lists, const char *name) {
@@ -24,7 +24,8 @@ static const pep_rule *allowed_rule(const pep_job *job, const char *option) {
 }
 
 static bool names_sensor(const char *name) {
-    return !strcmp(name, "bcg") || !strcmp(name, "scg") || !strcmp(name, "icg");
+    return !strcmp(name, "bcg") || !strcmp(name, "scg") || !strcmp(name, "icg") ||
+           !strcmp(name, "impedance");
 }
 
 /* A flag that says no counts too, and any sensor stands for all. */

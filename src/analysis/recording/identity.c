@@ -2,6 +2,8 @@
  * steady beats with small error bars, and only the samples as they were recorded can tell. */
 #include "identity.h"
 
+#include "ohms.h"
+
 /* A QRS lies within this of its R. */
 static const double QRS_RADIUS_S = 0.06;
 
@@ -212,6 +214,30 @@ static const float *median_beat(const raw_beats *of) {
     return pep_raw_beats_median(of, cycle_length(of));
 }
 
+/* Of the channel that `beat` is the derivative of. */
+static double slowness_before_s(const raw_beats *of, const float *beat, size_t count) {
+    float *sums = pep_allocate(of->recording->job, count, sizeof *sums);
+    const float mean = (float)summary_of(beat, count).mean;
+    for (size_t i = 1; sums && i < count; i++) {
+        sums[i] = sums[i - 1] + beat[i] - mean;
+    }
+    const double slowness = sums ? slowness_s(of, sums, count) : (double)NAN;
+    pep_release(sums);
+    return slowness;
+}
+
+/* One that has a Z0 is no derivative, whatever its shape. */
+static bool was_derivative(const raw_beats *of, const float *beat, size_t count) {
+    const pep_analysis *recording = of->recording;
+    const pep_impedance *impedance = &recording->impedance;
+    if (!impedance->differentiated ||
+        (impedance->z == recording->wave && !isnan(impedance->ohm_per_unit))) {
+        return false;
+    }
+    return pep_ohm_unit_of(recording->wave).kind == UNIT_OHM_PER_S ||
+           slowness_before_s(of, beat, count) < SLOWEST_ICG_S;
+}
+
 /* What the median beat of a sensor looks like instead, or null. */
 static const char *other_look(const float *ecg_beat, const raw_beats *wave, pep_sensor sensor) {
     const size_t cycle = cycle_length(wave);
@@ -223,8 +249,15 @@ static const char *other_look(const float *ecg_beat, const raw_beats *wave, pep_
     if (sensor == PEP_SENSOR_PPG) {
         return NULL;
     }
+    if (was_derivative(wave, beat, cycle)) {
+        return "looks like dZ/dt already; --impedance takes Z itself, and --icg takes dZ/dt";
+    }
+    if (wave->recording->impedance.differentiated && slowness > SLOWEST_ICG_S) {
+        return "is too slow for the chest's impedance, and looks more like breathing or a pulse";
+    }
     if (sensor == PEP_SENSOR_ICG && slowness > SLOWEST_ICG_S) {
-        return "looks like the impedance Z itself, or a pulse; --icg takes dZ/dt, with C upward";
+        return "looks like the impedance Z itself, or a pulse; --icg takes dZ/dt, with C upward, "
+               "and --impedance takes Z";
     }
     if (sensor == PEP_SENSOR_ICG && slowness < FASTEST_ICG_S) {
         return "is too fast for dZ/dt, and looks more like an acceleration or noise";

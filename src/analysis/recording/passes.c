@@ -15,11 +15,22 @@ static bool chooses_wave(const pep_analysis *self) {
     return self->wave && self->method == &pep_tracked_method;
 }
 
+static bool read_as_recorded(void *analysis, pep_block *block) {
+    pep_analysis *self = analysis;
+    if (!self->feed->kind->read(self->feed, block)) {
+        return false;
+    }
+    pep_coverage_add(&self->coverage, block, pep_signal_count(self));
+    pep_impedance_add_z(&self->impedance, self->feed, block);
+    return true;
+}
+
 static bool next_block(pep_analysis *self, size_t index, pep_block *block) {
     if (self->was_read) {
         return pep_sample_store_block(self->samples, index, block);
     }
-    if (!self->feed->kind->read(self->feed, block)) {
+    if (!(self->derivative ? pep_derivative_read(self->derivative, read_as_recorded, self, block)
+                           : read_as_recorded(self, block))) {
         return false;
     }
     const double end_s = (double)(block->first_sample + (int64_t)block->count) / self->rate_hz;
@@ -27,7 +38,9 @@ static bool next_block(pep_analysis *self, size_t index, pep_block *block) {
         pep_sample_store_add(self->samples, block);
         self->kept_s = end_s;
     }
-    pep_coverage_add(&self->coverage, block, pep_signal_count(self));
+    if (self->sensor == PEP_SENSOR_ICG) {
+        pep_impedance_add_wave(&self->impedance, block->samples[1], block->count);
+    }
     return true;
 }
 
@@ -54,8 +67,8 @@ static void go_through(pep_analysis *self, pep_timing timing, double until_s) {
     timing.invert = pep_setting_given(job, "invert");
     timing.comb_hz = &self->comb_hz;
     if (!self->samples) {
-        self->samples =
-            pep_sample_store_create(self->feed, pep_signal_count(self) + self->axis_count);
+        self->samples = pep_sample_store_create(
+            self->feed, pep_signal_count(self) + self->axis_count, self->derivative != NULL);
     }
     void *state = self->method->start(&timing);
     pep_pulse_run *pulses =
@@ -71,6 +84,9 @@ static void go_through(pep_analysis *self, pep_timing timing, double until_s) {
         next = block.first_sample + (int64_t)block.count;
         pep_progress(job, first_share + block.progress * (last_share - first_share),
                      (double)self->coverage.samples / self->rate_hz);
+    }
+    if (!self->was_read && self->sensor == PEP_SENSOR_ICG && pep_ok(job)) {
+        self->ohm_s_per_unit = pep_impedance_settle(&self->impedance, job, self->wave);
     }
     self->was_read = true;
     if (pep_ok(job)) {

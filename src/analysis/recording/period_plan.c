@@ -39,7 +39,9 @@ static void add_even_periods(pep_job *job, pep_period_plan *list, const pep_stre
     }
 }
 
-void pep_period_plan_place(pep_period_plan *list, pep_job *job, pep_stretch analysed) {
+void pep_period_plan_place(pep_period_plan *list, pep_job *job, pep_stretch analysed,
+                           pep_analysis *recording) {
+    (void)recording;
     for (size_t i = 0; i < list->count; i++) {
         const pep_stretch *each = &list->items[i];
         if (each->from_s < analysed.from_s || each->to_s > analysed.to_s + 1) {

@@ -2,7 +2,7 @@
 #ifndef PEP_ANALYSIS_PERIOD_PLAN_H
 #define PEP_ANALYSIS_PERIOD_PLAN_H
 
-#include "analysis/job/job.h"
+#include "analysis.h"
 
 typedef struct {
     const char *name;
@@ -21,7 +21,9 @@ void pep_epochs_read(pep_job *job, const char *path, pep_period_plan *list);
 void pep_period_plan_add(pep_job *job, pep_period_plan *list, const char *name, double from_s,
                          double to_s);
 
-/* After the run, once it is known what was analysed: gives each period its times. */
-void pep_period_plan_place(pep_period_plan *list, pep_job *job, pep_stretch analysed);
+/* After the run, once it is known what was analysed: gives each period its times. `recording` has
+ * the events, and is null for a list of intervals. */
+void pep_period_plan_place(pep_period_plan *list, pep_job *job, pep_stretch analysed,
+                           pep_analysis *recording);
 
 #endif

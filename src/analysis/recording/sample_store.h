@@ -7,8 +7,9 @@
 
 typedef struct pep_sample_store pep_sample_store;
 
-/* For the channels selected in `feed`. Those in the caller's memory are not copied. */
-pep_sample_store *pep_sample_store_create(const pep_feed *feed, size_t channel_count);
+/* For the channels selected in `feed`. Those in the caller's memory are not copied, unless the
+ * blocks are `derived` from them. */
+pep_sample_store *pep_sample_store_create(const pep_feed *feed, size_t channel_count, bool derived);
 void pep_sample_store_add(pep_sample_store *store, const pep_block *block);
 
 /* Block `index`, valid until the next call on the store. False past the last. */

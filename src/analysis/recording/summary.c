@@ -51,13 +51,45 @@ static void print_clocks(const pep_analysis *self, pep_text *out) {
     }
 }
 
+static void print_impedance(const pep_analysis *self, pep_text *out) {
+    const pep_impedance *impedance = &self->impedance;
+    const double z0_ohm = pep_analysis_z0(self, self->from_s, self->to_s);
+    const char *wave = pep_channel_label(out->job, self->wave);
+    if (!impedance->differentiated && !pep_setting_given(self->job, "z0")) {
+        return;
+    }
+    if (isnan(z0_ohm)) {
+        pep_text_put(out, "Impedance   Z0 is unknown; --z0 gives it\n");
+    } else if (impedance->z) {
+        pep_text_add(out, "Impedance   Z0 is %.1f ohms, the mean of '%s'\n", z0_ohm,
+                     pep_channel_label(out->job, impedance->z));
+    } else {
+        pep_text_add(out, "Impedance   Z0 is %.1f ohms, as given\n", z0_ohm);
+    }
+    if (impedance->differentiated) {
+        pep_text_add(out, "            '%s' was differentiated, without delay, for dZ/dt\n", wave);
+    }
+    if (impedance->z_assumed && impedance->z != self->wave) {
+        pep_text_add(out, "            '%s' has no unit, and is taken for ohms\n",
+                     pep_channel_label(out->job, impedance->z));
+    }
+    if (impedance->wave_assumed) {
+        pep_text_add(out, "            '%s' has no unit, and is taken for %s\n", wave,
+                     impedance->differentiated ? "ohms" : "ohm/s");
+    } else if (isnan(self->ohm_s_per_unit)) {
+        pep_text_add(out, "            the size of '%s' in %s is unknown\n", wave,
+                     impedance->differentiated ? "ohms" : "ohm/s");
+    }
+}
+
 static void print_recording(const pep_analysis *self, pep_text *out) {
     const pep_coverage *read = &self->coverage;
     pep_text_add(out, "Recording   %s\n            %.1f s at %.6g Hz", self->ecg->path,
                  (double)read->samples / self->rate_hz, self->rate_hz);
     print_channel(out, "ECG", self->ecg);
     if (self->wave) {
-        print_channel(out, SENSORS[self->sensor].name, self->wave);
+        print_channel(out, self->impedance.differentiated ? "Z" : SENSORS[self->sensor].name,
+                      self->wave);
     }
     if (self->ppg) {
         print_channel(out, "PPG", self->ppg);
@@ -195,6 +227,9 @@ static void print_pulse(const pep_analysis *self, pep_text *out) {
 
 void pep_analysis_summarize(const pep_analysis *self, pep_text *out) {
     print_recording(self, out);
+    if (self->sensor == PEP_SENSOR_ICG) {
+        print_impedance(self, out);
+    }
     print_beats(self, out);
     if (self->wave) {
         print_pep(self, out);
@@ -230,11 +265,26 @@ static void add_channel(const pep_analysis *self, pep_fact *channels, const char
     pep_put_number(object, "rate_hz", channel->rate_hz);
 }
 
+static void add_impedance(const pep_analysis *self, pep_fact *object) {
+    const pep_impedance *impedance = &self->impedance;
+    pep_fact *record = pep_put_record(object, "impedance");
+    pep_put_flag(record, "differentiated", impedance->differentiated);
+    pep_put_number(record, "z0_ohm", pep_analysis_z0(self, self->from_s, self->to_s));
+    pep_put_number(record, "ohm_s_per_unit", self->ohm_s_per_unit);
+    pep_put_flag(record, "unit_assumed", impedance->z_assumed || impedance->wave_assumed);
+}
+
 static void add_recording(const pep_analysis *self, pep_fact *object) {
     pep_fact *channels = pep_put_record(object, "channels");
     add_channel(self, channels, "ecg", self->ecg);
     if (self->wave) {
         add_channel(self, channels, SENSORS[self->sensor].key, self->wave);
+    }
+    if (self->impedance.z) {
+        add_channel(self, channels, "z0", self->impedance.z);
+    }
+    if (self->sensor == PEP_SENSOR_ICG) {
+        add_impedance(self, object);
     }
     if (self->ppg) {
         add_channel(self, channels, "ppg", self->ppg);

@@ -8,6 +8,9 @@
 
 static pep_sensor named_sensor(const pep_study_item *item) {
     pep_sensor sensor = PEP_SENSOR_ICG;
+    if (pep_study_item_setting(item, "impedance")) {
+        return sensor;
+    }
     while (sensor != PEP_SENSOR_NONE && !pep_study_item_setting(item, pep_sensor_setting(sensor))) {
         sensor--;
     }

@@ -7,7 +7,8 @@
 #include <string.h>
 
 /* Settings that exclude each other: a row's own displaces the study's. */
-static const char *const RIVALS[] = {" bcg scg icg ", " every epochs ", " profile near pairs "};
+static const char *const RIVALS[] = {" bcg scg icg impedance ", " every epochs ",
+                                     " profile near pairs "};
 
 typedef struct {
     pep_input file;
