@@ -7,19 +7,24 @@
 #include <math.h>
 
 /* A smaller cause still counts towards the score, but is not worth a reader's time. */
-static const double LEAST_TOLD = 0.5;
+static const double LEAST_TOLD = 0.4;
+/* Keeps the score finite where a wave has no height. */
+static const double GREATEST_SIZE = 10;
 
 /* Even at a sharp foot, the greatest second derivative comes this long after the third. */
 static const double USUAL_BEND_MS = 10;
 
 /* The size of each cause is 1 at these values. */
-static const double RULES_APART_MS = 20;     /* beyond USUAL_BEND_MS */
-static const double HEIGHT_OF_B = 0.4;       /* of the rise; above, it may be a shoulder of C */
-static const double SWING_AT_QRS = 1;        /* of the rise */
-static const double AMBIGUOUS_SHARE = 0.5;   /* so that the median may be on either wave */
-static const double NOISE_OF_AVERAGE = 0.1;  /* of the wave: as deep as a notch that decides B */
-static const double QUARTILES_APART_MS = 30; /* about the way to a neighbouring wave */
-static const double UNSHARED_MOVE_MS = 10;   /* as large as the effect of a stressor */
+static const double RULES_APART_MS = 30;    /* beyond USUAL_BEND_MS */
+static const double HEIGHT_OF_B = 0.4;      /* of the rise; above, it may be a shoulder of C */
+static const double SWING_AT_QRS = 0.5;     /* of the rise */
+static const double AMBIGUOUS_SHARE = 0.5;  /* so that the median may be on either wave */
+static const double NOISE_OF_AVERAGE = 0.1; /* of the wave: as deep as a notch that decides B */
+static const double BEAT_U95_MS = 30;       /* about the way to a neighbouring wave */
+static const double UNSHARED_MOVE_MS = 10;  /* as large as the effect of a stressor */
+
+/* The QRS is steep for so long to each side of R. */
+static const double QRS_REACH_MS = 20;
 
 /* Wide of what a healthy heart gives from rest to exercise, yet within what physiology.c allows. */
 static const double LEAST_USUAL_PEP_MS = 20, GREATEST_USUAL_PEP_MS = 170; /* from R */
@@ -35,9 +40,10 @@ typedef struct {
 /* Keeps the reasons with the largest first. A cause of unknown size is none. */
 PRINTF_LIKE(3) static void weigh(scoring *self, double size, const char *format, ...) {
     pep_doubt *doubt = &self->doubt;
-    doubt->score = hypot(doubt->score, fmax(size, 0));
+    size = isnan(size) ? 0 : fmin(fmax(size, 0), GREATEST_SIZE);
+    doubt->score = hypot(doubt->score, size);
     const bool is_full = doubt->reason_count == MOST_REASONS;
-    if (!(size >= (is_full ? self->sizes[MOST_REASONS - 1] : LEAST_TOLD))) {
+    if (size < (is_full ? self->sizes[MOST_REASONS - 1] : LEAST_TOLD)) {
         return;
     }
     size_t at = is_full ? MOST_REASONS - 1 : doubt->reason_count++;
@@ -67,31 +73,37 @@ static double swing_between(const pep_ensemble *ensemble, double from_ms, double
     return greatest - least;
 }
 
-static void weigh_the_beats(scoring *self, const pep_column_summary *pep) {
+static void weigh_the_count(scoring *self) {
     const pep_ensemble *ensemble = self->ensemble;
     const size_t all = ensemble->rows.end - ensemble->rows.first;
     const double sound = (double)ensemble->beats;
-    const double too_few = FEWEST_TIMED / sound;
-    weigh(self, fmax(too_few, 1 - sound / (double)all),
-          "The average is of only %zu beat%s, out of %zu.", ensemble->beats,
-          plural(ensemble->beats), all);
+    weigh(self, (FEWEST_TIMED - 1) / sound, "The average is of only %zu beat%s.", ensemble->beats,
+          plural(ensemble->beats));
+    weigh(self, 1 - sound / (double)all, "The average leaves out %zu of %zu beats.",
+          all - ensemble->beats, all);
+}
 
+/* The spread of the beats' PEPs would not do, since a true change within the period widens it. */
+static void weigh_the_noise(scoring *self) {
+    const pep_ensemble *ensemble = self->ensemble;
     const double mark_ms = ensemble->marks_ms[MARK_EJECTION];
-    const double noise = (double)ensemble->wave_sd[pep_point_at(mark_ms)] / sqrt(sound) /
+    const double noise = (double)ensemble->wave_sd[pep_point_at(mark_ms)] /
+                         sqrt((double)ensemble->beats) /
                          swing_between(ensemble, mark_ms, mark_ms + LONGEST_RISE_MS);
-    weigh(self, isfinite(noise) ? noise / NOISE_OF_AVERAGE : 0,
-          "The beats are noisy: their average is uncertain by %.0f %% of its height.", 100 * noise);
-
-    const double apart_ms = pep->upper_quartile - pep->lower_quartile;
-    weigh(self, apart_ms / QUARTILES_APART_MS,
-          "The beats disagree: the middle half of their PEPs spans %.0f ms.", apart_ms);
+    weigh(self, noise / NOISE_OF_AVERAGE,
+          "The beats differ so much that their average is uncertain by %.0f %% of its height.",
+          100 * noise);
+    const double u95_ms = summary_of(self, "u95_ms").median;
+    weigh(self, u95_ms / BEAT_U95_MS, "The beats are noisy: each is timed only to within %.0f ms.",
+          u95_ms);
 }
 
 /* Returns where the other wave lies after R, or NaN. */
-static double weigh_the_rival(scoring *self, const pep_column_summary *pep) {
+static double weigh_the_rival(scoring *self) {
+    const pep_column_summary pep = summary_of(self, "pep_ms");
     const pep_column_summary rival = summary_of(self, "rival_ms");
-    const double share = (double)rival.moments.count / (double)pep->moments.count;
-    const double later_ms = rival.median - pep->median;
+    const double share = (double)rival.moments.count / (double)pep.moments.count;
+    const double later_ms = rival.median - pep.median;
     weigh(self, share / AMBIGUOUS_SHARE,
           "In %.0f %% of the beats, a place %.0f ms %s is nearly as likely.", 100 * share,
           fabs(later_ms), later_ms > 0 ? "later" : "earlier");
@@ -123,7 +135,8 @@ static void weigh_the_foot(scoring *self, const pep_rise *rise) {
 
 /* No blood moves that fast so early, so a swing there is the ECG, picked up by the leads. */
 static void weigh_the_crosstalk(scoring *self, const pep_rise *rise) {
-    const double swing = swing_between(self->ensemble, -20, 20) / rise->height;
+    const double until_ms = fmin(QRS_REACH_MS, self->ensemble->marks_ms[MARK_EJECTION]);
+    const double swing = swing_between(self->ensemble, -QRS_REACH_MS, until_ms) / rise->height;
     weigh(self, swing / SWING_AT_QRS,
           "dZ/dt swings by %.0f %% of its rise during the QRS, so the ECG may leak into it.",
           100 * swing);
@@ -161,9 +174,9 @@ pep_doubt pep_ensemble_doubt(const pep_analysis *of, const pep_ensemble *ensembl
         self.doubt.reasons[self.doubt.reason_count++] = "No beat could be timed.";
         return self.doubt;
     }
-    const pep_column_summary pep = summary_of(&self, "pep_ms");
-    weigh_the_beats(&self, &pep);
-    pep_places_add(&places, weigh_the_rival(&self, &pep));
+    weigh_the_count(&self);
+    weigh_the_noise(&self);
+    pep_places_add(&places, weigh_the_rival(&self));
     weigh_the_intervals(&self);
     if (of->sensor == PEP_SENSOR_ICG) {
         weigh_impedance(&self, before_ms, &places);

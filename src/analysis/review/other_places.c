@@ -77,6 +77,15 @@ static int extreme_between(const float *values, int sign, int first, int last) {
     return best;
 }
 
+/* Further back, the third derivative would find the wave before. */
+static int start_of_bend(const float *second, int sharpest) {
+    int start = sharpest;
+    while (start > 0 && second[start] > 0 && second[start - 1] < second[start]) {
+        start--;
+    }
+    return start;
+}
+
 /* Where the values pass `level` on their way up, the latest first. */
 static void add_crossings(pep_places *places, const float *values, float level, int first,
                           int last) {
@@ -113,11 +122,13 @@ pep_rise pep_rise_survey(const pep_ensemble *ensemble, pep_places *places) {
     const int steepest = extreme_between(slope, 1, b, c);
     const int bend = pep_point_at(time_of(steepest) - LONGEST_BEND_MS);
     const float floor = wave[extreme_between(wave, -1, bend < b ? bend : b, c)];
+    const int sharpest = extreme_between(second, 1, bend, steepest);
     const pep_rise rise = {
         .height = (double)(wave[c] - floor),
         .height_of_b = wave[c] > floor ? (double)((wave[b] - floor) / (wave[c] - floor)) : 1,
-        .second_derivative_ms = time_of(extreme_between(second, 1, bend, steepest)),
-        .third_derivative_ms = time_of(extreme_between(third, 1, bend, steepest))};
+        .second_derivative_ms = time_of(sharpest),
+        .third_derivative_ms =
+            time_of(extreme_between(third, 1, start_of_bend(second, sharpest), sharpest))};
 
     add_crossings(places, slope, FOOT_SLOPE_FRACTION * slope[steepest], first, steepest);
     add_notches(places, slope, first, steepest);
