@@ -14,7 +14,7 @@ PRESETS := gcc clang sanitize
 MAKEFLAGS += --no-print-directory
 # Goals share a build folder and the package manager. Each is parallel inside.
 .NOTPARALLEL:
-.PHONY: all demo test test-all lint format package clean
+.PHONY: all demo test test-bare test-all lint format package clean
 .PHONY: firmware emulator firmware-demo footprint test-firmware
 .PHONY: $(PRESETS:%=compile-%) $(PRESETS:%=test-%)
 
@@ -32,7 +32,12 @@ test:
 	$(COMPILE)
 	$(CTEST) --test-dir $(BUILD)
 
+test-bare:
+	@$(NEED) build
+	tests/consumer/bare.sh $(BUILD)-bare $(JOBS)
+
 test-all: test
+test-all: test-bare
 test-all: test-clang
 test-all: test-sanitize
 test-all: test-browser

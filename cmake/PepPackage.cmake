@@ -32,5 +32,8 @@ foreach(target pep_static pep_io_static)
     endif()
 endforeach()
 list(JOIN pep_debian_depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+if(PEP_WITH_MATIO) # which is loaded at first use, unseen by dpkg-shlibdeps
+    string(REPLACE ".so." "" CPACK_DEBIAN_PACKAGE_RECOMMENDS "${PEP_MATIO_SONAME}")
+endif()
 
 include(CPack)

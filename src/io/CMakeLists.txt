@@ -1,11 +1,16 @@
 set(optional_sources "")
+set(loader "")
 if(PEP_WITH_IMAGES)
     list(APPEND optional_sources image_file.c image_outline.c)
 else()
     list(APPEND optional_sources image_file_absent.c)
 endif()
 if(PEP_WITH_MATIO)
-    list(APPEND optional_sources formats/mat.c formats/mat_outline.c)
+    list(APPEND optional_sources formats/mat.c formats/mat_library.c formats/mat_outline.c)
+    set(loader ${CMAKE_DL_LIBS})
+    include_directories(SYSTEM "${PEP_MATIO_INCLUDE_DIR}")
+    set_source_files_properties(formats/mat_library.c PROPERTIES
+        COMPILE_DEFINITIONS "PEP_MATIO_SONAME=\"${PEP_MATIO_SONAME}\"")
 endif()
 if(PEP_WITH_EXPAT)
     list(APPEND optional_sources formats/xdf.c formats/xdf_clock.c formats/xdf_header.c)
@@ -58,4 +63,4 @@ pep_add_library(pep_io
         track.c
         ${optional_sources}
     BASE pep
-    LINK ${PEP_IO_LIBRARIES})
+    LINK ${PEP_IO_LIBRARIES} ${loader})

@@ -117,10 +117,16 @@ use_debian_package() {
     depends=$(dpkg-deb --field packages/*.deb Depends)
     set -- 'libc6 ('
     if [ "$HAS_FFT" = 1 ]; then set -- "$@" libkissfft-dev libkissfft-float; fi
-    if [ "$HAS_IO" = 1 ]; then set -- "$@" zlib1g-dev libcjson-dev; fi
+    if [ "$HAS_IO" = 1 ]; then set -- "$@" libcjson-dev; fi
+    if [ "$HAS_ZLIB" = 1 ]; then set -- "$@" zlib1g-dev; fi
+    if [ "$HAS_EXPAT" = 1 ]; then set -- "$@" libexpat1-dev; fi
     for package in "$@"; do
         echo "$depends" | grep -qF "$package" || fail "Depends lacks $package: $depends"
     done
+    if [ "$HAS_MATIO" = 1 ]; then
+        dpkg-deb --field packages/*.deb Recommends | grep -qx 'libmatio[0-9][0-9]*' ||
+            fail "Recommends lacks libmatio"
+    fi
     dpkg-deb --extract packages/*.deb root
     build_project static -DWAY=find_package "-DCMAKE_PREFIX_PATH=$work/root/usr"
     if [ "$HAS_COMMAND" = 1 ]; then
@@ -128,6 +134,7 @@ use_debian_package() {
         root/usr/bin/pep help --man | cmp - root/usr/share/man/man1/pep.1
         root/usr/bin/pep help --bash-completion | cmp - root/usr/share/bash-completion/completions/pep
         if needs_library root/usr/bin/pep libpep; then fail "pep needs our shared libraries"; fi
+        if needs_library root/usr/bin/pep libmatio; then fail "pep loads libmatio at each start"; fi
     fi
 }
 

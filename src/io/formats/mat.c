@@ -4,10 +4,10 @@
 
 #include "io/export.h"
 #include "io/formats/formats.h"
+#include "io/formats/mat_library.h"
 #include "io/source_binary.h"
 #include "numeric.h"
 
-#include <matio.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -31,6 +31,7 @@ typedef struct {
 
 typedef struct {
     binary_source binary;
+    mat_library matio;
     mat_t *mat;
     matvar_t *variables[MOST_VARIABLES]; /* without their numbers */
     size_t variable_count;
@@ -70,7 +71,7 @@ static double scalar_named(const mat_source *self, const char *name) {
     int ones[] = {1, 1};
     double room = 0;
     const bool is_read = type_of(variable) && variable->dims[0] == 1 && variable->dims[1] == 1 &&
-                         Mat_VarReadData(self->mat, variable, &room, start, ones, ones) == 0;
+                         self->matio.read_slab(self->mat, variable, &room, start, ones, ones) == 0;
     return is_read ? native_number((const uint8_t *)&room, type_of(variable)) : (double)NAN;
 }
 
@@ -81,14 +82,15 @@ static matvar_t *texts_named(const mat_source *self, const char *name) {
         variable && variable->rank == 2 &&
         (variable->class_type == MAT_C_CHAR || variable->class_type == MAT_C_CELL) &&
         variable->dims[0] <= PEP_IO_MAX_COLUMNS && variable->dims[1] <= PEP_IO_MAX_COLUMNS;
-    return has_words ? Mat_VarRead(self->mat, variable->name) : NULL;
+    return has_words ? self->matio.read_whole(self->mat, variable->name) : NULL;
 }
 
 /* Row `index` of a matrix of characters, or that cell of a list. The matrix is stored by columns.
  */
-static span text_of(matvar_t *texts, size_t index, char text[3 * LONGEST_TEXT + 4]) {
+static span text_of(const mat_source *self, matvar_t *texts, size_t index,
+                    char text[3 * LONGEST_TEXT + 4]) {
     if (texts && texts->class_type == MAT_C_CELL) {
-        texts = Mat_VarGetCell(texts, (int)index);
+        texts = self->matio.cell(texts, (int)index);
         index = 0;
     }
     if (!texts || texts->class_type != MAT_C_CHAR || texts->rank != 2 || !texts->data ||
@@ -116,8 +118,9 @@ static span text_of(matvar_t *texts, size_t index, char text[3 * LONGEST_TEXT + 
 static double stated_rate_hz(const mat_source *self) {
     char text[3 * LONGEST_TEXT + 4];
     matvar_t *unit = texts_named(self, "isi_units");
-    double rate_hz = 1 / (scalar_named(self, "isi") * pep_time_unit_s(text_of(unit, 0, text)));
-    Mat_VarFree(unit);
+    double rate_hz =
+        1 / (scalar_named(self, "isi") * pep_time_unit_s(text_of(self, unit, 0, text)));
+    self->matio.discard(unit);
     for (size_t i = 0; i < COUNT_OF(RATE_NAMES) && !isfinite(rate_hz); i++) {
         rate_hz = scalar_named(self, RATE_NAMES[i]);
     }
@@ -139,8 +142,8 @@ static pep_status add_channels(mat_source *self, matvar_t *variable, const char 
     pep_status status = PEP_OK;
     for (size_t i = 0; status == PEP_OK && i < width; i++) {
         char texts[2][3 * LONGEST_TEXT + 4];
-        channel_facts facts = {.name = text_of(labels, i, texts[0]),
-                               .unit = text_of(units, i, texts[1]),
+        channel_facts facts = {.name = text_of(self, labels, i, texts[0]),
+                               .unit = text_of(self, units, i, texts[1]),
                                .rate_hz = rate_hz};
         if (!span_length(facts.name)) {
             (void)snprintf(texts[0], sizeof texts[0], width > 1 ? "%s %zu" : "%s", name, i + 1);
@@ -152,8 +155,8 @@ static pep_status add_channels(mat_source *self, matvar_t *variable, const char 
                 (mat_channel){variable, along, (int)i, NULL};
         }
     }
-    Mat_VarFree(labels);
-    Mat_VarFree(units);
+    self->matio.discard(labels);
+    self->matio.discard(units);
     return status;
 }
 
@@ -169,24 +172,24 @@ static pep_status list_variables(mat_source *self, pep_io_error *error) {
         return MALFORMED(error, "%s: a MATLAB file cannot be gzipped or piped; unpack it first",
                          path);
     }
-    const pep_status status = pep_mat_check_outline(self->binary.file, error);
+    pep_status status = pep_mat_check_outline(self->binary.file, error);
+    status = status == PEP_OK ? pep_mat_library_load(&self->matio, path, error) : status;
     if (status != PEP_OK) {
         return status;
     }
-    Mat_LogInitFunc("pep", ignore_message); /* or HDF5 would print its own */
-    self->mat = Mat_Open(path, MAT_ACC_RDONLY);
-    if (!self->mat) {
-        return MALFORMED(error, "%s: this MATLAB file is damaged or cut short", path);
-    }
-    for (matvar_t *next; (next = Mat_VarReadNextInfo(self->mat)) != NULL;) {
+    self->matio.set_log("pep", ignore_message); /* or HDF5 would print its own */
+    self->mat = self->matio.open(path, MAT_ACC_RDONLY);
+    for (matvar_t *next; self->mat && (next = self->matio.next_outline(self->mat)) != NULL;) {
         if (self->variable_count == MOST_VARIABLES) {
-            Mat_VarFree(next);
+            self->matio.discard(next);
             return MALFORMED(error, "%s: it has more variables than the limit of %d", path,
                              MOST_VARIABLES);
         }
         self->variables[self->variable_count++] = next;
     }
-    return PEP_OK;
+    return self->variable_count
+               ? PEP_OK
+               : MALFORMED(error, "%s: this MATLAB file is empty, damaged or cut short", path);
 }
 
 static pep_status describe(binary_source *binary, pep_io_error *error) {
@@ -194,6 +197,12 @@ static pep_status describe(binary_source *binary, pep_io_error *error) {
     pep_status status = list_variables(self, error);
     if (status != PEP_OK) {
         return status;
+    }
+    if (variable_named(self, "datastart") && variable_named(self, "dataend")) {
+        return MALFORMED(error,
+                         "%s: LabChart's MATLAB export lays all channels and blocks end to end; "
+                         "export the recording as text",
+                         binary->base.path);
     }
     const double rate_hz = pep_source_rate(&binary->base, stated_rate_hz(self));
     if (isnan(rate_hz)) {
@@ -212,27 +221,39 @@ static pep_status describe(binary_source *binary, pep_io_error *error) {
                : status;
 }
 
+/* Before version 7.3, libmatio ignores where a slab of whole columns starts, so a matrix is read as
+ * one long row. */
+static bool read_slab(const mat_source *self, const mat_channel *channel, int first, int count) {
+    matvar_t *variable = channel->variable;
+    int start[2] = {channel->place, channel->place};
+    int stride[2] = {1, 1};
+    int edge[2] = {1, 1};
+    start[channel->along] = first;
+    edge[channel->along] = count;
+    if (self->matio.version(self->mat) == MAT_FT_MAT73) {
+        return self->matio.read_slab(self->mat, variable, channel->slab, start, stride, edge) == 0;
+    }
+    const int height = (int)variable->dims[0];
+    return variable->dims[0] * variable->dims[1] <= INT32_MAX &&
+           self->matio.read_row(self->mat, variable, channel->slab, start[0] + start[1] * height,
+                                channel->along ? height : 1, count) == 0;
+}
+
 static pep_status fetch(binary_source *binary, size_t index, uint64_t first, source_rows *rows,
                         pep_io_error *error) {
     mat_source *self = (mat_source *)binary;
     mat_channel *channel = &self->channels[index];
     const number_type type = type_of(channel->variable);
     const bool unpacks_from_start = channel->variable->compression != MAT_COMPRESSION_NONE &&
-                                    Mat_GetVersion(self->mat) == MAT_FT_MAT5;
+                                    self->matio.version(self->mat) == MAT_FT_MAT5;
     const size_t most = unpacks_from_start ? PACKED_SLAB : PLAIN_SLAB;
     if (first % most == 0) {
-        int start[2] = {channel->place, channel->place};
-        int stride[2] = {1, 1};
-        int edge[2] = {1, 1};
-        start[channel->along] = (int)first;
-        edge[channel->along] = (int)min_size((size_t)(binary->counts[index] - first), most);
-        channel->slab =
-            first ? channel->slab : calloc((size_t)edge[channel->along], number_size(type));
+        const size_t count = min_size((size_t)(binary->counts[index] - first), most);
+        channel->slab = first ? channel->slab : calloc(count, number_size(type));
         if (!channel->slab) {
             return OUT_OF_MEMORY(error);
         }
-        if (Mat_VarReadData(self->mat, channel->variable, channel->slab, start, stride, edge) !=
-            0) {
+        if (!read_slab(self, channel, (int)first, (int)count)) {
             return MALFORMED(error, "%s: the variable '%s' cannot be read", binary->base.path,
                              pep_span_excerpt(span_of(channel->variable->name)).text);
         }
@@ -254,10 +275,10 @@ static void release(binary_source *binary) {
         free(self->channels[i].slab);
     }
     for (size_t i = 0; i < self->variable_count; i++) {
-        Mat_VarFree(self->variables[i]);
+        self->matio.discard(self->variables[i]);
     }
     if (self->mat) {
-        Mat_Close(self->mat);
+        self->matio.close(self->mat);
     }
 }
 
