@@ -2,9 +2,11 @@
 #include "analysis/job/system.h"
 #include "analysis/median.h"
 #include "analysis/recording/beat_columns.h"
+#include "pep/recording.h"
 #include "rr_list.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     ROWS_LOOKED_AT = 50,
@@ -140,6 +142,19 @@ static bool steps_by_intervals(const pep_input *file) {
     return 3 * fits > rows;
 }
 
+/* A header of text, or the one column of a BIDS file, can look like a list. */
+static bool has_a_recordings_format(const char *path, const pep_io_config *config) {
+    const char *ending = strrchr(path, '.');
+    if (ending && (pep_same_word(ending, ".hea") || pep_same_word(ending, ".vhdr"))) {
+        return true; /* even if its samples are missing, which is then the message */
+    }
+    pep_recording *recording = NULL;
+    const bool has_one = pep_recording_open(&recording, &path, 1, config, NULL) == PEP_OK &&
+                         strcmp(pep_recording_channel(recording, 0)->format, "table") != 0;
+    pep_recording_close(recording);
+    return has_one;
+}
+
 /* A look at the start, without a message: a recording need not be a table at all. An ECG goes
  * before a column of intervals, which a monitor repeats in every sample. */
 static bool holds_a_recording(pep_job *job, const char *path) {
@@ -152,7 +167,7 @@ static bool holds_a_recording(pep_job *job, const char *path) {
                                                  pep_table_column_count(file.table) == 1 ||
                                                  steps_by_intervals(&file))));
     pep_input_close(&file);
-    return !has_beats;
+    return !has_beats || has_a_recordings_format(path, &config);
 }
 
 /* In an ECG nearly all change lies in the few steps of each QRS, which follow each other in one
