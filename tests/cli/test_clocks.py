@@ -133,7 +133,7 @@ class OneFile(CommandTest):
     def test_binary_files_are_named_and_never_quoted(self):
         edf = bytearray(writers.edf({"ecg": np.zeros(1000)}, RATE_HZ))
         edf[8:18] = b"Jane Doe F"
-        damaged = edf[:168] + b"????????" + edf[176:]
+        damaged = edf[:236] + b"Jane Doe" + edf[244:]
         for content, what in ((damaged, "EDF"), (edf[:100], "EDF"),
                               (b"MATLAB 5.0 MAT-file\n1,2\n3,4\n", "MATLAB"),
                               (b"1,2\n3,4\n" + bytes(range(1, 256)), "not text")):

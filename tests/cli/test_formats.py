@@ -57,9 +57,11 @@ class OneRecording(CommandTest):
             ecg = self.json("info", "plain")["files"][0]["channels"][0]
             self.assertAlmostEqual(ecg["max"], self.signals["ecg"].max(), delta=1e-3)
 
-    def test_edf_cut_short_is_refused(self):
+    def test_edf_cut_short_gives_its_whole_records_with_a_warning(self):
         (self.folder / "cut.edf").write_bytes(writers.edf(self.signals, RATE_HZ)[:-100])
-        self.refuses(NO_RESULT, ["analyze", "cut.edf"], "cut.edf", "not as long as it says")
+        found = self.json("info", "cut.edf")
+        self.assertIn("ends after 9 of its 10 data records", found["warnings"][0])
+        self.assertEqual(found["files"][0]["channels"][0]["duration_s"], 18)
 
     def test_lost_opensignals_samples_are_a_gap_even_across_the_counters_wrap(self):
         for device, wrap in (("biosignalsplux", 65536), ("bitalino_rev", 16)):
