@@ -10,7 +10,7 @@ enum { ICG_HIGH_HZ = 22 };
 /* It starts before R, so that the matched part fits around an early B. */
 enum { ICG_START_MS = -80 };
 /* The wave is strong in early systole. The match is centred after B, towards the steep rise. */
-enum { ICG_ACTIVE_MS = 256, ICG_MATCH_CENTRE_MS = 16 };
+enum { ICG_ACTIVE_MS = 256, ICG_MATCH_CENTRE_MS = 20 };
 
 /* ---- B ---- */
 
@@ -19,6 +19,15 @@ enum { ICG_B_MAX_BEFORE_C_MS = 120 };
 /* The rise has begun where its slope passes this fraction of its steepest. More puts B later, and
  * less lets it wander on a flat foot. */
 static const float ICG_FOOT_SLOPE_FRACTION = 0.1f;
+/* A pause is a shelf if another rise leads into it. That one's slope, beyond the foot's, counts in
+ * full from this fraction of the steepest; less is the drift of a baseline. */
+static const float ICG_SHELF_RISE_FRACTION = 0.3f;
+/* It counts less the earlier it is, and from this long before the pause's end it is another wave.
+ */
+enum { ICG_SHELF_MAX_MS = 80 };
+/* A pause that falls at this fraction of the steepest slope is wholly a dip, and no shelf. Like the
+ * foot's, it is the least slope that is not flat. */
+static const float ICG_SHELF_DIP_FRACTION = 0.1f;
 /* A notch in which it only slackens to this fraction is as likely to be B as not. Raters disagree
  * on such a one, so the odds go only in proportion. */
 static const float ICG_NOTCH_SLOPE_FRACTION = 0.24f;

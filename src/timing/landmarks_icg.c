@@ -21,6 +21,35 @@ static float notch_odds(float slope_fraction, float height_fraction) {
                  1);
 }
 
+/* Where the slope passes `slope`, between `index` and the sample before. */
+static float crossing(const float *samples, int index, float slope) {
+    const float here = slope_at(samples, index);
+    return (float)index + (slope - here) / (here - slope_at(samples, index - 1));
+}
+
+/* B in a pause that ends at `last`, where the rise begins. After a flat line or a dip it is that
+ * end. On a shelf between two rises it is the middle, as in a notch too slight to pause. Shapes in
+ * between get a place in between, so that B does not jump as one turns into another. */
+static float place_in_pause(const float *samples, int last, float greatest) {
+    const float foot_slope = ICG_FOOT_SLOPE_FRACTION * greatest;
+    const float end = crossing(samples, last, foot_slope);
+    float start = end;
+    float least = 0;
+    float rise = 0;
+    for (int i = last - 1; i > max_int(last - TICKS(ICG_SHELF_MAX_MS) - 1, 0); i--) {
+        const float slope = slope_at(samples, i);
+        if (rise <= 0) { /* still in the pause */
+            least = min_f(slope, least);
+            start = slope > foot_slope ? crossing(samples, i + 1, foot_slope) : start;
+        }
+        const float nearness = 1 - (end - (float)i) * TICK_MS / ICG_SHELF_MAX_MS;
+        rise = max_f((slope - foot_slope) * nearness, rise);
+    }
+    const float shelf = min_f(rise / (ICG_SHELF_RISE_FRACTION * greatest), 1) *
+                        max_f(1 + least / (ICG_SHELF_DIP_FRACTION * greatest), 0);
+    return end + shelf * (start - end) / 2;
+}
+
 /* Going down from the steepest rise, B is the first notch that is deep enough, or else the foot. So
  * each candidate's score includes that none before it was B. */
 static void list_b(const wave_view *template, wave_candidates *found) {
@@ -48,10 +77,9 @@ static void list_b(const wave_view *template, wave_candidates *found) {
         }
         const float odds = notch_odds(max_f(is_foot ? 0 : here / greatest, ICG_FOOT_SLOPE_FRACTION),
                                       (samples[i] - floor) / (samples[c] - floor));
-        candidates_add(found,
-                       (float)i + (is_foot ? (foot_slope - here) / (here - before)
-                                           : vertex_offset(before, here, after)),
-                       none_yet + pep_log(odds / (1 + odds)));
+        const float place = is_foot ? place_in_pause(samples, i, greatest)
+                                    : (float)i + vertex_offset(before, here, after);
+        candidates_add(found, place, none_yet + pep_log(odds / (1 + odds)));
         none_yet -= pep_log(1 + odds);
     }
 }
