@@ -42,6 +42,7 @@ class Identity(Recording):
     def test_pulse_or_second_lead_is_no_sensor(self):
         ecg = self.signals["ecg"]
         self.assertIn("more like a pulse", self.warnings(ecg=ecg, bcg=self.signals["ppg"]))
+        self.assertIn("or a pulse", self.warnings(ecg=ecg, icg=self.signals["ppg"]))
         self.assertIn("shape of the ECG",
                       self.warnings(ecg=ecg, scg=0.1 * self.signals["bcg"] - np.roll(ecg, 3)))
 

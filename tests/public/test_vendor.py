@@ -52,6 +52,15 @@ class VendorFiles(CommandTest):
         self.assertGreater(np.mean(beats["status"] == "ok"), 0.9)
         self.assertIn("b_ms", beats)
 
+    def test_a_broad_derivative_is_told_from_the_impedance(self):
+        derivative, impedance = ("--fs", 1000, "--ecg", 1, "--icg", 2), ("--ecg", 2, "--icg", 1)
+        for name, options in (("EcgIcg_Sample_1_N.mat", derivative),
+                              ("EcgIcg_Sample_1_S.mat", derivative),
+                              ("217Task1_DZ.acq", impedance), ("267Task1_RAW.acq", impedance)):
+            with self.subTest(name):
+                warnings = " ".join(self.json("analyze", LAB / name, *options)["warnings"])
+                self.assertEqual("impedance Z itself" in warnings, options == impedance)
+
     def test_b_lies_at_the_authors_mark(self):
         beats = self.table("analyze", LAB / "EcgIcg_Sample_1_N.mat", "--fs", 1000, "--ecg", 1,
                            "--icg", 2)

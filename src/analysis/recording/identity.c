@@ -21,9 +21,13 @@ static const double FAST_CORRELATION = 0.6;
 /* One cycle of mains, so that hum leaves the envelope flat. */
 static const double ENVELOPE_S = 0.02;
 
-/* The SD of a median beat over that of its slope. On public recordings dZ/dt has 22 to 47 ms and
- * its integral 70 or more; a chest's acceleration has up to 29 ms, and a pulse about 68. */
-static const double FASTEST_ICG_S = 0.016, SLOWEST_ICG_S = 0.058, SLOWEST_ACCELERATION_S = 0.045;
+/* The SD of a median beat over that of its slope. On public recordings dZ/dt has 22 to 64 ms and
+ * its integral 66 or more; a chest's acceleration has up to 29 ms, and a pulse about 68. */
+static const double FASTEST_ICG_S = 0.016, SLOWEST_ICG_S = 0.072, SLOWEST_ACCELERATION_S = 0.045;
+/* From here up to the slowest, the shape decides. Z and a pulse move fast with ejection and creep
+ * back, so their steepest slope is 1.7 or more times that the other way. A broad C has about 1.3.
+ */
+static const double SLOW_ICG_S = 0.058, LOPSIDED_RATIO = 1.6;
 static const double SLOPE_STEP_S = 0.016;
 /* Some patients' filling shakes the chest more than their ejection does, but not by this much. */
 static const double EARLY_SYSTOLE_S = 0.19, LEAST_SYSTOLIC_FRACTION = 0.45;
@@ -191,6 +195,24 @@ static double slowness_s(const raw_beats *of, const float *beat, size_t count) {
            of->recording->rate_hz;
 }
 
+/* The steepest slope, over the steepest in the other direction. */
+static double lopsidedness(const raw_beats *of, const float *beat, size_t count) {
+    const size_t step = raw_length(of, SLOPE_STEP_S);
+    double up = 0;
+    double down = 0;
+    for (size_t i = step; i < count; i++) {
+        const double rise = (double)beat[i] - (double)beat[i - step];
+        up = fmax(rise, up);
+        down = fmax(-rise, down);
+    }
+    return fmax(up, down) / fmin(up, down);
+}
+
+static bool is_slower_than_icg(const raw_beats *of, const float *beat, size_t count) {
+    const bool is_lopsided = lopsidedness(of, beat, count) > LOPSIDED_RATIO;
+    return slowness_s(of, beat, count) > (is_lopsided ? SLOW_ICG_S : SLOWEST_ICG_S);
+}
+
 /* The steepest slope in early systole, over that in the whole beat. */
 static double systolic_fraction(const raw_beats *of, const float *beat, size_t count) {
     const size_t step = raw_length(of, SLOPE_STEP_S);
@@ -214,16 +236,16 @@ static const float *median_beat(const raw_beats *of) {
     return pep_raw_beats_median(of, cycle_length(of));
 }
 
-/* Of the channel that `beat` is the derivative of. */
-static double slowness_before_s(const raw_beats *of, const float *beat, size_t count) {
+/* Whether the channel that `beat` is the derivative of is as fast as dZ/dt. */
+static bool was_fast(const raw_beats *of, const float *beat, size_t count) {
     float *sums = pep_allocate(of->recording->job, count, sizeof *sums);
     const float mean = (float)summary_of(beat, count).mean;
     for (size_t i = 1; sums && i < count; i++) {
         sums[i] = sums[i - 1] + beat[i] - mean;
     }
-    const double slowness = sums ? slowness_s(of, sums, count) : (double)NAN;
+    const bool fast = sums && !is_slower_than_icg(of, sums, count);
     pep_release(sums);
-    return slowness;
+    return fast;
 }
 
 /* One that has a Z0 is no derivative, whatever its shape. */
@@ -234,8 +256,7 @@ static bool was_derivative(const raw_beats *of, const float *beat, size_t count)
         (impedance->z == recording->wave && !isnan(impedance->ohm_per_unit))) {
         return false;
     }
-    return pep_ohm_unit_of(recording->wave).kind == UNIT_OHM_PER_S ||
-           slowness_before_s(of, beat, count) < SLOWEST_ICG_S;
+    return pep_ohm_unit_of(recording->wave).kind == UNIT_OHM_PER_S || was_fast(of, beat, count);
 }
 
 /* What the median beat of a sensor looks like instead, or null. */
@@ -252,10 +273,10 @@ static const char *other_look(const float *ecg_beat, const raw_beats *wave, pep_
     if (was_derivative(wave, beat, cycle)) {
         return "looks like dZ/dt already; --impedance takes Z itself, and --icg takes dZ/dt";
     }
-    if (wave->recording->impedance.differentiated && slowness > SLOWEST_ICG_S) {
+    if (wave->recording->impedance.differentiated && is_slower_than_icg(wave, beat, cycle)) {
         return "is too slow for the chest's impedance, and looks more like breathing or a pulse";
     }
-    if (sensor == PEP_SENSOR_ICG && slowness > SLOWEST_ICG_S) {
+    if (sensor == PEP_SENSOR_ICG && is_slower_than_icg(wave, beat, cycle)) {
         return "looks like the impedance Z itself, or a pulse; --icg takes dZ/dt, with C upward, "
                "and --impedance takes Z";
     }
