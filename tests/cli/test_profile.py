@@ -1,5 +1,6 @@
 """`pep profile`, its file, and what analyze and batch do with it."""
 import json
+import re
 import zlib
 
 import numpy as np
@@ -100,6 +101,15 @@ class OneRecording(TwoWavesTest):
                            ("profile --pairs pairs.csv a.csv", "name the recording first")):
             with self.subTest(call):
                 self.refuses(WRONG_CALL, call.split(), part)
+
+    def test_two_whole_recordings_are_sent_to_a_list(self):
+        self.two_waves("b.csv", 0.3)
+        refusal = self.pep("profile", "a.csv", "b.csv", status=WRONG_CALL).stderr
+        self.assertIn("--list", refusal)
+        self.assertNotIn("For example", refusal)
+        ecg, bcg = (re.search(rf"(\d+)  {name}", refusal)[1] for name in ("ecg", "bcg"))
+        warning = self.pep("profile", "a.csv", "b.csv", "--ecg", ecg, "--bcg", bcg).stderr
+        self.assertRegex(warning, "only a.csv is learnt from.*--list")
 
     def test_no_file_is_written_where_no_beat_is_timed(self):
         self.refuses(NO_RESULT, ["profile", "a.csv", "--from", 100, "-o", "none.json"], "no wave")

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const pep_rule RULES[] = {{"list", SETTING_FILE, NULL}, {0}};
 
@@ -19,15 +20,52 @@ typedef struct {
     pep_profile profile;
 } learning;
 
+static const char USE_A_LIST[] =
+    "Several files are taken as the channels of one recording; to learn "
+    "from several recordings, name them in a --list";
+
+/* Whole recordings repeat each other's names, which leaves the channels in doubt. The suggested
+ * ones would then be the first recording's alone, so the advice takes the suggestion's place. */
+static void advise_a_list(pep_job *job) {
+    if (job->files.count > 1 && job->records && !strcmp(job->records->name, "suggestion")) {
+        job->records = job->records->next;
+        job->error = pep_format(job, "%s\n%s.", job->error, USE_A_LIST);
+    }
+}
+
+/* Whether another file has a channel of the same name. */
+static bool has_namesake(const pep_feed *feed, const pep_channel *channel) {
+    for (size_t i = 0; *channel->name && i < feed->count; i++) {
+        const pep_channel *other = feed->channels[i];
+        if (!strcmp(other->name, channel->name) && strcmp(other->path, channel->path) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void warn_of_other_recordings(const pep_analysis *recording) {
+    if (has_namesake(recording->feed, recording->ecg) &&
+        has_namesake(recording->feed, recording->wave) &&
+        !strcmp(recording->ecg->path, recording->wave->path)) {
+        pep_warn(recording->job, "unused_recording", "only %s is learnt from. %s",
+                 recording->ecg->path, USE_A_LIST);
+    }
+}
+
 /* Returns whether the recording is needed again, for its echo. */
 static bool learn_from(learning *self, pep_job *of) {
     const bool has_echo = pep_setting_given(of, "pairs");
     pep_analysis *recording = pep_analysis_open(
         of, (pep_analysis_plan){of->files.items, of->files.count, .keep_samples = has_echo});
-    if (recording && !recording->wave) {
+    if (!recording) {
+        advise_a_list(of);
+    } else if (!recording->wave) {
         pep_refuse(of,
                    "%s: a profile is of a sensor; name one with --bcg, --scg, --icg or --impedance",
                    recording->ecg->path);
+    } else {
+        warn_of_other_recordings(recording);
     }
     if (!recording || !pep_analysis_learn(recording, self->learner, true)) {
         return false;
