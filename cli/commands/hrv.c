@@ -12,7 +12,8 @@ static const option VARIABILITY_OPTIONS[] = {
     {0},
 };
 
-static const option REPORT_OPTIONS[] = {
+static const option OUTPUT_OPTIONS[] = {
+    {"periods", OPTION_OUTPUT, "FILE", "write a table with one row for each period"},
     {"report", OPTION_OUTPUT, "FILE", "write an HTML page with the plots and the indices"},
     {0},
 };
@@ -27,10 +28,11 @@ const command HRV_COMMAND = {
                    "An index that the input is too short for is empty.",
     .least_files = 1,
     .most_files = SIZE_MAX,
-    .options = {RR_SOURCE_OPTIONS, VARIABILITY_OPTIONS, REPORT_OPTIONS, JSON_OPTIONS, RANGE_OPTIONS,
-                RECORDING_OPTIONS, TABLE_OPTIONS},
+    .options = {RR_SOURCE_OPTIONS, VARIABILITY_OPTIONS, OUTPUT_OPTIONS, JSON_OPTIONS, RANGE_OPTIONS,
+                PERIOD_OPTIONS, RECORDING_OPTIONS, TABLE_OPTIONS},
     .examples = {"pep hrv rest.csv --report hrv.html",
                  "pep hrv 101.hea --ecg MLII --from 5 --to 25",
+                 "pep hrv rest.csv --every 60 --periods minutes.csv",
                  "pep hrv rr.txt --no-screen --json"},
     .run = job_run,
 };

@@ -232,8 +232,7 @@ const command SIMULATE_COMMAND = {
         {"pep simulate -o rest.csv --truth rest.truth.csv",
          "pep simulate --sensor scg --duration 90 --end-heart-rate 150 --end-pep 45 -o run.csv",
          "pep simulate --adc-bits 12 --comb 0.2 --mains 0.1 --ectopic 0.05 -o wearable.csv",
-         "pep simulate --sensor impedance --trigger 5,30 --ramp-start 30 --ramp 5 --end-pep 65 -o "
-         "z.csv",
+         "pep simulate --sensor impedance --trigger 5,20 --ramp 5 --end-pep 65 -o task.csv",
          "pep simulate -o rest.csv --screenshot echo.png --screenshot-at 20 --tint amber"},
     .run = run,
 };

@@ -14,6 +14,7 @@ set(readers
 set(sources
     api.c
     hrv/hrv.c
+    hrv/hrv_periods.c
     hrv/rr_series.c
     hrv/variability.c
     job/facts.c

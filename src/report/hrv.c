@@ -1,5 +1,5 @@
 /* The page of "hrv": the intervals over time, their Poincare plot and their spectrum. */
-#include "analysis/hrv/variability.h"
+#include "analysis/hrv/hrv.h"
 #include "pages.h"
 #include "pep/summary.h"
 #include "plot.h"
@@ -9,6 +9,7 @@
 enum {
     MOST_DRAWN = 2500, /* more would only slow the browser, as the points hide each other */
     SLICES = 600,      /* of a longer series: about one for each pixel */
+    MOST_PERIODS_SHOWN = 500,
     ELLIPSE_POINTS = 73
 };
 
@@ -32,6 +33,43 @@ static void write_headline(pep_text *html, const pep_variability *result) {
         {"RMSSD", result->time.rmssd_ms, 1, "ms", "from beat to beat"},
         {"LF/HF", result->power.lf_hf_ratio, 2, "", "slow over fast power"}};
     pep_page_figures(html, figures, COUNT_OF(figures));
+}
+
+static void write_period(pep_text *html, const pep_hrv_period *period) {
+    pep_page_row(html);
+    pep_page_cell(html, "%s", period->name);
+    pep_page_number_cell(html, period->from_s, 1);
+    pep_page_number_cell(html, period->to_s, 1);
+    pep_page_number_cell(html, (double)period->beats, 0);
+    pep_page_number_cell(html, (double)period->left_out, 0);
+    pep_page_number_cell(html, period->time.mean_rate_bpm, 1);
+    pep_page_number_cell(html, period->time.sdnn_ms, 1);
+    pep_page_number_cell(html, period->time.rmssd_ms, 1);
+    pep_page_number_cell(html, pep_rsa_of(period->power.hf_ms2), 2);
+}
+
+static void write_periods(pep_text *html, const pep_hrv_periods *periods) {
+    enum { MOST_UNFOLDED = 12 };
+    const bool folded = periods->count > MOST_UNFOLDED;
+    pep_page_section(html, "Periods");
+    if (folded) {
+        pep_page_fold_begin(html, pep_format(html->job, "%zu periods", periods->count));
+    }
+    pep_page_table_begin(html, "Period|>From (s)|>To (s)|>Beats|>Left out|>Rate (bpm)|>SDNN (ms)|"
+                               ">RMSSD (ms)|>RSA (ln ms\u00B2)");
+    for (size_t i = 0; i < periods->count && i < MOST_PERIODS_SHOWN; i++) {
+        write_period(html, &periods->items[i]);
+    }
+    pep_page_table_end(html);
+    if (periods->count > MOST_PERIODS_SHOWN) {
+        pep_page_paragraph(html, "These are the first %d; --periods FILE writes them all.",
+                           MOST_PERIODS_SHOWN);
+    }
+    if (folded) {
+        pep_page_fold_end(html);
+    }
+    pep_page_paragraph(html, "RSA needs a minute. SDNN grows with a period's length, so compare it "
+                             "only between periods that are equally long.");
 }
 
 static void draw_each_interval(plot *chart, const pep_variability *result, double unit_s) {
@@ -202,10 +240,14 @@ static void write_indices(pep_text *html, const pep_variability *result) {
 }
 
 void pep_page_of_hrv(pep_text *html, const void *of) {
-    const pep_variability *result = of;
+    const pep_hrv_result *all = of;
+    const pep_variability *result = &all->whole;
     pep_page_begin(html, "Heart rate variability", STYLE);
     write_headline(html, result);
     pep_page_warnings(html);
+    if (all->periods.asked_for) {
+        write_periods(html, &all->periods);
+    }
     write_intervals(html, result);
     if (!isnan(result->time.sd1_ms)) {
         write_poincare(html, result);

@@ -40,7 +40,8 @@ def by_scipy(t, nn):
         whole = signal.periodogram(grid, 4)
         power.update(ulf_ms2=band(*whole, 0, 0.0033), vlf_ms2=band(*whole, 0.0033, 0.04))
         power["total_ms2"] = sum(power.values())
-    return {**power, "lf_hf_ratio": power["lf_ms2"] / power["hf_ms2"]}
+    return {**power, "lf_hf_ratio": power["lf_ms2"] / power["hf_ms2"],
+            "rsa_ln_ms2": np.log(power["hf_ms2"])}
 
 
 class HrvTest(CommandTest):

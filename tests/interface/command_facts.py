@@ -35,6 +35,7 @@ CALLS = [
     ("analyze valve", f"{ANALYZE} --bcg bcg --axes scg --profile profile.json -o OUT --json"),
     ("info", "info all.csv --json"),
     ("hrv", "hrv all.csv --ecg ecg --json"),
+    ("hrv periods", "hrv all.csv --ecg ecg --every 30 --periods OUT"),
     ("pwv", "pwv all.csv --ecg ecg --near ppg --far far_ppg --distance 0.5 -o OUT --json"),
     ("doppler", f"doppler {PICTURE} -o OUT --json"),
     ("doppler labels", "doppler --labels labels.csv other_labels.csv -o OUT --json"),

@@ -1,6 +1,7 @@
+#include "hrv.h"
+
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
-#include "variability.h"
 
 #include <math.h>
 
@@ -9,8 +10,16 @@ static const pep_rule RULES[] = {{"ecg", SETTING_TEXT, NULL},
                                  {"no-screen", SETTING_FLAG, NULL},
                                  {0}};
 
-static void summarize(const void *of, pep_text *out) {
-    const pep_variability *result = of;
+static void *run(pep_job *job) {
+    pep_hrv_result *result = pep_allocate(job, 1, sizeof *result);
+    pep_period_plan plan = pep_period_plan_read(job);
+    if (pep_ok(job) && pep_variability_measure(job, &result->whole)) {
+        pep_hrv_periods_measure(job, &result->periods, &plan, &result->whole);
+    }
+    return result;
+}
+
+static void summarize_whole(const pep_variability *result, pep_text *out) {
     pep_text_add(out, "%s\n\n", result->account);
     for (size_t i = 0; i < VARIABILITY_INDICES; i++) {
         const pep_variability_index index = result->indices[i];
@@ -23,8 +32,15 @@ static void summarize(const void *of, pep_text *out) {
     }
 }
 
-static void describe(const void *of, pep_fact *root) {
-    const pep_variability *result = of;
+static void summarize(const void *of, pep_text *out) {
+    const pep_hrv_result *result = of;
+    summarize_whole(&result->whole, out);
+    if (result->periods.asked_for) {
+        pep_hrv_periods_summarize(&result->periods, out);
+    }
+}
+
+static void describe_whole(const pep_variability *result, pep_fact *root) {
     const pep_rr_series *beats = &result->beats;
     pep_put_text(root, "input", beats->kind);
     pep_put_number(root, "duration_s", beats->t_s[beats->count - 1] - beats->t_s[0]);
@@ -54,11 +70,18 @@ static void describe(const void *of, pep_fact *root) {
     }
 }
 
-const pep_task pep_hrv_task = {.name = "hrv",
-                               .least_files = 1,
-                               .most_files = SIZE_MAX,
-                               .takes_channels = true,
-                               .rules = {RULES, pep_range_settings, READING_RULES},
-                               .run = pep_variability_measure,
-                               .summarize = summarize,
-                               .describe = describe};
+static void describe(const void *of, pep_fact *root) {
+    const pep_hrv_result *result = of;
+    describe_whole(&result->whole, root);
+    pep_hrv_periods_describe(&result->periods, root);
+}
+
+const pep_task pep_hrv_task = {
+    .name = "hrv",
+    .least_files = 1,
+    .most_files = SIZE_MAX,
+    .takes_channels = true,
+    .rules = {RULES, pep_range_settings, pep_period_settings, READING_RULES},
+    .run = run,
+    .summarize = summarize,
+    .describe = describe};

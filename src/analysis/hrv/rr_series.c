@@ -1,6 +1,5 @@
 #include "rr_series.h"
 
-#include "analysis/recording/analysis.h"
 #include "pep/hrv.h"
 
 #include <math.h>
@@ -39,6 +38,30 @@ pep_rr_series pep_rr_series_of_beats(pep_job *job, pep_beat_store *beats, pep_be
     return series;
 }
 
+static size_t first_from(const pep_rr_series *series, double from_s) {
+    size_t low = 0;
+    for (size_t high = series->count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (series->t_s[middle] < from_s) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+pep_rr_series pep_rr_series_part(pep_job *job, const pep_rr_series *whole, double from_s,
+                                 double to_s) {
+    pep_rr_series part = {.has_marks = whole->has_marks};
+    for (size_t i = first_from(whole, from_s);
+         pep_ok(job) && i < whole->count && whole->t_s[i] < to_s; i++) {
+        pep_rr_append(job, &part, whole->t_s[i], whole->rr_ms[i], whole->ectopic[i]);
+    }
+    keep_between(&part, from_s, to_s);
+    return part;
+}
+
 void pep_rr_series_release(const pep_rr_series *series) {
     pep_release(series->t_s);
     pep_release(series->rr_ms);
@@ -52,7 +75,24 @@ static void read_recording(pep_job *job, pep_rr_series *series) {
         *series =
             pep_rr_series_of_beats(job, recording->beats, pep_beat_store_all(recording->beats));
         series->path = recording->ecg->path;
+        series->recording = recording;
     }
+}
+
+/* Beats alone do not say when their recording began and ended. Their time counts from 0, so that
+ * even periods lie where the recording has them, but none is added before the first beat's. */
+static void find_extent(pep_job *job, pep_rr_series *series, double from_s, double to_s) {
+    static const double AFTER_LAST_BEAT_S = 1;
+    if (series->recording) {
+        series->from_s = series->recording->from_s;
+        series->to_s = series->recording->to_s;
+        return;
+    }
+    const double first_s = series->t_s[0];
+    const double every_s = pep_setting_number(job, "every", 0);
+    const double start_s = every_s > 0 ? every_s * floor(first_s / every_s) : fmin(first_s, 0);
+    series->from_s = isfinite(from_s) ? from_s : fmin(start_s, first_s);
+    series->to_s = fmin(to_s, series->t_s[series->count - 1] + AFTER_LAST_BEAT_S);
 }
 
 pep_rr_series pep_rr_series_load(pep_job *job) {
@@ -79,6 +119,8 @@ pep_rr_series pep_rr_series_load(pep_job *job) {
     } else if (series.t_s[series.count - 1] - series.t_s[0] > PEP_HRV_MAX_SPAN_S) {
         pep_fail(job, "%s: the beats span over %d days; choose a part with --from and --to",
                  series.path, PEP_HRV_MAX_SPAN_S / (24 * 3600));
+    } else {
+        find_extent(job, &series, from_s, to_s);
     }
     return series;
 }

@@ -7,6 +7,9 @@
 
 static const double DOUBTFUL_SHARE = 0.2; /* of the intervals left out: the field's usual limit */
 
+static const pep_hrv_power NO_POWER = {
+    0, 0, (double)NAN, (double)NAN, (double)NAN, (double)NAN, (double)NAN, (double)NAN, {0}};
+
 static void leave_out_marked(pep_variability *result) {
     const pep_rr_series *beats = &result->beats;
     for (size_t i = 0; i < beats->count; i++) {
@@ -24,12 +27,12 @@ static void choose_normal(pep_job *job, pep_variability *result) {
     const size_t size = beats->count * sizeof *result->nn_ms;
     double *screened = result->screened ? pep_allocate(job, size, 1) : NULL;
     result->nn_ms = pep_allocate(job, size, 1);
-    if (!pep_ok(job)) {
+    if (!result->nn_ms || !pep_ok(job)) {
         return;
     }
     memcpy(result->nn_ms, beats->rr_ms, size);
     leave_out_marked(result);
-    if (result->screened) {
+    if (screened) {
         pep_require(job, pep_hrv_screen(result->nn_ms, beats->count, screened, &result->found));
         pep_release(result->nn_ms);
         result->nn_ms = screened;
@@ -44,8 +47,7 @@ static pep_status measure_power(pep_job *job, pep_variability *result) {
     const size_t size =
         pep_hrv_spectrum_size(beats->count, beats->t_s[beats->count - 1] - beats->t_s[0]);
     void *memory = pep_allocate(job, size, 1);
-    result->power = (pep_hrv_power){0,           0,           (double)NAN, (double)NAN, (double)NAN,
-                                    (double)NAN, (double)NAN, (double)NAN, {0}};
+    result->power = NO_POWER;
     const pep_status status = pep_hrv_spectrum(beats->t_s, result->nn_ms, beats->count,
                                                &result->power, result->density, memory, size);
     pep_release(memory);
@@ -60,9 +62,13 @@ static void require_power(pep_job *job, pep_status status) {
     }
 }
 
+bool pep_variability_leaves_many_out(size_t left_out, size_t normal) {
+    return (double)left_out > DOUBTFUL_SHARE * (double)(left_out + normal);
+}
+
 static void warn_of_doubts(pep_job *job, const pep_variability *result) {
     const size_t all = result->left_out + result->time.intervals;
-    if ((double)result->left_out > DOUBTFUL_SHARE * (double)all) {
+    if (pep_variability_leaves_many_out(result->left_out, result->time.intervals)) {
         pep_warn(job, "many_left_out",
                  "%zu of %zu intervals were left out; this may be no sinus rhythm, and then the "
                  "indices do not mean what they usually do",
@@ -104,10 +110,9 @@ static const char *account_of(pep_job *job, const pep_variability *result) {
                       result->left_out);
 }
 
-static void list_indices(pep_variability *result) {
+void pep_variability_list(const pep_hrv_indices *time, const pep_hrv_power *power,
+                          pep_variability_index indices[VARIABILITY_INDICES]) {
     static const char MS2[] = "ms\u00B2";
-    const pep_hrv_indices *time = &result->time;
-    const pep_hrv_power *power = &result->power;
     const pep_variability_index all[VARIABILITY_INDICES] = {
         {"mean_nn_ms", "Mean NN", "ms", 1, time->mean_nn_ms, "Mean normal interval"},
         {"mean_rate_bpm", "Mean rate", "bpm", 1, time->mean_rate_bpm, "Of the mean interval"},
@@ -130,15 +135,16 @@ static void list_indices(pep_variability *result) {
         {"hf_ms2", "HF", MS2, 1, power->hf_ms2, "0.15 to 0.4 Hz; needs 1 min"},
         {"total_ms2", "Total power", MS2, 1, power->total_ms2, "Up to 0.4 Hz; needs 5 min"},
         {"lf_hf_ratio", "LF/HF", "", 2, power->lf_hf_ratio, "LF over HF"},
+        {"rsa_ln_ms2", "RSA", "ln ms\u00B2", 2, pep_rsa_of(power->hf_ms2),
+         "Logarithm of HF; needs 1 min"},
     };
-    memcpy(result->indices, all, sizeof all);
+    memcpy(indices, all, sizeof all);
 }
 
-void *pep_variability_measure(pep_job *job) {
+bool pep_variability_measure(pep_job *job, pep_variability *result) {
     const pep_rr_series beats = pep_rr_series_load(job);
-    pep_variability *result = pep_allocate(job, 1, sizeof *result);
     if (!pep_ok(job)) {
-        return NULL;
+        return false;
     }
     result->beats = beats;
     result->screened = !pep_setting_given(job, "no-screen");
@@ -148,33 +154,41 @@ void *pep_variability_measure(pep_job *job) {
         pep_fail(job, "%s: %s", beats.path,
                  status == PEP_ERROR_NO_RESULT ? "no interval lies between two normal beats"
                                                : "two beats fall at the same time");
-        return NULL;
+        return false;
     }
     require_power(job, measure_power(job, result));
     warn_of_doubts(job, result);
-    list_indices(result);
+    pep_variability_list(&result->time, &result->power, result->indices);
     result->account = account_of(job, result);
-    return result;
+    return pep_ok(job);
+}
+
+/* The indices of a lone gap, which are all unknown. */
+static void measure_nothing(pep_hrv_indices *time) {
+    const double gap = (double)NAN;
+    pep_hrv_measure(&gap, &gap, 1, time);
+}
+
+void pep_variability_measure_part(pep_job *job, pep_variability *part, bool with_spectrum) {
+    measure_nothing(&part->time);
+    part->power = NO_POWER;
+    if (part->beats.count) {
+        choose_normal(job, part);
+    }
+    if (pep_ok(job) &&
+        pep_hrv_measure(part->beats.t_s, part->nn_ms, part->beats.count, &part->time) == PEP_OK &&
+        with_spectrum) {
+        measure_power(job, part);
+    }
+    pep_release(part->nn_ms);
+    pep_rr_series_release(&part->beats);
 }
 
 pep_brief_variability pep_variability_of_beats(pep_job *job, pep_beat_store *beats,
                                                pep_beat_range rows, bool with_spectrum) {
-    pep_brief_variability brief = {(double)NAN, (double)NAN, (double)NAN, (double)NAN};
-    pep_variability whole = {.beats = pep_rr_series_of_beats(job, beats, rows), .screened = true};
-    if (whole.beats.count) {
-        choose_normal(job, &whole);
-    }
-    if (pep_ok(job) &&
-        pep_hrv_measure(whole.beats.t_s, whole.nn_ms, whole.beats.count, &whole.time) == PEP_OK) {
-        brief.sdnn_ms = whole.time.sdnn_ms;
-        brief.rmssd_ms = whole.time.rmssd_ms;
-        if (with_spectrum && measure_power(job, &whole) == PEP_OK) {
-            brief.hf_ms2 = whole.power.hf_ms2;
-        }
-    }
-    const size_t known = whole.left_out + whole.time.intervals;
-    brief.left_out_share = known ? (double)whole.left_out / (double)known : (double)NAN;
-    pep_release(whole.nn_ms);
-    pep_rr_series_release(&whole.beats);
-    return brief;
+    pep_variability part = {.beats = pep_rr_series_of_beats(job, beats, rows), .screened = true};
+    pep_variability_measure_part(job, &part, with_spectrum);
+    const size_t known = part.left_out + part.time.intervals;
+    return (pep_brief_variability){part.time.sdnn_ms, part.time.rmssd_ms, part.power.hf_ms2,
+                                   known ? (double)part.left_out / (double)known : (double)NAN};
 }

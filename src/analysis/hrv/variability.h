@@ -1,11 +1,13 @@
-/* The result of the task "hrv", with the one list of indices that all its outputs are made from. */
+/* The variability of a series, with the one list of indices that all outputs are made from. */
 #ifndef PEP_ANALYSIS_VARIABILITY_H
 #define PEP_ANALYSIS_VARIABILITY_H
 
 #include "pep/hrv.h"
 #include "rr_series.h"
 
-enum { VARIABILITY_INDICES = 20 };
+#include <math.h>
+
+enum { VARIABILITY_INDICES = 21 };
 
 typedef struct {
     const char *key, *label, *unit;
@@ -27,7 +29,22 @@ typedef struct {
     const char *account; /* what was read and what was left out */
 } pep_variability;
 
-void *pep_variability_measure(pep_job *job);
+/* Respiratory sinus arrhythmia, in ln ms^2. */
+static inline double pep_rsa_of(double hf_ms2) {
+    return hf_ms2 > 0 ? log(hf_ms2) : (double)NAN;
+}
+
+/* Loads the job's beats into `result`, measures them and warns of doubts. Returns pep_ok(). */
+bool pep_variability_measure(pep_job *job, pep_variability *result);
+
+/* Fills the counts, `time` and `power` from `beats` and `screened`, without a warning however few
+ * the beats are. It releases their arrays. */
+void pep_variability_measure_part(pep_job *job, pep_variability *part, bool with_spectrum);
+
+bool pep_variability_leaves_many_out(size_t left_out, size_t normal);
+
+void pep_variability_list(const pep_hrv_indices *time, const pep_hrv_power *power,
+                          pep_variability_index indices[VARIABILITY_INDICES]);
 
 /* What a table of periods shows of it. What is unknown is NaN. */
 typedef struct {
