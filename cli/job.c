@@ -55,6 +55,9 @@ void job_write(pep_job *job, const char *option_name, FILE *stream) {
     if (!strcmp(option_name, "report")) {
         const char *html = pep_report_html(job);
         fputs(html ? html : "", stream);
+    } else if (!strcmp(option_name, "review")) {
+        const char *html = pep_report_review_html(job);
+        fputs(html ? html : "", stream);
     } else if (pep_job_facts(job, "profile")) {
         json_write(pep_job_facts(job, "profile"), stream);
     } else if (!strcmp(option_name, "save")) {
@@ -98,6 +101,9 @@ void job_run(const arguments *args) {
     pep_job_run(job);
     job_check(job, args);
     for (size_t i = 0; i < output_count; i++) {
+        require_valid(!strcmp(outputs[i].name, "review") && !pep_job_facts(job, "review")
+                          ? "--review goes with a sensor: --icg, --impedance, --scg or --bcg"
+                          : NULL);
         job_write(job, outputs[i].name, outputs[i].stream);
     }
     const pep_fact *facts = as_json ? pep_job_facts(job, "summary") : NULL;

@@ -13,6 +13,11 @@ PEP_BEGIN_DECLS
  * pep_job_error(). */
 PEP_API const char *pep_report_html(pep_job *job);
 
+/** The page on which a person checks and corrects the marks of each period, for a @p job of
+ * "analyze" or "batch" that has run. It saves the file for the setting "corrections". Null if no
+ * recording has a sensor, and otherwise as pep_report_html(). */
+PEP_API const char *pep_report_review_html(pep_job *job);
+
 PEP_END_DECLS
 
 #endif

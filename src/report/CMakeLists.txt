@@ -15,8 +15,24 @@ set(sources
     recording/trends.c
     recording/words.c
     report.c
+    review/review.c
     velocity.c)
 set(assets page.css recording/recording.css)
+list(APPEND assets
+    review/beats_view.js
+    review/chart.js
+    review/corrections.js
+    review/desk.js
+    review/elements.js
+    review/ensemble_view.js
+    review/keeping.js
+    review/list_view.js
+    review/record.js
+    review/review.css
+    review/review.html
+    review/review.js
+    review/storage.js
+    review/work.js)
 set(libraries "")
 if(PEP_WITH_IMAGES)
     list(APPEND sources doppler.c)
