@@ -44,7 +44,14 @@ set(sources
     recording/pulse.c
     recording/raw_beats.c
     recording/summary.c
+    recording/period_table.c
     recording/velocity.c
+    review/edits.c
+    review/ensemble.c
+    review/figures.c
+    review/fingerprint.c
+    review/measures.c
+    review/record.c
     review/doubts.c
     review/other_places.c
     rules.c)
@@ -67,6 +74,7 @@ if(PEP_BUILD_IO)
         recording/epochs.c
         recording/feed_files.c
         recording/info.c
+        review/corrections.c
         study/digest.c
         study/doubts.c
         study/names.c

@@ -192,13 +192,23 @@ static const pep_fact *describe(pep_job *job) {
     return summary;
 }
 
-const pep_fact *pep_job_facts(pep_job *job, const char *name) {
+static const pep_fact *record_named(const pep_job *job, const char *name) {
     const pep_fact *record = job && name ? job->records : NULL;
     while (record && strcmp(record->name, name) != 0) {
         record = record->next;
     }
+    return record;
+}
+
+const pep_fact *pep_job_facts(pep_job *job, const char *name) {
+    const pep_fact *record = record_named(job, name);
     if (!record && name && has_result(job) && !strcmp(name, "summary")) {
         record = describe(job);
+    } else if (!record && name && has_result(job) && !strcmp(name, "review") && job->task->review) {
+        const pep_locale locale = pep_locale_enter();
+        job->task->review(job->result);
+        pep_locale_leave(locale);
+        record = record_named(job, name);
     }
     /* Only a refusal leaves records that are whole: those that say what to try instead. */
     return record && (pep_ok(job) || job->status == PEP_ERROR_ARGUMENT) ? record : NULL;

@@ -12,6 +12,7 @@ static const char LANDMARK_ADVICE[] = "look at the landmarks on the report's med
 static const char PULSE_ADVICE[] = "check the pulse's channel, and that it shares the ECG's clock";
 static const char INTERVAL_ADVICE[] =
     "check the unit or the sampling rate, and that these are successive beats of an unpaced heart";
+static const char IMPEDANCE_ADVICE[] = "check the channel's unit and its calibration";
 static const char CUFF_ADVICE[] = "check the cuff's readings, and their columns";
 static const char PATH_ADVICE[] = "check the two sites, and that --distance is in metres";
 
@@ -30,6 +31,12 @@ static const struct {
      LANDMARK_ADVICE},
     /* About 35 %, and twice that in heart failure. More is mostly a later wave taken for AO. */
     {"pep_lvet_percent", "a PEP from QRS onset", " % of the LVET", 0, 110, LANDMARK_ADVICE},
+    /* 20 to 35 ohms between band electrodes, and somewhat more between spots. */
+    {"z0_ohm", "a Z0", " ohm", 5, 100, IMPEDANCE_ADVICE},
+    {"dzdt_max_ohm_s", "a dZ/dt max", " ohm/s", 0.1, 8, IMPEDANCE_ADVICE},
+    /* About 70 ml at rest, and 200 in an athlete at work. */
+    {"stroke_volume_ml", "a stroke volume", " ml", 15, 300,
+     "check the units, and that --distance and --height are in cm"},
     /* 40 +-10 ms. */
     {"ivct_ms", "an IVCT", " ms", 10, 130, LANDMARK_ADVICE},
     {"rj_ms", "an RJ", " ms", 40, 350, LANDMARK_ADVICE},

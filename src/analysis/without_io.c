@@ -2,6 +2,7 @@
 #include "hrv/rr_series.h"
 #include "profile/echo.h"
 #include "recording/period_plan.h"
+#include "review/corrections.h"
 
 static void lack_readers(pep_job *job, const char *path) {
     pep_fail_with(job, PEP_ERROR_UNSUPPORTED,
@@ -37,4 +38,9 @@ size_t pep_profile_by_echo(pep_job *job, pep_learner *learner, pep_analysis *con
     (void)profile;
     lack_readers(job, pep_setting_text(recordings[0]->job, "pairs"));
     return 0;
+}
+
+pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
+    lack_readers(of->job, path);
+    return (pep_corrections){0};
 }

@@ -24,6 +24,7 @@ typedef struct {
     const char *name;   /* in the file */
     const char *writer; /* the command that writes one */
     int version;
+    size_t largest; /* in bytes; 0 for a short file */
 } pep_stored_format;
 
 /* A record that holds its format and version so far. */

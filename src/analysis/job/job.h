@@ -25,6 +25,8 @@ typedef struct {
     void *(*run)(pep_job *job);
     void (*summarize)(const void *result, pep_text *summary);
     void (*describe)(const void *result, pep_fact *summary);
+    /* Or null. Makes the record "review", if there is one, when it is first asked for. */
+    void (*review)(const void *result);
 } pep_task;
 
 typedef struct {

@@ -5,15 +5,17 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LARGEST_FILE = 65536 };
+static size_t largest_of(const pep_stored_format *format) {
+    return format->largest ? format->largest : 65536;
+}
 
 static void read_text(const pep_json_file *file, char *text) {
     FILE *stream = strcmp(file->path, "-") != 0 ? fopen(file->path, "rb") : stdin;
-    const size_t size = stream ? fread(text, 1, LARGEST_FILE, stream) : 0;
+    const size_t size = stream ? fread(text, 1, largest_of(file->format), stream) : 0;
     if (!stream || ferror(stream)) {
         pep_fail_with(file->job, PEP_ERROR_IO,
                       pep_format(file->job, "%s: %s", file->path, strerror(errno)));
-    } else if (size == LARGEST_FILE || strlen(text) < size) {
+    } else if (size == largest_of(file->format) || strlen(text) < size) {
         pep_fail(file->job, "%s is not a %s, which is a short JSON file in UTF-8", file->path,
                  file->format->record);
     }
@@ -53,7 +55,7 @@ static void require_known_format(const pep_json_file *file) {
 
 pep_json_file pep_json_file_open(pep_job *job, const char *path, const pep_stored_format *format) {
     pep_json_file file = {job, path, format, NULL};
-    char *text = pep_allocate(job, LARGEST_FILE + 1, 1);
+    char *text = pep_allocate(job, largest_of(format) + 1, 1);
     if (text) {
         read_text(&file, text);
         file.root = parse(&file, text);

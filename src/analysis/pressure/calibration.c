@@ -7,7 +7,7 @@
 static const double POOR_FIT_MMHG = 15; /* about twice the scatter that a cuff is allowed */
 
 static const pep_stored_format FORMAT = {"calibration", "pep pressure calibration",
-                                         "pep pressure --save", 1};
+                                         "pep pressure --save", 1, 0};
 
 pep_calibration pep_calibration_fit(pep_job *job, const pep_cuff_readings *readings,
                                     const char *path) {

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-const pep_stored_format pep_profile_format = {"profile", "pep profile", "pep profile", 1};
+const pep_stored_format pep_profile_format = {"profile", "pep profile", "pep profile", 1, 0};
 
 static const char DIGITS[] = "0123456789abcdef";
 

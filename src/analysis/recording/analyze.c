@@ -46,6 +46,10 @@ static void describe(const void *result, pep_fact *summary) {
     pep_periods_describe(&own->periods, summary);
 }
 
+static void review(const void *result) {
+    pep_periods_review(&((const pep_analyze_result *)result)->periods);
+}
+
 const pep_task pep_analyze_task = {.name = "analyze",
                                    .least_files = 1,
                                    .most_files = SIZE_MAX,
@@ -53,4 +57,5 @@ const pep_task pep_analyze_task = {.name = "analyze",
                                    .rules = {ANALYZE_RULES},
                                    .run = run,
                                    .summarize = summarize,
-                                   .describe = describe};
+                                   .describe = describe,
+                                   .review = review};

@@ -42,10 +42,22 @@ static double constant(const pep_beat_row *row, int value) {
     return value;
 }
 
+const char *pep_decision_word(pep_decision decision) {
+    static const char *const WORDS_OF[DECISION_COUNT] = {"", "accepted", "corrected", "dropped"};
+    return WORDS_OF[decision];
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter) */
+static const char *review(const pep_beat_row *row, char *room) {
+    (void)room;
+    return pep_decision_word(row->review);
+}
+
 /* NOLINTNEXTLINE(readability-non-const-parameter): the flags need it */
 static const char *status(const pep_beat_row *row, char *room) {
     (void)room;
-    return pep_beat_status_string(row->beat.status);
+    return row->review == DROPPED ? pep_decision_word(DROPPED)
+                                  : pep_beat_status_string(row->beat.status);
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter) */
@@ -88,6 +100,7 @@ static const pep_beat_column COLUMNS[] = {
     {{"bound_ms", 2}, 0, FIELD(beat.bound_ms)},
     {{"status", WORDS}, 0, 0, NULL, status},
     {{"flags", WORDS}, 0, 0, NULL, flags},
+    {{"review", WORDS}, REVIEW_BIT, 0, NULL, review},
     {{"rival_ms", 2}, BCG | SCG | ICG, FIELD(beat.rival_ms)},
     {{"valve_pep_ms", 2}, VALVE_BIT, FIELD(valve_pep_ms)},
     {{"valve_u95_ms", 2}, VALVE_BIT, FIELD(valve_u95_ms)},

@@ -7,6 +7,12 @@
 
 enum { BEATS_FORMAT_VERSION = 1, BEAT_WORDS_SIZE = 256 };
 
+/* What a person made of a period, and so of its beats. */
+typedef enum { UNREVIEWED, ACCEPTED, CORRECTED, DROPPED, DECISION_COUNT } pep_decision;
+
+/* "", "accepted", "corrected" or "dropped". */
+const char *pep_decision_word(pep_decision decision);
+
 typedef struct {
     double t_r_s;
     pep_beat beat;
@@ -14,11 +20,13 @@ typedef struct {
     float pat_ms;                     /* from PEP's origin to the chosen point of that pulse */
     float valve_pep_ms, valve_u95_ms; /* to the valve's opening, by a profile's offset */
     pep_origin origin;
+    pep_decision review; /* a dropped beat has the status of a noisy one, but for the table */
 } pep_beat_row;
 
 /* A set of sensors is a mask of these. */
 #define SENSOR_BIT(sensor) (1U << (unsigned)(sensor))
-#define VALVE_BIT (1U << 15U) /* stands for a profile with an echo's offset */
+#define VALVE_BIT (1U << 15U)  /* stands for a profile with an echo's offset */
+#define REVIEW_BIT (1U << 14U) /* and this for a person's corrections */
 
 typedef struct {
     pep_column heading;

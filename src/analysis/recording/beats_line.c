@@ -16,8 +16,8 @@ pep_status pep_beats_line(char *line, unsigned sensors, pep_origin origin, const
     char words[BEAT_WORDS_SIZE];
     const size_t count = pep_beat_headings(sensors, headings);
     if (beat) {
-        const pep_beat_row row = {t_r_s, *beat, *beat, beat->landmark_ms[PEP_LANDMARK_TANGENT],
-                                  NAN,   NAN,   origin};
+        const pep_beat_row row = {t_r_s, *beat, *beat,  beat->landmark_ms[PEP_LANDMARK_TANGENT],
+                                  NAN,   NAN,   origin, UNREVIEWED};
         pep_beat_cells(sensors, &row, cells, words);
     }
     const pep_locale locale = pep_locale_enter();

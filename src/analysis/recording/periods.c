@@ -1,38 +1,99 @@
 #include "periods.h"
 
 #include "analysis/physiology.h"
+#include "analysis/review/edits.h"
 
-#include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
-enum { MOST_PRINTED = 48, PERIODS_FORMAT_VERSION = 1 };
+/* Dropping a stretch moves a mark by less. More is another analysis than the one that was seen. */
+static const double SAME_MARK_MS = 5;
 
-/* Each column of the table, and where a period's record has its value. */
-static const struct {
-    pep_column heading;
-    const char *path;
-} COLUMNS[] = {{{"period", WORDS}, "period"},
-               {{"from_s", 3}, "from_s"},
-               {{"to_s", 3}, "to_s"},
-               {{"beats", 0}, "beats"},
-               {{"timed", 0}, "timed"},
-               {{"heart_rate_bpm", 2}, "heart_rate_bpm"},
-               {{"pep_median_ms", 2}, "pep_median_ms"},
-               {{"pep_mean_ms", 2}, "pep_mean_ms"},
-               {{"pep_mean_low_ms", 2}, "pep_mean_ci95_ms.0"},
-               {{"pep_mean_high_ms", 2}, "pep_mean_ci95_ms.1"},
-               {{"pep_sd_ms", 2}, "pep_sd_ms"},
-               {{"u95_median_ms", 2}, "u95_median_ms"},
-               {{"ambiguous", 0}, "ambiguous"},
-               {{"rival_median_ms", 2}, "rival_median_ms"}};
+static const pep_period_review *review_of(const pep_periods *list, const pep_period *period) {
+    for (size_t i = 0; i < list->corrections.period_count; i++) {
+        if (pep_is_same_period(list->corrections.periods[i].place, pep_place_of(period))) {
+            return &list->corrections.periods[i];
+        }
+    }
+    return NULL;
+}
 
-static void measure(pep_period *period, pep_beat_store *beats) {
-    const pep_beat_range rows = pep_beat_store_between(beats, period->from_s, period->to_s);
+static void apply_review(const pep_analysis *of, const pep_period_review *review,
+                         pep_period *period) {
+    bool is_stale = false;
+    double before_ms = -HUGE_VAL;
+    period->review = review->decision;
+    for (pep_mark mark = MARK_Q; mark < MARK_COUNT && review->decision != DROPPED; mark++) {
+        period->moved[mark] = !isnan(review->marks_ms[mark]) && period->ensemble_beats;
+        is_stale |= !period->moved[mark] &&
+                    fabs(review->shown_ms[mark] - period->shown_ms[mark]) > SAME_MARK_MS;
+        period->marks_ms[mark] =
+            period->moved[mark] ? review->marks_ms[mark] : period->marks_ms[mark];
+        period->review = period->moved[mark] ? CORRECTED : period->review;
+        if (period->marks_ms[mark] <= before_ms && period->review == CORRECTED) {
+            pep_fail(of->job, "%s: the marks of period '%s' are not in order of time",
+                     pep_setting_text(of->job, "corrections"), period->name);
+        }
+        before_ms = fmax(before_ms, period->marks_ms[mark]);
+    }
+    if (is_stale) {
+        pep_warn(of->job, "stale_review",
+                 "in period '%s' a mark lies over %.0f ms from where the rater saw it; use the "
+                 "settings of that review, or look at it again",
+                 period->name, SAME_MARK_MS);
+        period->review = period->review == ACCEPTED ? UNREVIEWED : period->review;
+    }
+}
+
+static void shift_summary(pep_column_summary *summary, double by_ms) {
+    double *const times_ms[] = {&summary->median,
+                                &summary->lower_quartile,
+                                &summary->upper_quartile,
+                                &summary->moments.mean,
+                                &summary->moments.min,
+                                &summary->moments.max,
+                                &summary->moments.mean_ci95.low,
+                                &summary->moments.mean_ci95.high};
+    for (size_t i = 0; i < COUNT_OF(times_ms); i++) {
+        *times_ms[i] += by_ms;
+    }
+}
+
+/* The beats are as they were timed. Their figures follow the marks that a person has moved. */
+static void summarize_beats(const pep_analysis *of, pep_beat_range rows, pep_period *period) {
+    const pep_beat_range none = {0, 0};
+    period->pep = pep_beat_store_summary(of->beats, rows, "pep_ms");
+    period->rival =
+        pep_beat_store_summary(of->beats, period->moved[MARK_EJECTION] ? none : rows, "rival_ms");
+    period->u95_ms = pep_beat_store_summary(of->beats, rows, "u95_ms").median;
+    shift_summary(&period->pep,
+                  pep_period_shift_ms(period, MARK_EJECTION) -
+                      (of->origin == PEP_ORIGIN_R ? 0 : pep_period_shift_ms(period, MARK_Q)));
+}
+
+static void measure(const pep_periods *list, pep_period *period) {
+    const pep_analysis *of = &list->timed;
+    const pep_beat_range rows = pep_period_rows(list, period);
+    const pep_period_review *review = review_of(list, period);
+    pep_ensemble ensemble;
+    pep_ensemble_make(of, rows, &ensemble);
     period->beats = rows.end - rows.first;
-    period->heart_rate_bpm = 60000 / pep_beat_store_summary(beats, rows, "rr_ms").moments.mean;
-    period->pep = pep_beat_store_summary(beats, rows, "pep_ms");
-    period->rival = pep_beat_store_summary(beats, rows, "rival_ms");
-    period->u95_ms = pep_beat_store_summary(beats, rows, "u95_ms").median;
+    period->ensemble_beats = ensemble.beats;
+    memcpy(period->shown_ms, ensemble.marks_ms, sizeof period->shown_ms);
+    memcpy(period->marks_ms, ensemble.marks_ms, sizeof period->marks_ms);
+    if (of->wave && !isnan(period->from_s)) {
+        period->doubt =
+            pep_ensemble_doubt(of, &ensemble, period > list->items ? period[-1].shown_ms : NULL);
+    }
+    if (review) {
+        apply_review(of, review, period);
+    }
+    if (period->review == DROPPED) {
+        pep_ensemble_make(of, (pep_beat_range){0, 0}, &ensemble);
+    }
+    summarize_beats(of, ensemble.rows, period);
+    period->figures = pep_figures_of(
+        of, &ensemble, period->review == DROPPED ? ensemble.marks_ms : period->marks_ms);
 }
 
 static void judge(const pep_periods *list, const pep_analysis *of) {
@@ -56,113 +117,95 @@ static void judge(const pep_periods *list, const pep_analysis *of) {
     }
 }
 
-void pep_periods_complete(pep_periods *list, const pep_period_plan *plan, const pep_analysis *of) {
+static void warn_of_doubts(const pep_periods *list, pep_job *job) {
+    const pep_period *worst = NULL;
+    size_t count = 0;
+    for (const pep_period *each = list->items; each < list->items + list->count; each++) {
+        if (each->doubt.in_doubt && each->review == UNREVIEWED && each->doubt.reason_count) {
+            worst = count++ && worst->doubt.score >= each->doubt.score ? worst : each;
+        }
+    }
+    if (worst) {
+        pep_warn(
+            job, "period_in_doubt",
+            "%s is in doubt in %zu of %zu period%s, which the review page shows first. In '%s': %s",
+            list->is_icg ? "B" : "the wave", count, list->count, plural(list->count), worst->name,
+            worst->doubt.reasons[0]);
+    }
+}
+
+static void find_baseline(pep_periods *list, pep_job *job) {
+    const char *name = job->in_study ? NULL : pep_setting_text(job, "baseline");
+    pep_text names = {.job = job};
+    size_t found = 0;
+    for (size_t i = 0; name && i < list->count; i++) {
+        if (pep_same_word(list->items[i].name, name)) {
+            list->baseline = &list->items[i];
+            found++;
+        }
+        if (i < 12) {
+            pep_text_add(&names, "%s'%s'", i ? ", " : "", list->items[i].name);
+        }
+    }
+    if (name && found != 1) {
+        pep_refuse(job, "--baseline must name one period, and %s called '%s'. They are %s%s",
+                   found ? "several are" : "none is", name, pep_text_chars(&names),
+                   list->count > 12 ? " and more" : "");
+    }
+}
+
+/* A correction that found no period would be lost without a word. */
+static void require_reviewed_periods(const pep_periods *list, pep_job *job) {
+    for (size_t i = 0; i < list->corrections.period_count; i++) {
+        const pep_stretch place = list->corrections.periods[i].place;
+        size_t found = 0;
+        while (found < list->count &&
+               !pep_is_same_period(place, pep_place_of(&list->items[found]))) {
+            found++;
+        }
+        if (found == list->count) {
+            pep_fail(job,
+                     "%s has a decision on period '%s', from %.1f to %.1f s, which this analysis "
+                     "lacks; give the periods as they were for the review",
+                     pep_setting_text(job, "corrections"), place.name, place.from_s, place.to_s);
+        }
+    }
+}
+
+void pep_periods_complete(pep_periods *list, const pep_period_plan *plan, pep_analysis *of) {
     pep_job *job = of->job;
-    *list = (pep_periods){pep_allocate(job, plan->count, sizeof *list->items), plan->count,
-                          plan->asked_for};
-    for (size_t i = 0; pep_ok(job) && i < list->count; i++) {
-        const pep_stretch *place = &plan->items[i];
-        list->items[i] =
+    const char *corrections = pep_setting_text(job, "corrections");
+    *list = (pep_periods){.items = pep_allocate(job, plan->count, sizeof *list->items),
+                          .asked_for = plan->asked_for,
+                          .is_icg = pep_mark_name(of, MARK_C) != NULL,
+                          .stroke_volume_formula = pep_stroke_volume_formula(of),
+                          .timed = *of};
+    for (; pep_ok(job) && list->count < plan->count; list->count++) {
+        const pep_stretch *place = &plan->items[list->count];
+        list->items[list->count] =
             (pep_period){.name = place->name, .from_s = place->from_s, .to_s = place->to_s};
-        measure(&list->items[i], of->beats);
+    }
+    find_baseline(list, job);
+    list->fingerprint = pep_fingerprint_of(of);
+    if (corrections && pep_ok(job)) {
+        list->corrections = pep_corrections_read(of, corrections);
+        require_reviewed_periods(list, job);
+        list->timed.beats = pep_beats_without_stretches(of, &list->corrections);
+    }
+    for (size_t i = 0; pep_ok(job) && i < list->count; i++) {
+        measure(list, &list->items[i]);
+    }
+    if (corrections && pep_ok(job)) {
+        pep_beat_store_free(of->beats);
+        of->beats = pep_beats_as_reviewed(list);
+        of->sensors |= REVIEW_BIT;
+    }
+    for (size_t i = 0; pep_ok(job) && i < list->count &&
+                       pep_figures_judge(job, list->items[i].name, &list->items[i].figures);) {
+        i++; /* one cause, one warning */
     }
     if (list->asked_for && pep_ok(job)) { /* the whole has been judged already */
         judge(list, of);
-    }
-}
-
-static void describe_period(const pep_period *of, pep_fact *record) {
-    pep_put_text(record, "period", of->name);
-    pep_put_number(record, "from_s", of->from_s);
-    pep_put_number(record, "to_s", of->to_s);
-    pep_put_number(record, "beats", (double)of->beats);
-    pep_put_number(record, "timed", (double)of->pep.moments.count);
-    pep_put_number(record, "heart_rate_bpm", of->heart_rate_bpm);
-    pep_put_number(record, "pep_median_ms", of->pep.median);
-    pep_put_number(record, "pep_mean_ms", of->pep.moments.mean);
-    pep_put_interval(record, "pep_mean_ci95_ms", of->pep.moments.mean_ci95);
-    pep_put_number(record, "pep_sd_ms", of->pep.moments.sd);
-    pep_put_number(record, "u95_median_ms", of->u95_ms);
-    pep_put_number(record, "ambiguous", (double)of->rival.moments.count);
-    pep_put_number(record, "rival_median_ms", of->rival.median);
-}
-
-void pep_periods_describe(const pep_periods *list, pep_fact *object) {
-    pep_fact *periods = pep_put_list(object, "periods");
-    for (size_t i = 0; i < list->count; i++) {
-        describe_period(&list->items[i], pep_put_record(periods, NULL));
-    }
-}
-
-size_t pep_period_headings(pep_column *headings) {
-    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++) {
-        headings[i] = COLUMNS[i].heading;
-    }
-    return COUNT_OF(COLUMNS);
-}
-
-size_t pep_period_cells(const pep_fact *period, pep_cell *cells) {
-    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++) {
-        const pep_fact *value = pep_fact_find(period, COLUMNS[i].path);
-        cells[i] = (pep_cell){pep_fact_number(value), pep_fact_text(value)};
-    }
-    return COUNT_OF(COLUMNS);
-}
-
-/* The table shows the summary's records. Its place is kept, since rows are mostly read in order. */
-typedef struct {
-    pep_job *job;
-    const pep_fact *period;
-    size_t row;
-} period_cursor;
-
-static void fill_row(void *source, size_t row, pep_cell *cells) {
-    period_cursor *cursor = source;
-    if (!cursor->period || row < cursor->row) {
-        cursor->period = pep_fact_find(pep_job_facts(cursor->job, "summary"), "periods.0");
-        cursor->row = 0;
-    }
-    for (; cursor->row < row; cursor->row++) {
-        cursor->period = pep_fact_next(cursor->period);
-    }
-    cells[pep_period_cells(cursor->period, cells)] = NUMBER_CELL(PERIODS_FORMAT_VERSION);
-}
-
-void pep_periods_publish(const pep_periods *list, pep_job *job) {
-    pep_column headings[MOST_COLUMNS];
-    const size_t count = pep_period_headings(headings);
-    headings[count] = (pep_column){"format_version", 0};
-    period_cursor *cursor = pep_allocate(job, 1, sizeof *cursor);
-    if (cursor) {
-        cursor->job = job;
-        pep_rows_publish(job, "periods", headings, count + 1, list->count, fill_row, cursor);
-    }
-}
-
-static void print_figure(pep_text *out, double value) {
-    if (isfinite(value)) {
-        pep_text_add(out, " %8.1f", value);
-    } else {
-        pep_text_add(out, " %8s", "-");
-    }
-}
-
-void pep_periods_summarize(const pep_periods *list, pep_text *out) {
-    pep_text_add(out, "\n%9s %9s %6s %6s %8s %8s %8s %8s  %s\n", "from, s", "to, s", "beats",
-                 "timed", "bpm", "PEP, ms", "mean", "+-95 %", "period");
-    for (size_t i = 0; i < list->count && i < MOST_PRINTED; i++) {
-        const pep_period *each = &list->items[i];
-        const pep_summary *pep = &each->pep.moments;
-        pep_text_add(out, "%9.1f %9.1f %6zu %6" PRIu64, each->from_s, each->to_s, each->beats,
-                     pep->count);
-        print_figure(out, each->heart_rate_bpm);
-        print_figure(out, each->pep.median);
-        print_figure(out, pep->mean);
-        print_figure(out, pep->mean_ci95.high - pep->mean);
-        pep_text_add(out, "  %s\n", each->name);
-    }
-    if (list->count > MOST_PRINTED) {
-        pep_text_add(out, "and %zu more; --periods FILE writes them all\n",
-                     list->count - MOST_PRINTED);
+        warn_of_doubts(list, job);
     }
 }

@@ -6,7 +6,8 @@
 
 enum { ENSEMBLE_START_MS = -200, ENSEMBLE_STEP_MS = 2, ENSEMBLE_POINTS = 401 };
 
-/* The ejection mark is B, AO or I. Only an ICG has the last two. */
+/* The ejection mark is B, AO or I. Only an ICG has the last two, though X stands for an SCG's AC.
+ */
 typedef enum { MARK_Q, MARK_EJECTION, MARK_C, MARK_X, MARK_COUNT } pep_mark;
 
 typedef struct {
@@ -17,7 +18,18 @@ typedef struct {
     double marks_ms[MARK_COUNT]; /* after R, as the program places them */
 } pep_ensemble;
 
-void pep_ensemble_make(const pep_analysis *of, pep_beat_range rows, pep_ensemble *ensemble);
+/* Of more sound beats than `most`, it takes that many, evenly spread. More would add nothing. */
+enum { MOST_ENSEMBLE_BEATS = 1024 };
+
+void pep_ensemble_of_some(const pep_analysis *of, pep_beat_range rows, size_t most,
+                          pep_ensemble *ensemble);
+
+static inline void pep_ensemble_make(const pep_analysis *of, pep_beat_range rows,
+                                     pep_ensemble *ensemble) {
+    pep_ensemble_of_some(of, rows, MOST_ENSEMBLE_BEATS, ensemble);
+}
+
+double pep_ensemble_wave_at(const pep_ensemble *ensemble, double after_ms);
 
 /* "q", "b", "c", "x", "ao" or "i"; null if the sensor has no such mark. */
 const char *pep_mark_name(const pep_analysis *of, pep_mark mark);

@@ -35,6 +35,13 @@ typedef struct {
     pep_confidence_interval ci95;
 } pep_change;
 
+/* A measure's value, with its standard error from so many blocks of the period. */
+typedef struct {
+    double value, error, blocks;
+} pep_estimate;
+
+pep_change pep_change_between(pep_estimate period, pep_estimate baseline);
+
 /* Between the records of two periods, which may be null. NaN where it is unknown. */
 pep_change pep_measure_change(const pep_measure *measure, const pep_fact *period,
                               const pep_fact *baseline);

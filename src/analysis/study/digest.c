@@ -41,6 +41,7 @@ const char *pep_job_digest(pep_job *part) {
         return NULL;
     }
     const pep_fact *summary = pep_job_facts(part, "summary");
+    const pep_fact *review = pep_job_facts(part, "review");
     /* Its error is set aside, so that running out of memory now can be told from it. */
     const pep_status status = part->status;
     const char *error = part->error;
@@ -53,7 +54,8 @@ const char *pep_job_digest(pep_job *part) {
     }
     const pep_locale locale = pep_locale_enter();
     pep_text digest = {.job = part};
-    write_fact(&digest, "summary", summary);
+    write_fact(&digest, "summary", status == PEP_OK ? summary : NULL);
+    write_fact(&digest, "review", review);
     for (const pep_fact *each = pep_fact_first(about); each; each = each->next) {
         write_fact(&digest, each->name, each);
     }

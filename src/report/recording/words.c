@@ -151,7 +151,7 @@ static void write_period(const analysis_page *page, const pep_period *of) {
     pep_page_number_cell(page->html, of->from_s, 1);
     pep_page_number_cell(page->html, of->to_s, 1);
     pep_page_number_cell(page->html, (double)of->beats, 0);
-    pep_page_number_cell(page->html, of->heart_rate_bpm, 1);
+    pep_page_number_cell(page->html, of->figures.values[MEASURE_HEART_RATE], 1);
     if (page->recording->wave) {
         pep_page_number_cell(page->html, (double)pep->count, 0);
         for (size_t i = 0; i < COUNT_OF(of_pep); i++) {

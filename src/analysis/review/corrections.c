@@ -1,0 +1,116 @@
+#include "corrections.h"
+
+#include "analysis/job/json_file.h"
+#include "fingerprint.h"
+
+const pep_stored_format pep_corrections_format = {"corrections file", "pep corrections",
+                                                  "the review page", 1, 16 << 20};
+
+static const cJSON *first_of(const cJSON *object, const char *key) {
+    const cJSON *list = cJSON_GetObjectItem(object, key);
+    return cJSON_IsArray(list) ? list->child : NULL;
+}
+
+static const char *text_of(const cJSON *object, const char *key) {
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
+    return text ? text : "";
+}
+
+static bool is_of(const cJSON *recording, const pep_analysis *of) {
+    const cJSON *identity = cJSON_GetObjectItem(recording, "identity");
+    const cJSON *wave = first_of(identity, "waves");
+    pep_fingerprint stored = {0};
+    for (const cJSON *beat = first_of(identity, "beats_s");
+         beat && wave && stored.count < FINGERPRINT_BEATS; beat = beat->next, wave = wave->next) {
+        stored.beats_s[stored.count] = cJSON_GetNumberValue(beat);
+        stored.waves[stored.count++] = cJSON_GetNumberValue(wave);
+    }
+    return !strcmp(text_of(identity, "ejection"), pep_mark_name(of, MARK_EJECTION)) &&
+           pep_fingerprint_fits(&stored, of);
+}
+
+static void read_marks(const pep_json_file *file, const pep_analysis *of, const cJSON *marks,
+                       double *marks_ms) {
+    int known = 0;
+    for (pep_mark mark = MARK_Q; mark < MARK_COUNT; mark++) {
+        const char *name = pep_mark_name(of, mark);
+        const cJSON *item = name ? cJSON_GetObjectItem(marks, name) : NULL;
+        const double after_ms = (marks_ms[mark] = cJSON_GetNumberValue(item)) - ENSEMBLE_START_MS;
+        known += cJSON_IsNull(item) ||
+                 (after_ms >= 0 && after_ms <= ENSEMBLE_STEP_MS * (ENSEMBLE_POINTS - 1));
+    }
+    if (marks && (!cJSON_IsObject(marks) || known != cJSON_GetArraySize(marks))) {
+        pep_fail(file->job, "%s: %s must hold this sensor's marks, each from %d to %d ms after R",
+                 file->path, marks->string, ENSEMBLE_START_MS,
+                 ENSEMBLE_START_MS + ENSEMBLE_STEP_MS * (ENSEMBLE_POINTS - 1));
+    }
+}
+
+static pep_period_review read_period(const pep_json_file *file, const pep_analysis *of,
+                                     const cJSON *period) {
+    pep_period_review review = {{pep_format(file->job, "%s", text_of(period, "period")),
+                                 pep_json_file_number(file, period, "from_s"),
+                                 pep_json_file_number(file, period, "to_s")},
+                                .decision = UNREVIEWED};
+    for (pep_decision each = ACCEPTED; each < DECISION_COUNT; each++) {
+        review.decision =
+            strcmp(text_of(period, "decision"), pep_decision_word(each)) ? review.decision : each;
+    }
+    if (review.decision == UNREVIEWED) {
+        pep_fail(file->job,
+                 "%s: the decision on period '%s' must be accepted, corrected or dropped",
+                 file->path, review.place.name);
+    }
+    read_marks(file, of, cJSON_GetObjectItem(period, "shown_ms"), review.shown_ms);
+    read_marks(file, of, cJSON_GetObjectItem(period, "marks_ms"), review.marks_ms);
+    return review;
+}
+
+static void read_recording(const pep_json_file *file, const pep_analysis *of,
+                           const cJSON *recording, pep_corrections *read) {
+    pep_job *job = file->job;
+    for (const cJSON *each = first_of(recording, "dropped"); each; each = each->next) {
+        const pep_stretch stretch = {"", cJSON_GetNumberValue(cJSON_GetArrayItem(each, 0)),
+                                     cJSON_GetNumberValue(cJSON_GetArrayItem(each, 1))};
+        if (!(stretch.from_s < stretch.to_s)) {
+            pep_fail(job, "%s: a dropped stretch needs a start and a later end, in seconds",
+                     file->path);
+        }
+        PUSH(job, read->dropped, read->dropped_count, stretch);
+    }
+    for (const cJSON *each = first_of(recording, "periods"); each && pep_ok(job);
+         each = each->next) {
+        const pep_period_review review = read_period(file, of, each);
+        for (size_t i = 0; i < read->period_count; i++) {
+            if (pep_is_same_period(read->periods[i].place, review.place)) {
+                pep_fail(job, "%s has two decisions on period '%s'", file->path, review.place.name);
+            }
+        }
+        PUSH(job, read->periods, read->period_count, review);
+    }
+}
+
+pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
+    if (!of->wave) {
+        pep_refuse(of->job, "--corrections goes with a sensor: --icg, --impedance, --scg or --bcg");
+        return (pep_corrections){0};
+    }
+    pep_json_file file = pep_json_file_open(of->job, path, &pep_corrections_format);
+    pep_corrections read = {.rater = pep_format(of->job, "%s", text_of(file.root, "rater"))};
+    const cJSON *first = first_of(file.root, "recordings");
+    const cJSON *own = first;
+    while (own && !is_of(own, of)) {
+        own = own->next;
+    }
+    if (own) {
+        read_recording(&file, of, own, &read);
+    } else {
+        pep_fail(of->job,
+                 "%s was made for another recording than %s ('%.80s'%s), or with other channels, "
+                 "another sign or another range",
+                 path, of->ecg->path, text_of(first, "name"),
+                 first && first->next ? " and more" : "");
+    }
+    pep_json_file_close(&file);
+    return read;
+}
