@@ -43,7 +43,7 @@ class HrvPeriods(CommandTest):
         self.assertRegex(done.stderr, "too few .* 1 period, first in 'none'")
         self.assertRegex(done.stderr, "left out in 1 period, first in '<b>a, b'")
         self.assertRegex(done.stdout, r"400.0 +500.0 +0 +0( +-){4}  none")
-        self.assertIn("&lt;b&gt;a, b</td>", (self.folder / "r.html").read_text("utf-8"))
+        self.assertIn("&#60;b&#62;a, b</td>", (self.folder / "r.html").read_text("utf-8"))
         periods = self.periods("hrv", "rr.txt", "--epochs", "e.csv", "--no-screen")
         self.assertEqual(list(periods["period"]), ["<b>a, b", "none"])
         assert_array_equal(periods["intervals_left_out"], 0)
