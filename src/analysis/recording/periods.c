@@ -22,7 +22,7 @@ static void apply_review(const pep_analysis *of, const pep_period_review *review
                          pep_period *period) {
     bool is_stale = false;
     double before_ms = -HUGE_VAL;
-    period->review = review->decision;
+    period->review = period->decision = review->decision;
     for (pep_mark mark = MARK_Q; mark < MARK_COUNT && review->decision != DROPPED; mark++) {
         period->moved[mark] = !isnan(review->marks_ms[mark]) && period->ensemble_beats;
         is_stale |= !period->moved[mark] &&
@@ -41,8 +41,16 @@ static void apply_review(const pep_analysis *of, const pep_period_review *review
                  "in period '%s' a mark lies over %.0f ms from where the rater saw it; use the "
                  "settings of that review, or look at it again",
                  period->name, SAME_MARK_MS);
-        period->review = period->review == ACCEPTED ? UNREVIEWED : period->review;
+        period->review = period->decision =
+            period->review == ACCEPTED ? UNREVIEWED : period->review;
     }
+}
+
+static bool has_dropped_beats(const pep_analysis *of, pep_beat_range rows) {
+    while (rows.first < rows.end && pep_beat_store_row(of->beats, rows.first)->review != DROPPED) {
+        rows.first++;
+    }
+    return rows.first < rows.end;
 }
 
 static void shift_summary(pep_column_summary *summary, double by_ms) {
@@ -88,7 +96,10 @@ static void measure(const pep_periods *list, pep_period *period) {
     if (review) {
         apply_review(of, review, period);
     }
-    if (period->review == DROPPED) {
+    if (list->corrections.dropped_count && period->review != DROPPED &&
+        has_dropped_beats(of, rows)) {
+        period->review = CORRECTED;
+    } else if (period->review == DROPPED) {
         pep_ensemble_make(of, (pep_beat_range){0, 0}, &ensemble);
     }
     summarize_beats(of, ensemble.rows, period);
@@ -121,7 +132,7 @@ static void warn_of_doubts(const pep_periods *list, pep_job *job) {
     const pep_period *worst = NULL;
     size_t count = 0;
     for (const pep_period *each = list->items; each < list->items + list->count; each++) {
-        if (each->doubt.in_doubt && each->review == UNREVIEWED && each->doubt.reason_count) {
+        if (each->doubt.in_doubt && each->decision == UNREVIEWED && each->doubt.reason_count) {
             worst = count++ && worst->doubt.score >= each->doubt.score ? worst : each;
         }
     }

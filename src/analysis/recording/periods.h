@@ -23,7 +23,8 @@ typedef struct {
     double shown_ms[MARK_COUNT]; /* as the program places them */
     double marks_ms[MARK_COUNT]; /* and as a person has left them */
     bool moved[MARK_COUNT];
-    pep_decision review;
+    pep_decision decision; /* the person's */
+    pep_decision review;   /* the same, but corrected wherever a mark or a stretch changed it */
     pep_doubt doubt;
     pep_figures figures;
 } pep_period;

@@ -5,7 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-enum { STATUS_COUNT = PEP_BEAT_NO_EVENT + 1 };
+/* The beats that a person has dropped are counted after the core's statuses. */
+enum { DROPPED_STATUS = PEP_BEAT_NO_EVENT + 1, STATUS_COUNT };
+
+static const char *status_word(int status) {
+    return status == DROPPED_STATUS ? pep_decision_word(DROPPED)
+                                    : pep_beat_status_string((pep_beat_status)status);
+}
 
 static const struct {
     const char *key, *name, *landmark, *landmark_words;
@@ -25,7 +31,8 @@ static bool starts_at_onset(const pep_analysis *self) {
 static void count_statuses(const pep_analysis *self, size_t counts[STATUS_COUNT]) {
     memset(counts, 0, STATUS_COUNT * sizeof *counts);
     for (size_t i = 0; i < pep_beat_store_all(self->beats).end; i++) {
-        counts[pep_beat_store_row(self->beats, i)->beat.status]++;
+        const pep_beat_row *row = pep_beat_store_row(self->beats, i);
+        counts[row->review == DROPPED ? DROPPED_STATUS : (int)row->beat.status]++;
     }
 }
 
@@ -124,8 +131,7 @@ static void print_beats(const pep_analysis *self, pep_text *out) {
     }
     for (int status = 0; status < STATUS_COUNT; status++) {
         if (counts[status] || status == PEP_BEAT_OK) {
-            pep_text_add(out, "%s %zu %s", status ? "," : ":", counts[status],
-                         pep_beat_status_string((pep_beat_status)status));
+            pep_text_add(out, "%s %zu %s", status ? "," : ":", counts[status], status_word(status));
         }
     }
     pep_text_put(out, "\n");
@@ -316,8 +322,7 @@ void pep_analysis_describe(const pep_analysis *self, pep_fact *object) {
     count_statuses(self, counts);
     pep_fact *statuses = pep_put_record(object, "statuses");
     for (int status = 0; status < STATUS_COUNT; status++) {
-        pep_put_number(statuses, pep_beat_status_string((pep_beat_status)status),
-                       (double)counts[status]);
+        pep_put_number(statuses, status_word(status), (double)counts[status]);
     }
     pep_put_number(object, "heart_rate_bpm", heart_rate_bpm(self));
     const pep_beat_column *column = NULL;

@@ -72,7 +72,7 @@ pep_beat_store *pep_beats_as_reviewed(const pep_periods *list) {
     size_t *decided = NULL;
     size_t count = 0;
     for (size_t i = 0; i < list->count; i++) {
-        if (list->items[i].review != UNREVIEWED) {
+        if (list->items[i].decision != UNREVIEWED) {
             PUSH(job, decided, count, i);
         }
     }

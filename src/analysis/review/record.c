@@ -74,7 +74,7 @@ static void put_period(pep_fact *record, const pep_periods *list, const pep_peri
     pep_put_number(record, "from_s", period->from_s);
     pep_put_number(record, "to_s", period->to_s);
     pep_put_number(record, "beats", (double)period->ensemble_beats);
-    pep_put_text(record, "decision", pep_decision_word(period->review));
+    pep_put_text(record, "decision", pep_decision_word(period->decision));
     put_marks(record, &list->timed, period);
     pep_put_number(record, "doubt", period->doubt.score);
     pep_put_flag(record, "in_doubt", period->doubt.in_doubt);
@@ -114,7 +114,7 @@ static void put_periods(pep_fact *review, const pep_periods *list) {
     for (const pep_period *each = list->items; each < list->items + list->count; each++) {
         const bool takes_room = room && each->doubt.score == least;
         room -= takes_room;
-        if (each->review == UNREVIEWED && !(each->doubt.score > least) && !takes_room) {
+        if (each->decision == UNREVIEWED && !(each->doubt.score > least) && !takes_room) {
             left_out++;
             continue;
         }
