@@ -9,7 +9,8 @@ set(readers
     job/text.c
     recording/beat_columns.c
     recording/beat_store.c
-    recording/sample_store.c)
+    recording/sample_store.c
+    review/measure_list.c)
 
 set(sources
     api.c

@@ -5,9 +5,11 @@ set(sources
     plot.c
     plot_axis.c
     pressure.c
+    recording/ensembles.c
     recording/excerpts.c
     recording/gaps.c
     recording/median_beat.c
+    recording/period_tables.c
     recording/recording.c
     recording/signals.c
     recording/strips.c

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* A smaller cause still counts towards the score, but is not worth a reader's time. */
-static const double LEAST_TOLD = 0.4;
+static const double LEAST_TOLD = 0.5;
 /* Keeps the score finite where a wave has no height. */
 static const double GREATEST_SIZE = 10;
 
@@ -129,7 +129,7 @@ static void weigh_the_foot(scoring *self, const pep_rise *rise) {
           "The rise has no sharp foot: the usual rules put B from %.0f to %.0f ms after R.",
           first_ms, last_ms);
     weigh(self, rise->height_of_b / HEIGHT_OF_B,
-          "B is on a notch %.0f %% of the way up to C, and the rise begins before it.",
+          "B lies %.0f %% of the way up to C, so the rise begins before it.",
           100 * rise->height_of_b);
 }
 
@@ -178,10 +178,10 @@ pep_doubt pep_ensemble_doubt(const pep_analysis *of, const pep_ensemble *ensembl
     weigh_the_noise(&self);
     pep_places_add(&places, weigh_the_rival(&self));
     weigh_the_intervals(&self);
-    if (of->sensor == PEP_SENSOR_ICG) {
+    if (of->sensors & SENSOR_BIT(PEP_SENSOR_ICG)) {
         weigh_impedance(&self, before_ms, &places);
     } else {
-        pep_places_add_peaks(&places, ensemble, of->sensor == PEP_SENSOR_SCG ? 1 : -1);
+        pep_places_add_peaks(&places, ensemble, of->sensors & SENSOR_BIT(PEP_SENSOR_SCG) ? 1 : -1);
     }
     for (size_t i = 0; i < places.count; i++) {
         self.doubt.candidates_ms[self.doubt.candidate_count++] = places.ms[i];

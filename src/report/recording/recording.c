@@ -9,8 +9,9 @@ extern const char pep_recording_css[];
 
 /* The page, from top to bottom. */
 static analysis_section *const SECTIONS[] = {
-    pep_section_summary,     pep_section_trends, pep_section_periods,
-    pep_section_median_beat, pep_section_strips, pep_section_declined,
+    pep_section_summary,     pep_section_trends,  pep_section_periods,
+    pep_section_measures,    pep_section_changes, pep_section_ensembles,
+    pep_section_median_beat, pep_section_strips,  pep_section_declined,
 };
 
 static gap_map gaps_of(const pep_analysis *recording, size_t channel_count) {

@@ -20,8 +20,28 @@ typedef struct {
 /* A section that has nothing to show writes nothing. */
 typedef void analysis_section(const analysis_page *page);
 
-analysis_section pep_section_summary, pep_section_trends, pep_section_periods,
-    pep_section_median_beat, pep_section_strips, pep_section_declined;
+analysis_section pep_section_summary, pep_section_trends, pep_section_periods, pep_section_measures,
+    pep_section_changes, pep_section_ensembles, pep_section_median_beat, pep_section_strips,
+    pep_section_declined;
+
+/* A person's decision; without one, "in doubt" or "". `period` is its record. */
+const char *pep_period_note(const char *decision, const pep_fact *period);
+
+static inline double number_in(const pep_fact *record, const char *path) {
+    return pep_fact_number(pep_fact_find(record, path));
+}
+
+/* Never null. */
+static inline const char *text_in(const pep_fact *record, const char *path) {
+    const char *text = pep_fact_text(pep_fact_find(record, path));
+    return text ? text : "";
+}
+
+/* As in the beats table. */
+static inline const char *status_of(const pep_beat_row *row) {
+    return row->review == DROPPED ? pep_decision_word(DROPPED)
+                                  : pep_beat_status_string(row->beat.status);
+}
 
 static inline pep_column_summary column_of(const analysis_page *page, const char *name) {
     return pep_beat_store_summary(page->recording->beats,

@@ -58,10 +58,11 @@ static void shade_declined(const analysis_page *page, plot *chart, bool with_leg
     const pep_beat_range rows = beats_in(page, chart->x.low);
     for (size_t i = rows.first; i < rows.end; i++) {
         const pep_beat_row *row = pep_beat_store_row(page->recording->beats, i);
-        const pep_beat_status status = row->beat.status;
-        if (status != PEP_BEAT_OK) {
-            const char *legend = with_legend ? pep_beat_status_string(status) : NULL;
-            pep_plot_x_strip(chart, (plot_style){STATUS_COLOURS[status], legend, false},
+        if (row->beat.status != PEP_BEAT_OK) {
+            const char *legend = with_legend ? status_of(row) : NULL;
+            const plot_colour colour =
+                row->review == DROPPED ? PLOT_GREY : STATUS_COLOURS[row->beat.status];
+            pep_plot_x_strip(chart, (plot_style){colour, legend, false},
                              row->t_r_s - SHADED_BEFORE_S, row->t_r_s + SHADED_AFTER_S);
         }
     }

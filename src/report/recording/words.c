@@ -1,4 +1,4 @@
-/* The sections that are words and tables: the summary, the periods and the declined beats. */
+/* The sections that are words and tables: the summary and the declined beats. */
 #include "sections.h"
 
 #include <inttypes.h>
@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { NOTE_SIZE = 96, MOST_OPEN_PERIODS = 24, MOST_LISTED_PERIODS = 1500 };
+enum { NOTE_SIZE = 96 };
 
 static const char *const REASONS[] = {
     [PEP_BEAT_LEARNING] = "There was no template to time it against yet",
@@ -15,19 +15,6 @@ static const char *const REASONS[] = {
     [PEP_BEAT_GAP] = "Samples that the beat needs are missing",
     [PEP_BEAT_CLIPPED] = "A channel stood at its limit",
     [PEP_BEAT_NO_EVENT] = "The signal does not show the landmark"};
-
-static const char *word_of(const analysis_page *page, const char *key) {
-    return pep_fact_text(pep_fact_find(page->facts, key));
-}
-
-static double number_of(const analysis_page *page, const char *key) {
-    return pep_fact_number(pep_fact_find(page->facts, key));
-}
-
-static double beats_with(const analysis_page *page, size_t status) {
-    const char *word = pep_beat_status_string((pep_beat_status)status);
-    return pep_fact_number(pep_fact_find(pep_fact_find(page->facts, "statuses"), word));
-}
 
 static const char *duration_in_words(const analysis_page *page, double seconds) {
     const long minutes = lround(seconds / 60);
@@ -67,8 +54,8 @@ static void write_recording(const analysis_page *page) {
 static void write_headline(const analysis_page *page) {
     const pep_column_summary pep = column_of(page, "pep_ms");
     const pep_column_summary rr = column_of(page, "rr_ms");
-    const double beats = number_of(page, "beats");
-    const double timed = beats_with(page, PEP_BEAT_OK);
+    const double beats = number_in(page->facts, "beats");
+    const double timed = number_in(page->facts, "statuses.ok");
     char notes[3][NOTE_SIZE] = {"no beat could be timed", "", ""};
     if (pep.moments.count) {
         snprintf(notes[0], NOTE_SIZE, "quartiles %.1f to %.1f", pep.lower_quartile,
@@ -83,7 +70,7 @@ static void write_headline(const analysis_page *page) {
         {"Median PEP", pep.median, 1, "ms", notes[0]},
         {"Median error bar", column_of(page, "u95_ms").median, 1, "ms",
          "\u00B1 for one beat, at 95 %"},
-        {"Heart rate", number_of(page, "heart_rate_bpm"), 1, "/min", notes[1]},
+        {"Heart rate", number_in(page->facts, "heart_rate_bpm"), 1, "/min", notes[1]},
         /* Rounded down, so that 100 % means all. */
         {page->recording->wave ? "Beats timed" : "Beats accepted", floor(1000 * timed / beats) / 10,
          1, "%", notes[2]}};
@@ -94,7 +81,7 @@ static void write_headline(const analysis_page *page) {
 static void write_pep(const analysis_page *page) {
     const pep_column_summary column = column_of(page, "pep_ms");
     const pep_summary pep = column.moments;
-    const bool from_r = !strcmp(word_of(page, "origin"), "r");
+    const bool from_r = !strcmp(text_in(page->facts, "origin"), "r");
     char mean[2 * NOTE_SIZE] = "";
     if (pep.count > 1) {
         snprintf(mean, sizeof mean,
@@ -109,7 +96,7 @@ static void write_pep(const analysis_page *page) {
         "PEP runs from %s to the %s's landmark %s.%s The error bars cover the noise of "
         "the timing, not that landmark's distance from the opening of the aortic valve.%s",
         from_r ? "the R peak" : "QRS onset", page->excerpts->signals.items[1].name,
-        word_of(page, "landmark"), mean,
+        text_in(page->facts, "landmark"), mean,
         from_r ? " The clinical PEP starts at QRS onset, some 40 ms before R." : "");
 }
 
@@ -133,6 +120,14 @@ static void write_repairs(const analysis_page *page) {
     }
 }
 
+static void write_review(const analysis_page *page) {
+    const char *rater = text_in(page->facts, "rater");
+    if (pep_setting_given(page->recording->job, "corrections")) {
+        pep_page_paragraph(page->html, "All figures include the corrections%s%s.",
+                           *rater ? " by " : "", rater);
+    }
+}
+
 void pep_section_summary(const analysis_page *page) {
     write_recording(page);
     write_headline(page);
@@ -140,70 +135,37 @@ void pep_section_summary(const analysis_page *page) {
         write_pep(page);
     }
     write_repairs(page);
+    write_review(page);
     pep_page_warnings(page->html);
 }
 
-static void write_period(const analysis_page *page, const pep_period *of) {
-    const pep_summary *pep = &of->pep.moments;
-    const double of_pep[] = {of->pep.median, pep->mean, pep->mean_ci95.high - pep->mean, pep->sd};
-    pep_page_row(page->html);
-    pep_page_cell(page->html, "%s", of->name);
-    pep_page_number_cell(page->html, of->from_s, 1);
-    pep_page_number_cell(page->html, of->to_s, 1);
-    pep_page_number_cell(page->html, (double)of->beats, 0);
-    pep_page_number_cell(page->html, of->figures.values[MEASURE_HEART_RATE], 1);
-    if (page->recording->wave) {
-        pep_page_number_cell(page->html, (double)pep->count, 0);
-        for (size_t i = 0; i < COUNT_OF(of_pep); i++) {
-            pep_page_number_cell(page->html, of_pep[i], 1);
-        }
+static void write_status(const analysis_page *page, const char *status, const char *meaning) {
+    pep_beat_store *beats = page->recording->beats;
+    const size_t all = pep_beat_store_all(beats).end;
+    double count = 0;
+    for (size_t i = 0; i < all; i++) {
+        count += !strcmp(status_of(pep_beat_store_row(beats, i)), status);
     }
-}
-
-#define PERIOD_HEADINGS "Period|>From (s)|>To (s)|>Beats|>Heart rate (/min)"
-
-void pep_section_periods(const analysis_page *page) {
-    const pep_periods *list = page->periods;
-    if (!list->asked_for) {
-        return;
-    }
-    pep_page_section(page->html, "Periods");
-    if (list->count > MOST_LISTED_PERIODS) {
-        pep_page_paragraph(page->html, "The first %d of %zu; --periods FILE writes them all.",
-                           MOST_LISTED_PERIODS, list->count);
-    }
-    if (list->count > MOST_OPEN_PERIODS) {
-        pep_page_fold_begin(page->html, "The table");
-    }
-    pep_page_table_begin(page->html, page->recording->wave ? PERIOD_HEADINGS
-                                         "|>Timed|>Median PEP (ms)|>Mean (ms)|"
-                                         ">\u00B1 at 95\u00A0% (ms)|>SD (ms)"
-                                                           : PERIOD_HEADINGS);
-    for (size_t i = 0; i < list->count && i < MOST_LISTED_PERIODS; i++) {
-        write_period(page, &list->items[i]);
-    }
-    pep_page_table_end(page->html);
-    if (list->count > MOST_OPEN_PERIODS) {
-        pep_page_fold_end(page->html);
+    if (count > 0) {
+        pep_page_row(page->html);
+        pep_page_cell(page->html, "%s", status);
+        pep_page_number_cell(page->html, count, 0);
+        pep_page_number_cell(page->html, 100 * count / (double)all, 1);
+        pep_page_cell(page->html, "%s", meaning);
     }
 }
 
 void pep_section_declined(const analysis_page *page) {
-    const double beats = number_of(page, "beats");
     pep_page_section(page->html, "Declined beats");
-    if (beats_with(page, PEP_BEAT_OK) == beats) {
+    if (number_in(page->facts, "statuses.ok") == number_in(page->facts, "beats")) {
         pep_page_paragraph(page->html, "None.");
         return;
     }
     pep_page_table_begin(page->html, "Status|>Beats|>Share (%)|Meaning");
     for (size_t status = PEP_BEAT_OK + 1; status < COUNT_OF(REASONS); status++) {
-        if (beats_with(page, status) > 0) {
-            pep_page_row(page->html);
-            pep_page_cell(page->html, "%s", pep_beat_status_string((pep_beat_status)status));
-            pep_page_number_cell(page->html, beats_with(page, status), 0);
-            pep_page_number_cell(page->html, 100 * beats_with(page, status) / beats, 1);
-            pep_page_cell(page->html, "%s", REASONS[status]);
-        }
+        write_status(page, pep_beat_status_string((pep_beat_status)status), REASONS[status]);
     }
+    write_status(page, pep_decision_word(DROPPED),
+                 "The reviewer dropped its stretch or its period");
     pep_page_table_end(page->html);
 }
