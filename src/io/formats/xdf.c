@@ -6,17 +6,15 @@
 #include "io/events.h"
 #include "io/export.h"
 #include "io/formats/formats.h"
-#include "io/stamps.h"
 #include "numeric.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SIGNATURE_SIZE = 4, MOST_STREAMS = 256 };
-enum { STREAM_HEADER = 2, SAMPLES, CLOCK_OFFSET, STREAM_FOOTER = 6 };
+enum { MOST_STREAMS = 256 };
 
-/* No link holds samples back for longer, so a longer step is a pause. */
-static const double GREATEST_JITTER_S = 1;
+/* With two streams this far off, PEP would still be within a millisecond. */
+static const double HARMLESS_DOUBT_S = 0.0005;
 
 static const struct {
     const char *name;
@@ -26,125 +24,12 @@ static const struct {
              {"int64", SIGNED_64}};
 
 typedef struct {
-    uint64_t tag, stream;
-    uint64_t at, end; /* of what follows those two */
-} xdf_chunk;
-
-/* A walk through one stream's samples. */
-typedef struct {
-    xdf_chunk chunk; /* its `at` is the next sample's */
-    uint64_t left;   /* in the chunk */
-    double stamp_s;
-    uint64_t values_at;
-} xdf_cursor;
-
-typedef struct {
-    uint64_t id;
-    byte_range xml;
-    number_type type; /* NO_NUMBER for texts */
-    size_t width, first_channel;
-    double stated_hz;
-    xdf_clock clock;
-
-    uint64_t count;
-    double first_s;
-    stamp_clock even;
-
-    xdf_cursor cursor;
-    stamp_tail tail;
-    double latest_s;
-    bool has_warned;
-} xdf_stream;
-
-typedef struct {
     source base;
     byte_file *file;
-    uint64_t end;      /* of the last whole chunk */
     xdf_header header; /* that was read last */
     xdf_stream streams[MOST_STREAMS];
     size_t stream_count;
 } xdf_source;
-
-/* A length is a byte that gives its size, and then itself. */
-static bool take_length(byte_file *file, uint64_t *at, uint64_t end, uint64_t *length) {
-    const uint64_t size = pep_bytes_unsigned(file, *at, 1);
-    if ((size != 1 && size != 4 && size != 8) || *at + 1 + size > end) {
-        return false;
-    }
-    *length = pep_bytes_unsigned(file, *at + 1, (size_t)size);
-    *at += 1 + size;
-    return true;
-}
-
-/* Moves on to the chunk after `chunk`, if a whole one stands there. Gives the length that it
- * claims.
- */
-static bool next_chunk(const xdf_source *self, xdf_chunk *chunk, uint64_t *length) {
-    uint64_t at = chunk->end;
-    if (!take_length(self->file, &at, self->end, length) || *length < 2 ||
-        *length > self->end - at) {
-        return false;
-    }
-    const bool has_stream = *length >= 6;
-    *chunk = (xdf_chunk){has_stream ? pep_bytes_unsigned(self->file, at, 2) : 0,
-                         pep_bytes_unsigned(self->file, at + 2, 4), at + 6, at + *length};
-    return true;
-}
-
-static bool skip_values(const xdf_source *self, const xdf_stream *stream, xdf_chunk *chunk) {
-    uint64_t size = stream->width * number_size(stream->type);
-    for (size_t i = 0; stream->type == NO_NUMBER && i < stream->width; i++) {
-        chunk->at += size;
-        if (!take_length(self->file, &chunk->at, chunk->end, &size) ||
-            size > chunk->end - chunk->at) {
-            return false;
-        }
-    }
-    chunk->at += size;
-    return chunk->at <= chunk->end;
-}
-
-/* False at the end, and where a chunk is damaged, which `left` then shows. A sample without a stamp
- * comes one period after the one before. */
-static bool next_sample(const xdf_source *self, const xdf_stream *stream, xdf_cursor *cursor) {
-    xdf_chunk *chunk = &cursor->chunk;
-    for (uint64_t length = 0; !cursor->left;) {
-        if (!next_chunk(self, chunk, &length)) {
-            return false;
-        }
-        if (chunk->tag == SAMPLES && chunk->stream == stream->id &&
-            !take_length(self->file, &chunk->at, chunk->end, &cursor->left)) {
-            cursor->left = 1;
-            return false;
-        }
-    }
-    const uint64_t stamp_size = pep_bytes_unsigned(self->file, chunk->at++, 1);
-    cursor->stamp_s = stamp_size
-                          ? pep_bytes_number(self->file, chunk->at, FLOAT_64)
-                          : cursor->stamp_s + (stream->stated_hz > 0 ? 1 / stream->stated_hz : 0);
-    cursor->values_at = chunk->at += stamp_size;
-    if ((stamp_size && stamp_size != 8) || !(fabs(cursor->stamp_s) < LONGEST_RECORDING_S) ||
-        !skip_values(self, stream, chunk)) {
-        return false;
-    }
-    cursor->left--;
-    return true;
-}
-
-static xdf_cursor first_cursor(void) {
-    return (xdf_cursor){.chunk.end = SIGNATURE_SIZE};
-}
-
-static double time_of(const xdf_stream *stream, const xdf_cursor *cursor) {
-    return pep_xdf_recorder_time(&stream->clock, cursor->values_at, cursor->stamp_s);
-}
-
-static pep_status check_walk(const xdf_source *self, const xdf_cursor *cursor,
-                             pep_io_error *error) {
-    return cursor->left ? MALFORMED(error, "%s: byte %.0f: a chunk of samples is damaged",
-                                    self->base.path, (double)cursor->chunk.at)
-                        : pep_bytes_status(self->file, error);
-}
 
 static pep_status add_stream(xdf_source *self, const xdf_chunk *chunk, pep_io_error *error) {
     const xdf_header *header = &self->header;
@@ -170,13 +55,13 @@ static pep_status add_stream(xdf_source *self, const xdf_chunk *chunk, pep_io_er
         return MALFORMED(error, "%s: it has more streams than the limit of %d", self->base.path,
                          MOST_STREAMS);
     }
-    self->streams[self->stream_count++] = (xdf_stream){.id = chunk->stream,
+    self->streams[self->stream_count++] = (xdf_stream){.file = self->file,
+                                                       .id = chunk->stream,
                                                        .xml = xml,
                                                        .type = TYPES[type].type,
                                                        .width = (size_t)width,
                                                        .stated_hz = rate_hz,
-                                                       .cursor = first_cursor(),
-                                                       .latest_s = -HUGE_VAL};
+                                                       .cursor = pep_xdf_first_cursor()};
     return PEP_OK;
 }
 
@@ -201,24 +86,23 @@ static pep_status add_offset(xdf_source *self, const xdf_chunk *chunk, pep_io_er
 
 /* A recorder that crashed leaves the last chunk cut short. */
 static pep_status list_streams(xdf_source *self, pep_io_error *error) {
-    xdf_chunk chunk = first_cursor().chunk;
+    xdf_chunk chunk = pep_xdf_first_cursor().chunk;
     uint64_t length = 0;
     pep_status status = PEP_OK;
-    self->end = pep_bytes_size(self->file);
-    for (; status == PEP_OK && next_chunk(self, &chunk, &length); length = 0) {
-        status = chunk.tag == STREAM_HEADER ? add_stream(self, &chunk, error) : status;
-        status = chunk.tag == CLOCK_OFFSET ? add_offset(self, &chunk, error) : status;
+    const uint64_t size = pep_bytes_size(self->file);
+    for (; status == PEP_OK && pep_xdf_next_chunk(self->file, &chunk, &length); length = 0) {
+        status = chunk.tag == XDF_STREAM_HEADER ? add_stream(self, &chunk, error) : status;
+        status = chunk.tag == XDF_CLOCK_OFFSET ? add_offset(self, &chunk, error) : status;
     }
-    if (status == PEP_OK && is_wild_claim((double)length, (double)self->end)) {
+    if (status == PEP_OK && is_wild_claim((double)length, (double)size)) {
         return MALFORMED(error, "%s: byte %.0f: a chunk claims %.3g GB", self->base.path,
                          (double)chunk.end, (double)length / 1e9);
     }
-    if (status == PEP_OK && (chunk.end < self->end || chunk.tag != STREAM_FOOTER)) {
+    if (status == PEP_OK && (chunk.end < size || chunk.tag != XDF_STREAM_FOOTER)) {
         pep_io_warn(&self->base.config,
                     "%s: it is cut short or damaged at byte %.0f, and is read up to there",
                     self->base.path, (double)chunk.end);
     }
-    self->end = chunk.end;
     return status;
 }
 
@@ -226,39 +110,16 @@ static bool is_signal(const xdf_stream *stream) {
     return stream->type != NO_NUMBER && stream->stated_hz > 0;
 }
 
-/* Counts the samples, and finds their even clock. Stamps that were late catch up, and lost samples
- * never do, so the most that they catch up is their jitter. */
-static pep_status survey_stamps(const xdf_source *self, xdf_stream *stream, pep_io_error *error) {
-    const double period_s = 1 / stream->stated_hz;
-    xdf_cursor cursor = first_cursor();
-    double caught_up_s = 0, jitter_s = 0, running_s = 0, steps = 0;
-    for (double before_s = 0; next_sample(self, stream, &cursor); stream->count++) {
-        const double time_s = time_of(stream, &cursor);
-        const double step_s = time_s - before_s;
-        if (stream->count && fabs(step_s - period_s) < GREATEST_JITTER_S) {
-            caught_up_s = fmax(caught_up_s + (1 - RATE_TOLERANCE) * period_s - step_s, 0);
-            jitter_s = fmax(jitter_s, caught_up_s);
-            running_s += step_s;
-            steps++;
-        }
-        stream->first_s = stream->count ? stream->first_s : time_s;
-        before_s = time_s;
-    }
-    const double even_s = running_s > 1e-9 * steps ? running_s / steps : period_s;
-    stream->even = (stamp_clock){even_s, 1.5 * even_s + fmin(1.5 * jitter_s, GREATEST_JITTER_S)};
-    return check_walk(self, &cursor, error);
-}
-
 /* The stated rate only sets the time base, unless it is far from the stamps'. */
 static double rate_of(const xdf_source *self, const xdf_stream *stream) {
-    const double ratio = stream->even.period * stream->stated_hz;
+    const double ratio = stream->timing.even.period * stream->stated_hz;
     if (fabs(ratio - 1) > RATE_TOLERANCE) {
         pep_io_warn(&self->base.config,
                     "%s: stream '%s' states %.6g Hz, but its stamps come at %.5g Hz; they time it",
                     self->base.path, pep_span_excerpt(span_of(self->header.name)).text,
-                    stream->stated_hz, 1 / stream->even.period);
+                    stream->stated_hz, 1 / stream->timing.even.period);
     }
-    return fabs(ratio - 1) < 0.15 ? stream->stated_hz : 1 / stream->even.period;
+    return fabs(ratio - 1) < 0.15 ? stream->stated_hz : 1 / stream->timing.even.period;
 }
 
 static pep_status add_channels(xdf_source *self, xdf_stream *stream, pep_io_error *error) {
@@ -281,24 +142,15 @@ static pep_status add_channels(xdf_source *self, xdf_stream *stream, pep_io_erro
 
 /* An event's label is the first of its values. */
 static pep_status add_events(xdf_source *self, const xdf_stream *stream, pep_io_error *error) {
-    xdf_cursor cursor = first_cursor();
+    xdf_cursor cursor = pep_xdf_first_cursor();
     pep_status status = PEP_OK;
-    while (status == PEP_OK && next_sample(self, stream, &cursor)) {
-        uint64_t at = cursor.values_at;
-        uint64_t size = 0;
-        char number[32];
-        span label;
-        if (stream->type == NO_NUMBER) {
-            take_length(self->file, &at, self->end, &size);
-            label =
-                pep_bytes_text(self->file, at, size < BYTES_AT_ONCE ? (size_t)size : BYTES_AT_ONCE);
-        } else {
-            label = pep_span_of_number(pep_bytes_number(self->file, at, stream->type), number);
-        }
+    while (status == PEP_OK && pep_xdf_next_sample(stream, &cursor)) {
+        char room[32];
+        const span label = pep_xdf_label(stream, &cursor, room);
         status = pep_source_add_event(&self->base, label, span_of(self->header.name),
-                                      time_of(stream, &cursor) - self->base.epoch_s, 0, error);
+                                      pep_xdf_time(stream, &cursor) - self->base.epoch_s, 0, error);
     }
-    return status == PEP_OK ? check_walk(self, &cursor, error) : status;
+    return status == PEP_OK ? pep_xdf_check_walk(stream, &cursor, error) : status;
 }
 
 static pep_status publish(xdf_source *self, xdf_stream *stream, pep_io_error *error) {
@@ -322,7 +174,7 @@ static pep_status describe(xdf_source *self, pep_io_error *error) {
         xdf_stream *stream = &self->streams[i];
         status = pep_xdf_fit_clock(&stream->clock) ? PEP_OK : OUT_OF_MEMORY(error);
         status =
-            status == PEP_OK && is_signal(stream) ? survey_stamps(self, stream, error) : status;
+            status == PEP_OK && is_signal(stream) ? pep_xdf_survey_stamps(stream, error) : status;
         first_s = stream->count ? fmin(first_s, stream->first_s) : first_s;
     }
     base->epoch_s = isfinite(first_s) ? first_s : 0;
@@ -331,49 +183,80 @@ static pep_status describe(xdf_source *self, pep_io_error *error) {
     }
     (void)snprintf(base->clock, sizeof base->clock, "each stream's stamps, with its clock offsets");
     pep_source_keep_own_rates(base);
-    return status;
+    return status == PEP_OK && !base->channel_count
+               ? MALFORMED(error, "%s: no stream holds numbers at a regular rate", base->path)
+               : status;
 }
 
-static void even_times(const xdf_source *self, xdf_stream *stream, source_rows *rows) {
-    const char *name = self->base.channels[rows->channels[0]].name;
-    if (!pep_stamps_straighten(&stream->even, &stream->tail, rows->times_s, rows->count) &&
-        !stream->has_warned) {
-        stream->has_warned = true;
-        pep_io_warn(
-            &self->base.config,
-            "%s: the stamps of '%s' follow no even clock near %.0f s; are many samples lost?",
-            self->base.path, name, rows->times_s[0]);
+static const char *name_of(const xdf_source *self, const xdf_stream *stream) {
+    return self->base.channels[stream->first_channel].name;
+}
+
+static void warn_of_unevenness(const xdf_source *self, xdf_stream *stream) {
+    if (!isnan(stream->timing.uneven_at_s) && !stream->warned_of_unevenness) {
+        stream->warned_of_unevenness = true;
+        pep_io_warn(&self->base.config,
+                    "%s: the stamps of '%s' follow no even clock somewhere after %.0f s; are "
+                    "samples lost, or timed by software?",
+                    self->base.path, name_of(self, stream), stream->timing.uneven_at_s);
     }
-    for (size_t i = 0; i < rows->count; i++) {
-        rows->times_s[i] = fmax(rows->times_s[i], stream->latest_s + stream->even.period / 16);
-        stream->latest_s = rows->times_s[i];
+}
+
+static void warn_of_doubt(const xdf_source *self, xdf_stream *stream) {
+    const double doubt_s = fmax(stream->timing.doubt_s, stream->clock.doubt_s);
+    char why[80] = "it has no clock offsets, so it is taken to share the recorder's clock";
+    if (stream->warned_of_doubt || (stream->clock.piece_count && doubt_s <= HARMLESS_DOUBT_S)) {
+        return;
+    }
+    if (stream->clock.piece_count) {
+        (void)snprintf(why, sizeof why, "its %s stray from an even clock by %.1f ms",
+                       doubt_s == stream->clock.doubt_s ? "clock offsets" : "stamps",
+                       1000 * doubt_s);
+    }
+    stream->warned_of_doubt = true;
+    pep_io_warn(&self->base.config,
+                "%s: '%s' is placed against other streams only roughly: %s. Any interval from "
+                "one stream to another, such as PEP, is off by as much as that place is",
+                self->base.path, name_of(self, stream), why);
+}
+
+/* Within one stream an error of its clock cancels. */
+static void warn_of_doubts(xdf_source *self) {
+    size_t being_read = 0;
+    for (size_t i = 0; i < self->stream_count; i++) {
+        being_read += self->streams[i].timing.times_s != NULL;
+    }
+    for (size_t i = 0; being_read > 1 && i < self->stream_count; i++) {
+        if (self->streams[i].timing.times_s) {
+            warn_of_doubt(self, &self->streams[i]);
+        }
+    }
+}
+
+static void read_values(xdf_stream *stream, source_rows *rows) {
+    const size_t size = number_size(stream->type);
+    for (size_t row = 0; row < rows->count; row++) {
+        pep_xdf_next_sample(stream, &stream->cursor);
+        for (size_t i = 0; i < rows->channel_count; i++) {
+            const uint64_t at =
+                stream->cursor.values_at + (rows->channels[i] - stream->first_channel) * size;
+            rows->values[i][row] = as_sample(pep_bytes_number(stream->file, at, stream->type));
+        }
     }
 }
 
 static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error) {
     xdf_source *self = (xdf_source *)base;
     xdf_stream *stream = &self->streams[base->groups[rows->channels[0]]];
-    xdf_cursor *cursor = &stream->cursor;
-    double before_s = stream->latest_s;
-    for (rows->count = 0; rows->count < SOURCE_ROWS && next_sample(self, stream, cursor);
-         rows->count++) {
-        const double time_s = rows->times_s[rows->count] = time_of(stream, cursor) - base->epoch_s;
-        if (time_s < before_s - GREATEST_JITTER_S) {
-            return MALFORMED(error,
-                             "%s: the time of '%s' runs backward by %.6g s, and no clock offset "
-                             "explains that",
-                             base->path, base->channels[rows->channels[0]].name, before_s - time_s);
-        }
-        before_s = time_s;
-        for (size_t i = 0; i < rows->channel_count; i++) {
-            const uint64_t at = cursor->values_at + (rows->channels[i] - stream->first_channel) *
-                                                        number_size(stream->type);
-            rows->values[i][rows->count] =
-                as_sample(pep_bytes_number(self->file, at, stream->type));
-        }
+    const pep_status status =
+        pep_xdf_time_rows(stream, base->epoch_s, name_of(self, stream), rows, error);
+    if (status != PEP_OK) {
+        return status;
     }
-    base->share_read = (double)cursor->chunk.end / (double)self->end;
-    even_times(self, stream, rows);
+    read_values(stream, rows);
+    base->share_read = (double)stream->cursor.chunk.end / (double)pep_bytes_size(self->file);
+    warn_of_unevenness(self, stream);
+    warn_of_doubts(self);
     return pep_bytes_status(self->file, error);
 }
 
@@ -382,6 +265,7 @@ static void release(source *base) {
     for (size_t i = 0; i < self->stream_count; i++) {
         free(self->streams[i].clock.offsets);
         free(self->streams[i].clock.pieces);
+        free(self->streams[i].timing.times_s);
     }
     pep_bytes_close(self->file);
 }
