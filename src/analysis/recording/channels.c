@@ -57,9 +57,20 @@ static bool says_any(const pep_channel *channel, const char *const *words) {
     return *words != NULL;
 }
 
+/* A stream called "ECG" gives that name to all its channels, and only their labels differ. */
+static bool is_labelled_otherwise(const pep_channel *channel, pep_sensor sensor) {
+    const pep_channel label = {.name = "", .unit = "", .sensor = channel->sensor};
+    bool otherwise = (sensor == PEP_SENSOR_NONE || sensor == PEP_SENSOR_ICG) &&
+                     (says_any(&label, IMPEDANCE) || says_any(&label, ACCELERATION));
+    for (pep_sensor other = PEP_SENSOR_NONE; other <= PEP_SENSOR_ICG; other++) {
+        otherwise |= says_any(&label, SENSOR_WORDS[other]);
+    }
+    return otherwise && !says_any(&label, SENSOR_WORDS[sensor]);
+}
+
 static bool is_named_for(const pep_channel *channel, pep_sensor sensor) {
-    return says_any(channel, SENSOR_WORDS[sensor]) && !says_any(channel, DERIVED) &&
-           !says_any(channel, OTHER_SIGNALS) &&
+    return says_any(channel, SENSOR_WORDS[sensor]) && !is_labelled_otherwise(channel, sensor) &&
+           !says_any(channel, DERIVED) && !says_any(channel, OTHER_SIGNALS) &&
            (sensor != PEP_SENSOR_ICG || !says_any(channel, IMPEDANCE));
 }
 
