@@ -54,6 +54,26 @@ static pep_status add_channels(table_source *self, const export_header *header,
     return status;
 }
 
+/* Where rows are timed by counting them, a first row of missing values is no title, and a last
+ * column that starts with them is still a column. */
+static void keep_missing_values(pep_table *table, const export_header *header) {
+    dialect *written = &table->dialect;
+    text_cursor cursor = header->table_start;
+    span line;
+    bool is_row = pep_text_peek(table->file, &cursor, &line) &&
+                  pep_cell_split(line, written->delimiter, table->cells, PEP_IO_MAX_COLUMNS) ==
+                      header->channel_count;
+    for (size_t i = 0; is_row && i < header->channel_count; i++) {
+        double value;
+        is_row = pep_cell_read(table->cells[i], written->decimal_mark, &value) != CELL_TEXT;
+    }
+    if (is_row) {
+        written->column_count = written->usual_cells = header->channel_count;
+        written->first_row = header->table_start;
+        pep_text_seek(table->file, written->first_row);
+    }
+}
+
 pep_status pep_export_open_table(source **opened, text_file *file, const export_header *header,
                                  const pep_io_config *config, pep_io_error *error) {
     pep_io_config settings = *config;
@@ -64,6 +84,10 @@ pep_status pep_export_open_table(source **opened, text_file *file, const export_
         return status;
     }
     table_source *self = (table_source *)*opened;
+    if (header->has_no_time) {
+        keep_missing_values(self->table, header);
+        self->base.column_count = pep_table_column_count(self->table);
+    }
     self->rate_hz = pep_source_rate(&self->base, header->rate_hz);
     return add_channels(self, header, error);
 }

@@ -15,6 +15,11 @@ typedef struct {
     char path[FILENAME_MAX];
 } found_file;
 
+typedef struct {
+    found_file files[MOST_PARENTS + 1]; /* the nearest first */
+    size_t count;
+} found_files;
+
 /* A name is entities such as "sub-01" and then a suffix such as "physio", set apart by underscores.
  */
 typedef struct {
@@ -33,6 +38,10 @@ static bool split_name(const char *path, bids_name *name) {
     name->suffix = rest;
     return ending && (!strcmp(ending, ".tsv") || !strcmp(ending, ".tsv.gz")) &&
            strlen(path) < FILENAME_MAX / 2;
+}
+
+static bool is_bids(const bids_name *name) {
+    return name->count && pep_span_starts_with(name->entities[0], "sub-");
 }
 
 static void append(found_file *file, span text, const char *then) {
@@ -60,47 +69,78 @@ static int compose(const bids_name *name, int parents, unsigned kept, span suffi
     return count;
 }
 
-/* A file applies if it lies in the same folder or above it, and has no entity that the recording
- * lacks. The nearest and most specific of them counts. */
-static bool find_inherited(const bids_name *name, span suffix, const char *ending,
+/* A file applies if it has no entity that the recording lacks. The most specific counts. */
+static bool find_in_folder(const bids_name *name, int parents, span suffix, const char *ending,
                            found_file *best) {
-    const bool is_bids = name->count && pep_span_starts_with(name->entities[0], "sub-");
     const unsigned all = (1U << name->count) - 1;
     int most = -1;
-    for (int parents = 0; most < 0 && parents <= (is_bids ? MOST_PARENTS : 0); parents++) {
-        for (unsigned kept = is_bids ? 0 : all; kept <= all; kept++) {
-            found_file file;
-            const int count = compose(name, parents, kept, suffix, ending, &file);
-            if (count > most && pep_is_file(file.path)) {
-                most = count;
-                *best = file;
-            }
+    for (unsigned kept = is_bids(name) ? 0 : all; kept <= all; kept++) {
+        found_file file;
+        const int count = compose(name, parents, kept, suffix, ending, &file);
+        if (count > most && pep_is_file(file.path)) {
+            most = count;
+            *best = file;
         }
     }
     return most >= 0;
 }
 
-static pep_status load_sidecar(const char *path, cJSON **sidecar, pep_io_error *error) {
+/* The files that apply, from the recording's folder up to the root of its data set. */
+static void find_inherited(const bids_name *name, span suffix, const char *ending,
+                           found_files *found) {
+    found->count = 0;
+    for (int parents = 0; parents <= MOST_PARENTS; parents++) {
+        found->count += find_in_folder(name, parents, suffix, ending, &found->files[found->count]);
+        found_file root;
+        compose(name, parents, 0, span_of("dataset_description"), ".json", &root);
+        if (!is_bids(name) || pep_is_file(root.path)) {
+            return;
+        }
+    }
+}
+
+/* Moves the file's keys behind those that `sidecar` has, which are found first. */
+static pep_status inherit(cJSON *sidecar, const char *path, pep_io_error *error) {
     text_file *file = NULL;
-    const pep_status status = pep_text_open(&file, path, error);
+    cJSON *keys = NULL;
+    pep_status status = pep_text_open(&file, path, error);
     if (status == PEP_OK) {
         const span text = pep_text_head(file);
-        *sidecar = cJSON_ParseWithLength(text.start, span_length(text));
+        keys = cJSON_ParseWithLength(text.start, span_length(text));
+        status = cJSON_IsObject(keys)
+                     ? PEP_OK
+                     : MALFORMED(error, "%s: the sidecar is not a JSON object", path);
     }
+    while (status == PEP_OK && keys->child) {
+        cJSON_AddItemToArray(sidecar, cJSON_DetachItemViaPointer(keys, keys->child));
+    }
+    cJSON_Delete(keys);
     pep_text_close(file);
+    return status;
+}
+
+/* Delete it even on failure. */
+static pep_status load_sidecar(const found_files *found, cJSON **sidecar, pep_io_error *error) {
+    *sidecar = cJSON_CreateObject();
+    pep_status status = *sidecar ? PEP_OK : OUT_OF_MEMORY(error);
+    for (size_t i = 0; status == PEP_OK && i < found->count; i++) {
+        status = inherit(*sidecar, found->files[i].path, error);
+    }
     return status;
 }
 
 /* Any table may have a JSON file of its name, so outside BIDS's own names that must fit. */
 bool pep_bids_recognise(const text_file *file) {
     bids_name name;
-    found_file found;
+    found_files found = {.count = 0};
     cJSON *sidecar = NULL;
-    if (!split_name(pep_text_name(file), &name) ||
-        !find_inherited(&name, name.suffix, ".json", &found)) {
+    if (split_name(pep_text_name(file), &name)) {
+        find_inherited(&name, name.suffix, ".json", &found);
+    }
+    if (!found.count) {
         return false;
     }
-    load_sidecar(found.path, &sidecar, NULL);
+    load_sidecar(&found, &sidecar, NULL);
     const bool fits = cJSON_HasObjectItem(sidecar, "SamplingFrequency") &&
                       cJSON_HasObjectItem(sidecar, "Columns");
     cJSON_Delete(sidecar);
@@ -120,9 +160,6 @@ static pep_status read_sidecar(const cJSON *sidecar, const char *path, export_he
     header->format = "BIDS";
     header->has_no_time = true;
     header->rate_hz = number_of(sidecar, "SamplingFrequency");
-    if (!cJSON_IsObject(sidecar)) {
-        return MALFORMED(error, "%s: the sidecar is not a JSON object", path);
-    }
     if (!(header->rate_hz > 0 && isfinite(header->rate_hz))) {
         return MALFORMED(error, "%s: SamplingFrequency must be a positive number", path);
     }
@@ -178,43 +215,64 @@ static pep_status add_events(source *self, const char *path, pep_io_error *error
     return status;
 }
 
+static bool add_companions(source *self, const found_files *found) {
+    bool added = true;
+    for (size_t i = 0; i < found->count; i++) {
+        added &= pep_source_add_companion(self, "", span_of(found->files[i].path)) != NULL;
+    }
+    return added;
+}
+
 /* The signals are whole without the events, so a fault in those is no more than a warning. */
-static pep_status add_companions(source *self, const char *sidecar, pep_io_error *error) {
+static pep_status add_nearest_events(source *self, pep_io_error *error) {
     bids_name name;
-    found_file events;
+    found_files events;
     split_name(self->path, &name);
-    const bool has_events = name.count && find_inherited(&name, span_of("events"), ".tsv", &events);
-    if (!pep_source_add_companion(self, "", span_of(sidecar)) ||
-        (has_events && !pep_source_add_companion(self, "", span_of(events.path)))) {
-        return OUT_OF_MEMORY(error);
+    find_inherited(&name, span_of("events"), ".tsv", &events);
+    if (!name.count || !events.count) {
+        return PEP_OK;
     }
     pep_io_error fault;
-    const pep_status status = has_events ? add_events(self, events.path, &fault) : PEP_OK;
-    if (status != PEP_OK) {
+    const pep_status status = add_companions(self, &events)
+                                  ? add_events(self, events.files[0].path, &fault)
+                                  : PEP_ERROR_MEMORY;
+    if (status != PEP_OK && status != PEP_ERROR_MEMORY) {
         pep_io_warn(&self->config, "%s; the events from there on are left out", fault.message);
     }
     return status == PEP_ERROR_MEMORY ? OUT_OF_MEMORY(error) : PEP_OK;
 }
 
+static double start_time_s(const cJSON *sidecar, const char *path, const pep_io_config *config) {
+    const double start_s = number_of(sidecar, "StartTime");
+    if (fabs(start_s) < LONGEST_RECORDING_S) {
+        return start_s;
+    }
+    pep_io_warn(config,
+                "%s: StartTime is missing or no number, so events and other files are placed as "
+                "if it were 0",
+                path);
+    return 0;
+}
+
 pep_status pep_bids_open(source **opened, text_file *file, const pep_io_config *config,
                          pep_io_error *error) {
     bids_name name;
-    found_file found = {""};
+    found_files found = {.count = 0};
     cJSON *sidecar = NULL;
     split_name(pep_text_name(file), &name);
     find_inherited(&name, name.suffix, ".json", &found);
     export_header *header = calloc(1, sizeof *header);
-    pep_status status = header ? load_sidecar(found.path, &sidecar, error) : OUT_OF_MEMORY(error);
-    status = status == PEP_OK ? read_sidecar(sidecar, found.path, header, error) : status;
+    pep_status status = header ? load_sidecar(&found, &sidecar, error) : OUT_OF_MEMORY(error);
+    status = status == PEP_OK ? read_sidecar(sidecar, found.files[0].path, header, error) : status;
     if (status == PEP_OK) {
         status = pep_export_open_table(opened, file, header, config, error);
     } else {
         pep_text_close(file);
     }
     if (status == PEP_OK) {
-        const double start_s = number_of(sidecar, "StartTime");
-        (*opened)->epoch_s = fabs(start_s) < LONGEST_RECORDING_S ? start_s : 0;
-        status = add_companions(*opened, found.path, error);
+        (*opened)->epoch_s = start_time_s(sidecar, found.files[0].path, config);
+        status = add_companions(*opened, &found) ? add_nearest_events(*opened, error)
+                                                 : OUT_OF_MEMORY(error);
     }
     cJSON_Delete(sidecar);
     free(header);
