@@ -57,9 +57,14 @@ static pep_status take(byte_file *file, void *bytes, size_t wanted, size_t *got,
     return pep_bytes_status(file, error);
 }
 
+/* A file of bare samples may start with any two bytes, so the method and the flags must fit too. */
+static bool starts_as_gzip(const byte_file *file) {
+    return pep_span_starts_with(pep_bytes_start(file), "\x1F\x8B\x08") && !(file->start[3] & 0xE0);
+}
+
 static pep_status read_start(byte_file *file, pep_io_error *error) {
     const pep_status status = take(file, file->start, START_SIZE, &file->start_size, error);
-    if (status != PEP_OK || !pep_span_starts_with(pep_bytes_start(file), "\x1F\x8B")) {
+    if (status != PEP_OK || !starts_as_gzip(file)) {
         return status;
     }
     file->gzip = pep_inflater_create(supply_packed, file);

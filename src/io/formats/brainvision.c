@@ -9,10 +9,16 @@
 #include <stdio.h>
 
 typedef struct {
-    binary_source binary;
+    binary_source binary; /* for samples in text, only its `base` is used */
+    double resolutions[PEP_IO_MAX_COLUMNS];
+
     number_type type;
     uint64_t data_at, sample_stride, channel_stride;
-    double resolutions[PEP_IO_MAX_COLUMNS];
+
+    text_file *text; /* or null */
+    size_t columns_skipped;
+    double lines_skipped, lines_claimed, lines_read;
+    bool has_ended;
 } vision_source;
 
 static const struct {
@@ -45,6 +51,10 @@ static span value_of(const text_file *header, const char *key) {
 static double number_of(const text_file *header, const char *key, double otherwise) {
     const span value = value_of(header, key);
     return span_length(value) ? pep_export_number(value) : otherwise;
+}
+
+static bool is_text(const text_file *header) {
+    return pep_span_equals(value_of(header, "DataFormat"), "ASCII");
 }
 
 static pep_status reject(const text_file *header, const char *key, const char *wanted,
@@ -156,6 +166,10 @@ static pep_status add_channel(vision_source *self, const text_file *header, chan
     }
     facts.unit = take_field(&fields, texts[1]);
     facts.unit = span_length(facts.unit) ? facts.unit : span_of("\xC2\xB5V");
+    if (self->text) {
+        facts.column = self->binary.base.column_count++;
+        return pep_source_add_channel(&self->binary.base, facts, error);
+    }
     return pep_binary_source_add(&self->binary, facts, count, error);
 }
 
@@ -186,14 +200,8 @@ static pep_status lay_out_samples(vision_source *self, const text_file *header, 
                                    floor(frames), error);
 }
 
-static pep_status open_samples(vision_source *self, const text_file *header, pep_io_error *error) {
-    if (!pep_span_equals(value_of(header, "DataFormat"), "BINARY")) {
-        return reject(header, "DataFormat", "BINARY; text can be opened as a table, with --fs",
-                      error);
-    }
-    if (pep_span_starts_with(value_of(header, "DataType"), "FREQUENCY")) {
-        return reject(header, "DataType", "TIMEDOMAIN", error);
-    }
+static pep_status open_binary(vision_source *self, const text_file *header, const char *path,
+                              pep_io_error *error) {
     for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
         self->type = pep_span_equals(value_of(header, "BinaryFormat"), TYPES[i].name)
                          ? TYPES[i].type
@@ -202,12 +210,80 @@ static pep_status open_samples(vision_source *self, const text_file *header, pep
     if (self->type == NO_NUMBER) {
         return reject(header, "BinaryFormat", "INT_16, UINT_16, INT_32 or IEEE_FLOAT_32", error);
     }
+    const pep_status status =
+        pep_source_open_companion(&self->binary.base, path, &self->binary.file, error);
+    if (status != PEP_OK) {
+        return status;
+    }
+    pep_bytes_set_big_endian(self->binary.file,
+                             pep_span_equals(value_of(header, "UseBigEndianOrder"), "YES"));
+    return pep_bytes_make_seekable(self->binary.file, error);
+}
+
+static pep_status open_text(vision_source *self, const text_file *header, const char *path,
+                            pep_io_error *error) {
+    if (pep_span_equals(value_of(header, "DataOrientation"), "VECTORIZED")) {
+        return reject(header, "DataOrientation", "MULTIPLEXED for text; export it again", error);
+    }
+    self->lines_skipped = number_of(header, "SkipLines", 0);
+    self->lines_claimed = number_of(header, "DataPoints", 0);
+    const double columns = number_of(header, "SkipColumns", 0);
+    if (!(columns >= 0 && columns <= PEP_IO_MAX_COLUMNS)) {
+        return reject(header, "SkipColumns", "0 to 1024", error);
+    }
+    self->columns_skipped = (size_t)columns;
+    return pep_source_open_text(&self->binary.base, path, &self->text, error);
+}
+
+static pep_status check_header(const source *self, const text_file *header, pep_io_error *error) {
+    const span format = value_of(header, "DataFormat");
+    if (!pep_span_equals(format, "BINARY") && !pep_span_equals(format, "ASCII")) {
+        return reject(header, "DataFormat", "BINARY or ASCII", error);
+    }
+    if (pep_span_starts_with(value_of(header, "DataType"), "FREQUENCY")) {
+        return reject(header, "DataType", "TIMEDOMAIN", error);
+    }
+    const char last = pep_text_head(header).end[-1];
+    if (last != '\n' && last != '\r') {
+        pep_io_warn(&self->config, "%s: it ends in the middle of a line; is it cut short?",
+                    self->path);
+    }
+    return PEP_OK;
+}
+
+static pep_status add_channels(vision_source *self, const text_file *header, size_t channels,
+                               double rate_hz, pep_io_error *error) {
     source *base = &self->binary.base;
     const char *path = companion(base, header, "DataFile");
-    const pep_status status = path
-                                  ? pep_source_open_companion(base, path, &self->binary.file, error)
-                                  : OUT_OF_MEMORY(error);
-    return status == PEP_OK ? pep_bytes_make_seekable(self->binary.file, error) : status;
+    if (!path) {
+        return OUT_OF_MEMORY(error);
+    }
+    uint64_t count = 0;
+    pep_status status = is_text(header) ? open_text(self, header, path, error)
+                                        : open_binary(self, header, path, error);
+    if (status == PEP_OK && !self->text) {
+        status = lay_out_samples(self, header, channels, &count, error);
+    }
+    const channel_facts facts = {.rate_hz = pep_source_rate(base, rate_hz), .samples_path = path};
+    while (status == PEP_OK && base->channel_count < channels) {
+        status = add_channel(self, header, facts, count, error);
+    }
+    return status;
+}
+
+/* The recorder states no length, so only its markers can tell that samples are missing. */
+static void warn_of_late_markers(const vision_source *self) {
+    const source *base = &self->binary.base;
+    const double end_s = (double)self->binary.counts[0] / base->channels[0].rate_hz;
+    size_t late = 0;
+    for (size_t i = 0; i < base->events.count; i++) {
+        late += base->events.items[i].time_s > end_s;
+    }
+    if (late && !self->text) {
+        pep_io_warn(&base->config,
+                    "%s: it ends at %.6g s, before %zu of its markers; is it cut short?",
+                    base->channels[0].samples_path, end_s, late);
+    }
 }
 
 static pep_status describe(vision_source *self, const text_file *header, pep_io_error *error) {
@@ -220,21 +296,14 @@ static pep_status describe(vision_source *self, const text_file *header, pep_io_
     if (!(rate_hz > 0 && isfinite(rate_hz))) {
         return reject(header, "SamplingInterval", "a time in microseconds", error);
     }
-    uint64_t count = 0;
-    pep_status status = open_samples(self, header, error);
-    status = status == PEP_OK ? lay_out_samples(self, header, (uint64_t)channels, &count, error)
-                              : status;
-    if (status != PEP_OK) {
-        return status;
+    pep_status status = check_header(base, header, error);
+    status =
+        status == PEP_OK ? add_channels(self, header, (size_t)channels, rate_hz, error) : status;
+    status = status == PEP_OK ? read_markers(base, header, error) : status;
+    if (status == PEP_OK) {
+        warn_of_late_markers(self);
     }
-    pep_bytes_set_big_endian(self->binary.file,
-                             pep_span_equals(value_of(header, "UseBigEndianOrder"), "YES"));
-    const channel_facts facts = {.rate_hz = pep_source_rate(base, rate_hz),
-                                 .samples_path = pep_bytes_name(self->binary.file)};
-    while (status == PEP_OK && base->channel_count < (size_t)channels) {
-        status = add_channel(self, header, facts, count, error);
-    }
-    return status == PEP_OK ? read_markers(base, header, error) : status;
+    return status;
 }
 
 static pep_status fetch(binary_source *binary, size_t channel, uint64_t first, source_rows *rows,
@@ -249,10 +318,62 @@ static pep_status fetch(binary_source *binary, size_t channel, uint64_t first, s
     return PEP_OK;
 }
 
+static pep_status add_row(vision_source *self, span line, source_rows *rows, pep_io_error *error) {
+    const source *base = &self->binary.base;
+    span cells[2 * PEP_IO_MAX_COLUMNS];
+    bool is_sound = pep_cell_split(line, ' ', cells, COUNT_OF(cells)) ==
+                    self->columns_skipped + base->channel_count;
+    for (size_t i = 0; is_sound && i < rows->channel_count; i++) {
+        const span cell = cells[self->columns_skipped + rows->channels[i]];
+        double value;
+        is_sound = pep_cell_read(cell, span_find(cell, ',') ? ',' : '.', &value) <= CELL_NUMBER;
+        rows->values[i][rows->count] = as_sample(value * self->resolutions[rows->channels[i]]);
+    }
+    rows->times_s[rows->count++] = self->lines_read++ / base->channels[0].rate_hz;
+    return is_sound ? PEP_OK
+                    : MALFORMED(error, "%s: line %.0f must hold a number for each of %zu channels",
+                                pep_text_name(self->text), (double)pep_text_line(self->text),
+                                base->channel_count);
+}
+
+static void end_text(vision_source *self, bool is_cut) {
+    self->has_ended = true;
+    if (is_cut || self->lines_read < self->lines_claimed) {
+        pep_io_warn(&self->binary.base.config, "%s: the file is cut short after %.0f samples",
+                    pep_text_name(self->text), self->lines_read);
+    }
+}
+
+static pep_status read_text(source *base, source_rows *rows, pep_io_error *error) {
+    vision_source *self = (vision_source *)base;
+    pep_status status = PEP_OK;
+    span line;
+    for (rows->count = 0; status == PEP_OK && !self->has_ended && rows->count < SOURCE_ROWS &&
+                          (status = pep_text_read(self->text, &line, error)) == PEP_OK;) {
+        if (!line.start || pep_text_ends_abruptly(self->text)) {
+            end_text(self, line.start != NULL);
+        } else if ((double)pep_text_line(self->text) > self->lines_skipped &&
+                   span_length(pep_span_trim(line))) {
+            status = add_row(self, line, rows, error);
+        }
+    }
+    base->share_read = pep_text_progress(self->text);
+    return status;
+}
+
+static void release_text(source *base) {
+    pep_text_close(((vision_source *)base)->text);
+}
+
 pep_status pep_brainvision_open(source **opened, text_file *file, const pep_io_config *config,
                                 pep_io_error *error) {
-    static const binary_kind KIND = {"BrainVision", sizeof(vision_source), NULL, fetch, NULL};
-    pep_status status = pep_binary_source_create(opened, &KIND, pep_text_name(file), config, error);
+    static const binary_kind BINARY = {"BrainVision", sizeof(vision_source), NULL, fetch, NULL};
+    static const source_kind TEXT = {read_text, release_text};
+    const char *path = pep_text_name(file);
+    pep_status status =
+        is_text(file)
+            ? pep_source_create(opened, BINARY.size, &TEXT, BINARY.format, path, config, error)
+            : pep_binary_source_create(opened, &BINARY, path, config, error);
     status = status == PEP_OK ? describe((vision_source *)*opened, file, error) : status;
     pep_text_close(file);
     return status;
