@@ -90,8 +90,7 @@ PEP_API const char *pep_recording_clock(const pep_recording *recording, size_t i
 /** The `analyze_with` line of the file that holds signal @p index, unchecked; or null. */
 PEP_API const char *pep_recording_options(const pep_recording *recording, size_t index);
 
-/** File @p index of all that the recording reads, such as sidecars; null past the last. The signal
- * files of a WFDB record's segments are added as they are reached. */
+/** File @p index of all that the recording reads, such as sidecars; null past the last. */
 PEP_API const char *pep_recording_file(const pep_recording *recording, size_t index);
 
 /** The number of events. LabChart's stand among its samples, and count once those are all read. */

@@ -216,6 +216,44 @@ static pep_status add_channels(wfdb_source *self, pep_io_error *error) {
     return status;
 }
 
+/* Every file is known before any is read, so that a caller can keep from overwriting it. */
+static pep_status note_files(wfdb_source *self, const wfdb_segment *segment, pep_io_error *error) {
+    text_file *opened = NULL;
+    wfdb_record record;
+    pep_status status = load_header(self, segment, &opened, &record, error);
+    if (status == PEP_OK && record.may_be_cut) {
+        pep_io_warn(&self->base.config,
+                    "%s: it ends in the middle of a signal's line; is it cut short?",
+                    segment->header);
+    }
+    for (size_t i = 0; status == PEP_OK && i < record.signal_count; i++) {
+        if (self->signals[i].format &&
+            !pep_source_add_companion(&self->base, segment->header, self->signals[i].file)) {
+            status = OUT_OF_MEMORY(error);
+        }
+    }
+    pep_text_close(opened);
+    return status;
+}
+
+static pep_status check_segments(wfdb_source *self, pep_io_error *error) {
+    const wfdb_segment *last = &self->segments[self->segment_count - 1];
+    const double frames = (double)(last->first_frame + last->frame_count);
+    if (frames / self->record.rate_hz > LONGEST_RECORDING_S / 10) {
+        return MALFORMED(error, "%s: its length and its rate make it last for decades",
+                         self->base.path);
+    }
+    if (frames < self->record.frame_count) {
+        pep_io_warn(&self->base.config, "%s: its segments end after %.0f of its %.0f samples",
+                    self->base.path, frames, self->record.frame_count);
+    }
+    pep_status status = PEP_OK;
+    for (size_t i = 0; status == PEP_OK && i < self->segment_count; i++) {
+        status = self->segments[i].header ? note_files(self, &self->segments[i], error) : PEP_OK;
+    }
+    return status;
+}
+
 static pep_status describe(wfdb_source *self, pep_io_error *error) {
     pep_status status = pep_wfdb_read_record(self->header, &self->record, error);
     if (status != PEP_OK) {
@@ -228,13 +266,8 @@ static pep_status describe(wfdb_source *self, pep_io_error *error) {
     if (status != PEP_OK || !self->segment_count) {
         return status;
     }
-    const wfdb_segment *last = &self->segments[self->segment_count - 1];
-    if ((double)(last->first_frame + last->frame_count) / self->record.rate_hz >
-        LONGEST_RECORDING_S / 10) {
-        return MALFORMED(error, "%s: its length and its rate make it last for decades",
-                         self->base.path);
-    }
-    return add_channels(self, error);
+    status = check_segments(self, error);
+    return status == PEP_OK ? add_channels(self, error) : status;
 }
 
 static void release(source *base) {

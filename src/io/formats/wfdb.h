@@ -12,6 +12,7 @@ typedef struct {
     double frame_count; /* 0 if the header does not say */
     source_start start;
     text_cursor next_line;
+    bool may_be_cut; /* its last signal has neither a name nor a line end; set with the signals */
 } wfdb_record;
 
 typedef struct {
@@ -25,8 +26,8 @@ typedef struct {
 pep_status pep_wfdb_read_record(const text_file *header, wfdb_record *record, pep_io_error *error);
 
 /* Reads the lines of all the record's signals. */
-pep_status pep_wfdb_read_signals(const text_file *header, const wfdb_record *record,
-                                 wfdb_signal *signals, pep_io_error *error);
+pep_status pep_wfdb_read_signals(const text_file *header, wfdb_record *record, wfdb_signal *signals,
+                                 pep_io_error *error);
 
 /* Reads the line of the next segment. */
 pep_status pep_wfdb_read_segment(const text_file *header, wfdb_record *record, span *name,

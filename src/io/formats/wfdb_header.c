@@ -101,7 +101,8 @@ pep_status pep_wfdb_read_record(const text_file *header, wfdb_record *record, pe
                             rate_hz,
                             floor(frame_count),
                             start_of(fields[4], fields[5]),
-                            cursor};
+                            cursor,
+                            false};
     return PEP_OK;
 }
 
@@ -153,8 +154,8 @@ static void group_by_file(wfdb_signal *signals, size_t count) {
     }
 }
 
-pep_status pep_wfdb_read_signals(const text_file *header, const wfdb_record *record,
-                                 wfdb_signal *signals, pep_io_error *error) {
+pep_status pep_wfdb_read_signals(const text_file *header, wfdb_record *record, wfdb_signal *signals,
+                                 pep_io_error *error) {
     text_cursor cursor = record->next_line;
     for (size_t i = 0; i < record->signal_count; i++) {
         span line;
@@ -175,6 +176,8 @@ pep_status pep_wfdb_read_signals(const text_file *header, const wfdb_record *rec
                              pep_span_excerpt(fields[FORMAT_FIELD]).text, complaint);
         }
     }
+    record->may_be_cut = cursor.offset > span_length(pep_text_head(header)) &&
+                         !span_length(signals[record->signal_count - 1].name);
     group_by_file(signals, record->signal_count);
     return PEP_OK;
 }
