@@ -43,7 +43,7 @@ pep_status pep_binary_source_create(source **created, const binary_kind *kind, c
 pep_status pep_binary_source_open(source **opened, const binary_kind *kind, byte_file *file,
                                   const pep_io_config *config, pep_io_error *error) {
     pep_status status = pep_binary_source_create(opened, kind, pep_bytes_name(file), config, error);
-    if (status != PEP_OK) {
+    if (status != PEP_OK || !*opened) {
         pep_bytes_close(file);
         return status;
     }

@@ -117,6 +117,7 @@ class AcqKnowledgeText(FileTest):
     def test_each_form_of_the_header(self):
         for form in ({}, {"top": "a.acq\nRecording on: 2024-03-01 11:05:38.634\n"}, {"top": ""},
                      {"period": "2000 microsec"}, {"period": "2000 µsec"}, {"period": "0.002 sec"},
+                     {"counts": "\t40.0\t4.0E+01\n"}, {"titles": "\nNote\nmin\tCH1\tCH2\n\n"},
                      {"counts": ""}, {"counts": "", "titles": ""},
                      {"titles": "CH1\tCH2\t\n", "counts": "40\t40\t\n", "has_time": False},
                      {"titles": "CH1\tCH2\t\n", "counts": "", "has_time": False}):
@@ -131,9 +132,11 @@ class AcqKnowledgeText(FileTest):
 
     def test_export_that_a_spreadsheet_saved_again(self):
         rows = [line.rstrip("\t").split("\t") for line in self.export().splitlines()]
-        saved = io.StringIO()
-        csv.writer(saved).writerows(row + [""] * (3 - len(row)) for row in rows)
-        self.check(saved.getvalue())
+        for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_ALL):
+            saved = io.StringIO()
+            csv.writer(saved, quoting=quoting).writerows(row + [""] * (3 - len(row))
+                                                         for row in rows)
+            self.check(saved.getvalue())
 
     def test_channels_at_other_rates_are_refused(self):
         self.assert_refused(self.export(counts="\t40\t10\t\n").encode(), "open the .acq")
@@ -249,8 +252,10 @@ class Others(FileTest):
     def test_labchart_comments_are_events(self):
         lines = writers.labchart({"ecg": REALS[:100]}, 100).splitlines()
         lines[9 + 50] += "\t#1 stands up #* cuff #b"
-        self.assert_events(self.info("\n".join([*lines, ""]).encode()), (0.07, 0, "sits down"),
-                           (0.5, 0, "stands up"), (0.5, 0, "cuff #b"))
+        lines.insert(2, "")
+        found = self.info("\n".join([*lines, ""]).encode(), warning="empty row")
+        self.assert_events(found, (0.07, 0, "sits down"), (0.5, 0, "stands up"),
+                           (0.5, 0, "cuff #b"))
 
     def test_formats_that_are_not_read_are_named_with_a_way_out(self):
         shimmer = b"\x40\0" + bytes(28) + struct.pack(">HHH", 3, 0, 3) + bytes(300) + b"\1"

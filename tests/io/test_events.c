@@ -25,6 +25,15 @@ static pep_recording *open_with_markers(void) {
                                "NumberOfChannels=1\nSamplingInterval=250000\nCh1=x,,1,mV\n"));
 }
 
+static void read_through(pep_recording *recording, size_t channel_count) {
+    double rate_hz = 0;
+    pep_block block = {.count = 1};
+    assert_ok(pep_recording_select(recording, (size_t[]){0, 1}, channel_count, &rate_hz, NULL));
+    while (block.count) {
+        assert_ok(pep_recording_read(recording, &block, NULL));
+    }
+}
+
 static void assert_event(const pep_event *event, const char *label, const char *kind, double time_s,
                          double duration_s) {
     assert_non_null(event);
@@ -56,16 +65,27 @@ TEST(every_file_that_is_read_is_listed) {
 
 TEST(comments_count_once_the_samples_are_read) {
     pep_recording *recording = open_file(file_with(SCRATCH("l.txt"), LABCHART));
-    const size_t index = 0;
-    double rate_hz = 0;
-    pep_block block = {.count = 1};
-    assert_ok(pep_recording_select(recording, &index, 1, &rate_hz, NULL));
-    while (block.count) {
-        assert_ok(pep_recording_read(recording, &block, NULL));
-    }
+    read_through(recording, 1);
     assert_int_equal(pep_recording_event_count(recording), 2);
     assert_event(pep_recording_event(recording, 0), "first", "comment", 0.25, 0);
     assert_event(pep_recording_event(recording, 1), "second", "comment", 0.75, 0);
+    pep_recording_close(recording);
+}
+
+/* The second file starts 675 s later, which is 1/128 of a day. */
+TEST(events_of_a_later_file_lie_on_the_time_base_and_count_once) {
+    const char *const paths[] = {
+        file_with(SCRATCH("1.txt"), "Interval=\t675 s\nExcelDateTime=\t45000\nChannelTitle=\tx\n"
+                                    "0\t1\n675\t2\t#* both\n1350\t3\n2025\t4\n"),
+        file_with(SCRATCH("2.txt"),
+                  "Interval=\t675 s\nExcelDateTime=\t45000.0078125\nChannelTitle=\ty\n"
+                  "0\t1\t#* both\n675\t2\t#* own\n1350\t3\n")};
+    pep_recording *recording = NULL;
+    assert_ok(pep_recording_open(&recording, paths, 2, NULL, NULL));
+    read_through(recording, 2);
+    assert_int_equal(pep_recording_event_count(recording), 2);
+    assert_event(pep_recording_event(recording, 0), "both", "comment", 675, 0);
+    assert_event(pep_recording_event(recording, 1), "own", "comment", 1350, 0);
     pep_recording_close(recording);
 }
 
@@ -140,6 +160,7 @@ int main(void) {
         cmocka_unit_test(events_come_in_order_of_time),
         cmocka_unit_test(every_file_that_is_read_is_listed),
         cmocka_unit_test(comments_count_once_the_samples_are_read),
+        cmocka_unit_test(events_of_a_later_file_lie_on_the_time_base_and_count_once),
         cmocka_unit_test(survey_counts_samples_and_gaps),
         cmocka_unit_test(survey_without_a_rate_is_unknown),
         cmocka_unit_test(survey_can_be_cancelled),

@@ -6,10 +6,23 @@
 
 enum { SEARCHED_LINES = 16 };
 
+/* A spreadsheet pads every line to the table's width, and may put its first cell in quotes. */
+static span without_padding(span line) {
+    if (pep_span_starts_with(line, "\"")) {
+        line.start++;
+        return pep_span_trim(pep_span_take_until(&line, '"'));
+    }
+    while (line.end > line.start && strchr(",; \t", line.end[-1])) {
+        line.end--;
+    }
+    return pep_span_trim(line);
+}
+
 /* Leaves `cursor` after the line with the period. */
 static double find_rate_hz(const text_file *file, text_cursor *cursor) {
     *cursor = (text_cursor){0, 0};
     for (span line; cursor->line < SEARCHED_LINES && pep_text_peek(file, cursor, &line);) {
+        line = without_padding(line);
         const char *slash = span_find(line, '/');
         if (slash && pep_span_starts_with((span){slash, line.end}, "/sample")) {
             return pep_export_rate_hz((span){line.start, slash});
@@ -21,7 +34,7 @@ static double find_rate_hz(const text_file *file, text_cursor *cursor) {
 static double find_channel_count(const text_file *file, text_cursor *cursor) {
     for (span line; cursor->line < SEARCHED_LINES && pep_text_peek(file, cursor, &line);) {
         span words[2] = {span_of(""), span_of("")};
-        pep_cell_split(line, ' ', words, 2);
+        pep_cell_split(without_padding(line), ' ', words, 2);
         if (pep_span_starts_with(words[1], "channel")) {
             return pep_export_number(words[0]);
         }
@@ -34,51 +47,65 @@ bool pep_acq_text_recognise(const text_file *file) {
     return find_rate_hz(file, &cursor) > 0 && find_channel_count(file, &cursor) >= 1;
 }
 
-/* A spreadsheet pads every line to the table's width. */
-static span without_padding(span line) {
-    while (line.end > line.start && strchr(",; \t", line.end[-1])) {
-        line.end--;
+static char delimiter_of(span line) {
+    const char *candidate = "\t;, ";
+    while (*candidate != ' ' && !span_find(line, *candidate)) {
+        candidate++;
     }
-    if (span_length(line) >= 2 && *line.start == '"' && line.end[-1] == '"') {
-        line = (span){line.start + 1, line.end - 1};
-    }
-    return pep_span_trim(line);
+    return *candidate;
 }
 
-/* Of the row of counts: the greatest over the least. NaN if this is a row of samples. */
+/* Of the row of counts: the greatest over the least. NaN if this is a row of samples. Under the
+ * title of the time it has an empty cell. */
 static double spread_of_counts(span line, bool has_time) {
+    const char delimiter = delimiter_of(line);
     double least = HUGE_VAL;
     double greatest = 0;
-    if (has_time && (!span_length(line) || !strchr("\t,; ", *line.start))) {
+    if (has_time && span_length(without_padding(pep_span_take_until(&line, delimiter)))) {
         return (double)NAN;
     }
-    for (const char *at = line.start; at < line.end; at++) {
-        double count = 0;
-        for (; at < line.end && is_digit(*at); at++) {
-            count = 10 * count + (*at - '0');
-        }
-        if (at < line.end && !strchr("\t,; ", *at)) {
+    while (span_length(line)) {
+        const span cell = without_padding(pep_span_take_until(&line, delimiter));
+        const double count = span_length(cell) ? pep_export_number(cell) : 0;
+        if (span_length(cell) && !(count >= 1 && count == floor(count))) {
             return (double)NAN;
         }
         least = count > 0 ? fmin(least, count) : least;
         greatest = fmax(greatest, count);
-        at -= at == line.end;
     }
     return greatest > 0 ? greatest / least : (double)NAN;
 }
 
+/* The next line that holds a letter or a digit; empty if there is none. */
+static span next_row(const text_file *file, text_cursor *cursor) {
+    for (span line; pep_text_peek(file, cursor, &line);) {
+        for (const char *at = line.start; at < line.end; at++) {
+            if (is_letter(*at) || is_digit(*at)) {
+                return line;
+            }
+        }
+    }
+    return span_of("");
+}
+
+/* A row of samples may start with a word too: NaN. */
+static bool is_row_of_titles(span line) {
+    const span first = without_padding(pep_span_take_until(&line, delimiter_of(line)));
+    double value;
+    return span_length(first) && is_letter(*first.start) &&
+           pep_cell_read(first, '.', &value) == CELL_TEXT;
+}
+
 static pep_status read_titles(const text_file *file, export_header *header, pep_io_error *error) {
     text_cursor cursor = header->table_start;
-    span line;
+    span line = next_row(file, &cursor);
     bool has_time = true;
-    if (pep_text_peek(file, &cursor, &line) && span_length(line) && is_letter(*line.start)) {
-        has_time = !pep_span_starts_with(line, "CH");
+    for (; is_row_of_titles(line); line = next_row(file, &cursor)) {
+        has_time = !pep_span_starts_with(without_padding(line), "CH");
         header->delimiter = span_find(line, '\t') ? '\t' : '\0';
         header->table_start = cursor;
-        line = pep_text_peek(file, &cursor, &line) ? line : span_of("");
     }
-    const double spread =
-        cursor.line > header->table_start.line ? spread_of_counts(line, has_time) : (double)NAN;
+    const double spread = spread_of_counts(line, has_time);
     header->table_start = isnan(spread) ? header->table_start : cursor;
     /* The export does not say in which rows a slower channel's samples stand. */
     return spread > 1.5 ? MALFORMED(error,

@@ -71,10 +71,13 @@ static pep_status read_header(const text_file *file, export_header *header, pep_
     span line;
     span key;
     span value;
-    for (text_cursor cursor = {0, 0};
-         pep_text_peek(file, &cursor, &line) && split_entry(line, &key, &value);) {
-        read_entry(header, key, value);
-        header->table_start = cursor;
+    for (text_cursor cursor = {0, 0}; pep_text_peek(file, &cursor, &line);) {
+        if (split_entry(line, &key, &value)) {
+            read_entry(header, key, value);
+            header->table_start = cursor;
+        } else if (span_length(pep_span_trim(line))) {
+            break;
+        }
     }
     if (!(header->rate_hz > 0) || !header->channel_count) {
         return MALFORMED(

@@ -25,6 +25,7 @@ static const char *const RATE_NAMES[] = {"fs",   "srate",       "sfreq",        
 
 typedef struct {
     matvar_t *variable;
+    number_type type;
     int along, place; /* the dimension of its time, and its index in the other */
     uint8_t *slab;    /* once it is read */
 } mat_channel;
@@ -152,7 +153,7 @@ static pep_status add_channels(mat_source *self, matvar_t *variable, const char 
         status = pep_binary_source_add(&self->binary, facts, count, error);
         if (status == PEP_OK) {
             self->channels[self->binary.base.channel_count - 1] =
-                (mat_channel){variable, along, (int)i, NULL};
+                (mat_channel){variable, type_of(variable), along, (int)i, NULL};
         }
     }
     self->matio.discard(labels);
@@ -243,7 +244,7 @@ static pep_status fetch(binary_source *binary, size_t index, uint64_t first, sou
                         pep_io_error *error) {
     mat_source *self = (mat_source *)binary;
     mat_channel *channel = &self->channels[index];
-    const number_type type = type_of(channel->variable);
+    const number_type type = channel->type;
     const bool unpacks_from_start = channel->variable->compression != MAT_COMPRESSION_NONE &&
                                     self->matio.version(self->mat) == MAT_FT_MAT5;
     const size_t most = unpacks_from_start ? PACKED_SLAB : PLAIN_SLAB;

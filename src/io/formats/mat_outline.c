@@ -183,18 +183,19 @@ static pep_status check_variable(element_stream stream, pep_io_error *error) {
  * type, and the fourth word is 1 if they are complex. */
 static pep_status check_old_file(byte_file *file, pep_io_error *error) {
     static const uint8_t SIZES[] = {8, 4, 4, 2, 2, 1};
-    for (double at = 0, next = 0; at < (double)pep_bytes_size(file); at = next) {
+    for (uint64_t at = 0; at < pep_bytes_size(file);) {
+        const uint64_t type = pep_bytes_unsigned(file, at, 4) / 10;
         double words[5];
         for (size_t i = 0; i < 5; i++) {
-            words[i] = pep_bytes_number(file, (uint64_t)at + 4 * i, UNSIGNED_32);
+            words[i] = pep_bytes_number(file, at + 4 * i, UNSIGNED_32);
         }
-        const bool is_known = words[0] < 60 && words[3] <= 1;
-        next = is_known ? at + 20 + words[4] +
-                              words[1] * words[2] * (1 + words[3]) * SIZES[(size_t)words[0] / 10]
-                        : (double)NAN;
-        if (!(next <= (double)pep_bytes_size(file))) {
-            return damaged(file, (uint64_t)at, error);
+        const double item_size =
+            type < COUNT_OF(SIZES) && words[3] <= 1 ? (1 + words[3]) * SIZES[type] : (double)NAN;
+        const double size = 20 + words[4] + words[1] * words[2] * item_size;
+        if (!(size <= (double)(pep_bytes_size(file) - at))) {
+            return damaged(file, at, error);
         }
+        at += (uint64_t)size;
     }
     return PEP_OK;
 }
