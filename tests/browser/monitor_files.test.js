@@ -135,7 +135,7 @@ test("a file that cannot be read is refused in the library's words", async (t) =
   await drop(page, { "twice.gz": gzipSync(gzipSync(CSV)) });
   await until(page, "#messages", "twice.gz: this build reads no gzip");
   await drop(page, { "night.edf": `${"0".padEnd(168)}01.03.24`.padEnd(512) });
-  await until(page, "#messages", "night.edf: this build reads no EDF or BDF");
+  await until(page, "#messages", "night.edf: the EDF header's 'number of signals'");
   await snapshot(page, "error");
   await click(page, "Simulate");
   await until(page, "#state", "Simulation: playing");

@@ -44,9 +44,10 @@ export class Playback extends Player {
    * @param {Map<string, ArrayBuffer>} files
    */
   constructor(files) {
-    // A WFDB header names its signal file, which is then no recording of its own.
-    const hasHeader = [...files.keys()].some((name) => name.endsWith(".hea"));
-    const names = [...files.keys()].filter((name) => !(hasHeader && name.endsWith(".dat")));
+    // A WFDB or BrainVision header names other files, which are then no recordings of their own.
+    const hasHeader = [...files.keys()].some((name) => /\.(hea|vhdr)$/.test(name));
+    const named = /\.(dat|eeg|vmrk)$/;
+    const names = [...files.keys()].filter((name) => !(hasHeader && named.test(name)));
     /** @param {number} rateHz */
     const open = (rateHz) =>
       problemAt(
