@@ -34,6 +34,15 @@ double pep_export_rate_hz(span text) {
     return fabs(whole_hz / rate_hz - 1) < 1e-4 ? whole_hz : rate_hz;
 }
 
+/* The channels are the last columns, but for any notes that follow them. The first is the time. */
+static size_t end_of_channels(const dialect *table, size_t columns, size_t channel_count) {
+    while (columns > channel_count + 1 && table->kinds[columns - 1] != CELL_NUMBER &&
+           table->kinds[columns - 1 - channel_count] == CELL_NUMBER) {
+        columns--;
+    }
+    return columns;
+}
+
 static pep_status add_channels(table_source *self, const export_header *header,
                                pep_io_error *error) {
     const size_t columns = self->base.column_count;
@@ -42,10 +51,11 @@ static pep_status add_channels(table_source *self, const export_header *header,
         return MALFORMED(error, "%s: the %s header names %zu channels, and the rows have %zu cells",
                          self->base.path, header->format, header->channel_count, columns);
     }
+    const size_t end = end_of_channels(&self->table->dialect, columns, header->channel_count);
     pep_status status = PEP_OK;
     for (size_t i = 0; status == PEP_OK && i < header->channel_count; i++) {
         const export_channel *channel = &header->channels[i];
-        const size_t column = columns - header->channel_count + i;
+        const size_t column = end - header->channel_count + i;
         status = pep_table_rename(self->table, column, channel->name,
                                   channel->unit.start ? channel->unit : span_of(""), error);
         status =

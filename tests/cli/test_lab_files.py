@@ -257,6 +257,13 @@ class Others(FileTest):
         self.assert_events(found, (0.07, 0, "sits down"), (0.5, 0, "stands up"),
                            (0.5, 0, "cuff #b"))
 
+    def test_labchart_comments_in_a_padded_column_do_not_shift_the_channels(self):
+        signals = {"ecg": np.round(REALS[:100], 4), "bcg": np.round(REALS[100:200], 4)}
+        lines = writers.labchart(signals, 100).splitlines()
+        padded = "".join(line + ("\n" if "#" in line else "\t\n") for line in lines)
+        self.assert_holds(self.info(padded.encode()),
+                          *((name, "mV", 100, values) for name, values in signals.items()))
+
     def test_formats_that_are_not_read_are_named_with_a_way_out(self):
         shimmer = b"\x40\0" + bytes(28) + struct.pack(">HHH", 3, 0, 3) + bytes(300) + b"\1"
         for content, *parts in ((b"\x89HDF\r\n\x1a\n" + bytes(99), "HDF5", "export"),

@@ -39,7 +39,7 @@ static void assert_event(const pep_event *event, const char *label, const char *
     assert_non_null(event);
     assert_string_equal(event->label, label);
     assert_string_equal(event->kind, kind);
-    assert_true(event->time_s == time_s && event->duration_s == duration_s);
+    assert_true(fabs(event->time_s - time_s) < 1e-6 && event->duration_s == duration_s);
     assert_true(!event->reserved[0] && !event->reserved[1]);
 }
 
@@ -72,20 +72,27 @@ TEST(comments_count_once_the_samples_are_read) {
     pep_recording_close(recording);
 }
 
-/* The second file starts 675 s later, which is 1/128 of a day. */
+static const char *labchart_file(const char *path, double day, int noted_row, const char *notes) {
+    FILE *file = file_create(path);
+    (void)fprintf(file, "Interval=\t9.765625 ms\nExcelDateTime=\t%.16f\nChannelTitle=\tx\n", day);
+    for (int row = 0; row < 200; row++) {
+        (void)fprintf(file, "%.9f\t%d\t%s\n", row / 102.4, row % 7, row == noted_row ? notes : "");
+    }
+    file_finish(file);
+    return path;
+}
+
+/* The second file starts 2^-16 days later, which is 135 of the 1,024 samples in 10 s. */
 TEST(events_of_a_later_file_lie_on_the_time_base_and_count_once) {
     const char *const paths[] = {
-        file_with(SCRATCH("1.txt"), "Interval=\t675 s\nExcelDateTime=\t45000\nChannelTitle=\tx\n"
-                                    "0\t1\n675\t2\t#* both\n1350\t3\n2025\t4\n"),
-        file_with(SCRATCH("2.txt"),
-                  "Interval=\t675 s\nExcelDateTime=\t45000.0078125\nChannelTitle=\ty\n"
-                  "0\t1\t#* both\n675\t2\t#* own\n1350\t3\n")};
+        labchart_file(SCRATCH("1.txt"), 45000, 140, "#* both"),
+        labchart_file(SCRATCH("2.txt"), 45000 + 0x1p-16, 5, "#* both #* own")};
     pep_recording *recording = NULL;
     assert_ok(pep_recording_open(&recording, paths, 2, NULL, NULL));
     read_through(recording, 2);
     assert_int_equal(pep_recording_event_count(recording), 2);
-    assert_event(pep_recording_event(recording, 0), "both", "comment", 675, 0);
-    assert_event(pep_recording_event(recording, 1), "own", "comment", 1350, 0);
+    assert_event(pep_recording_event(recording, 0), "both", "comment", 140 / 102.4, 0);
+    assert_event(pep_recording_event(recording, 1), "own", "comment", 140 / 102.4, 0);
     pep_recording_close(recording);
 }
 

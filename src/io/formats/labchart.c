@@ -116,6 +116,28 @@ static pep_status take_comments(table_source *self, span row, pep_io_error *erro
     return status;
 }
 
+static double date_of(span value) {
+    return pep_export_number(cell_of(value, 0)) * SECONDS_PER_DAY;
+}
+
+/* A file is placed against others before any of its rows is read. */
+static void note_start(table_source *self) {
+    span line;
+    span key;
+    span value;
+    self->first_date_s = (double)NAN;
+    for (text_cursor cursor = {0, 0}; cursor.line < self->table->dialect.first_row.line &&
+                                      pep_text_peek(self->table->file, &cursor, &line);) {
+        if (split_entry(line, &key, &value) && pep_span_equals(key, "ExcelDateTime") &&
+            isfinite(date_of(value))) {
+            self->first_date_s = date_of(value);
+            self->base.start = (source_start){
+                START_IN_HEADER, self->first_date_s - (double)EXCEL_DAY_OF_1970 * SECONDS_PER_DAY,
+                false, COMPUTER_START_S};
+        }
+    }
+}
+
 /* Reads every block's header, the first one's too. A later block is placed by its date. */
 static pep_status take_header_line(table_source *self, span line, bool *taken,
                                    pep_io_error *error) {
@@ -141,13 +163,7 @@ static pep_status take_header_line(table_source *self, span line, bool *taken,
                     "%s: line %" PRIu64 " starts another block, which follows after a gap",
                     self->base.path, pep_table_line(self->table));
     } else if (pep_span_equals(key, "ExcelDateTime")) {
-        const double date_s = pep_export_number(cell_of(value, 0)) * SECONDS_PER_DAY;
-        if (!self->rows_read && isfinite(date_s)) {
-            self->first_date_s = date_s;
-            self->base.start = (source_start){START_IN_HEADER,
-                                              date_s - (double)EXCEL_DAY_OF_1970 * SECONDS_PER_DAY,
-                                              false, COMPUTER_START_S};
-        }
+        const double date_s = date_of(value);
         const double paused_s =
             round((date_s - self->first_date_s - now_s) * self->rate_hz) / self->rate_hz;
         self->paused_s =
@@ -162,7 +178,7 @@ pep_status pep_labchart_open(source **opened, text_file *file, const pep_io_conf
     if (status == PEP_OK) {
         table_source *self = (table_source *)*opened;
         self->take_header_line = take_header_line;
-        self->first_date_s = (double)NAN;
+        note_start(self);
         pep_text_seek(self->table->file, (text_cursor){0, 0});
     }
     return status;
