@@ -11,7 +11,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char STUDY_FILE[] = "study.csv";
+/* The outputs of the whole study, and the option that job_write() knows each by. */
+enum { STUDY_TABLE, STUDY_CHANGES, STUDY_PAGE, STUDY_REVIEW, STUDY_OUTPUT_COUNT };
+static const struct {
+    const char *file, *option;
+} STUDY_OUTPUTS[STUDY_OUTPUT_COUNT] = {{"study.csv", "output"},
+                                       {"changes.csv", "changes"},
+                                       {"study.html", "report"},
+                                       {"review.html", "review"}};
 
 /* The outputs of a recording, by their option in analyze. The last is for --reports. */
 static const char *const OUTPUTS[] = {"output", "report"};
@@ -29,7 +36,7 @@ typedef struct {
     batch_folder folder;
     outcome *outcomes;
     size_t output_count;
-    size_t collected;
+    size_t collected, failed;
 } batch;
 
 static size_t output_count(const batch *self, size_t index) {
@@ -131,6 +138,7 @@ static void collect_ended(batch *self) {
         }
         if (summary && self->collected >= self->profiles) {
             print_part(pep_study_name(self->study, self->collected), summary);
+            self->failed += text_in(summary, "error") != NULL;
         }
     }
 }
@@ -149,7 +157,9 @@ static void take_result(size_t task, const task_end *end, void *context) {
 }
 
 static void spare_inputs(const batch *self, const char *folder) {
-    batch_folder_spare(folder, STUDY_FILE);
+    for (size_t i = 0; i < STUDY_OUTPUT_COUNT; i++) {
+        batch_folder_spare(folder, STUDY_OUTPUTS[i].file);
+    }
     for (size_t i = 0; i < self->count; i++) {
         for (size_t kind = 0; kind < output_count(self, i); kind++) {
             char *name = output_name(self, i, kind);
@@ -161,18 +171,27 @@ static void spare_inputs(const batch *self, const char *folder) {
 
 static void write_study(const batch *self, const char *folder) {
     const size_t count = self->count - self->profiles;
-    char *path = text_of("%s/%s", folder, STUDY_FILE);
     pep_job_run(self->study);
-    job_write(self->study, "output", output_open(path));
-    const double failed = number_in(pep_job_facts(self->study, "summary"), "failed");
-    job_check(self->study, self->args);
-    output_commit_all();
-    if (failed > 0) {
-        fail(EXIT_NO_RESULT, "%.0f of %zu recording%s failed; %s has a row for each", failed, count,
-             plural(count), path);
+    char *paths[STUDY_OUTPUT_COUNT];
+    for (size_t i = 0; i < STUDY_OUTPUT_COUNT; i++) {
+        paths[i] = text_of("%s/%s", folder, STUDY_OUTPUTS[i].file);
+        if (i != STUDY_REVIEW || pep_job_facts(self->study, "review")) {
+            job_write(self->study, STUDY_OUTPUTS[i].option, output_open(paths[i]));
+        }
+        job_check(self->study, self->args);
+        output_commit_all(); /* one by one, so that a disk too full for a page keeps the tables */
     }
-    printf("%zu recording%s in %s\n", count, plural(count), path);
-    free(path);
+    const char *summary = pep_job_summary(self->study);
+    job_check(self->study, self->args);
+    printf("\n%sSee %s\n", summary, paths[STUDY_PAGE]);
+    if (self->failed) {
+        fflush(stdout);
+        fail(EXIT_NO_RESULT, "%zu of %zu recording%s failed; %s has a row for each", self->failed,
+             count, plural(count), paths[STUDY_TABLE]);
+    }
+    for (size_t i = 0; i < STUDY_OUTPUT_COUNT; i++) {
+        free(paths[i]);
+    }
 }
 
 void batch_run(const arguments *args) {
@@ -180,6 +199,9 @@ void batch_run(const arguments *args) {
     require_valid(*folder && strcmp(folder, "-") != 0 ? NULL : "--output must name a folder");
     batch self = {args, job_from(args),
                   .output_count = COUNT_OF(OUTPUTS) - !option_given(args, "reports")};
+    if (option_given(args, "reports")) {
+        pep_job_set(self.study, "reports", "yes");
+    }
     self.count = pep_study_plan(self.study);
     self.profiles = pep_study_profiles(self.study);
     job_check(self.study, args);

@@ -4,10 +4,11 @@
 
 static const option BATCH_OPTIONS[] = {
     {"output", OPTION_OUTPUT, "FOLDER",
-     "gets study.csv, NAME.beats.csv for each recording, and PERSON.profile.json"},
+     "gets study.csv, changes.csv, study.html, review.html, NAME.beats.csv for each recording, and "
+     "PERSON.profile.json"},
     {"list", OPTION_INPUT, "FILE",
-     "a table with a row for each recording: the columns file, file2, ..., name, person, and any "
-     "named for the options of the analysis"},
+     "a table with a row for each recording: the columns file, file2, ..., name, person, period, "
+     "and any named for the options of the analysis"},
     {"reports", OPTION_FLAG, NULL, "also write NAME.html for each recording"},
     {"jobs", OPTION_COUNT, "N", "recordings at a time (default, or 0: one for each processor)"},
     {0},
@@ -15,7 +16,7 @@ static const option BATCH_OPTIONS[] = {
 
 const command BATCH_COMMAND = {
     .name = "batch",
-    .summary = "PEP for many recordings, and one table for the study",
+    .summary = "PEP for many recordings, and the tables and pages of the study",
     .usage = "[FILE...] [--list FILE] -o FOLDER [OPTIONS]",
     .description =
         "Analyses each FILE, and each row of the list, as a recording of its own; the rows of one "

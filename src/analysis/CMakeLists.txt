@@ -76,11 +76,17 @@ if(PEP_BUILD_IO)
         recording/feed_files.c
         recording/info.c
         review/corrections.c
+        study/baselines.c
+        study/changes.c
+        study/clauses.c
         study/digest.c
         study/doubts.c
+        study/group.c
+        study/methods.c
         study/names.c
         study/people.c
         study/plan.c
+        study/review.c
         study/study.c
         study/table.c)
     set(base BASE pep_io LINK cjson)

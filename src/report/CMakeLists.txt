@@ -18,8 +18,11 @@ set(sources
     recording/words.c
     report.c
     review/review.c
+    study/courses.c
+    study/looks.c
+    study/study.c
     velocity.c)
-set(assets page.css recording/recording.css)
+set(assets page.css recording/recording.css study/study.css)
 list(APPEND assets
     review/beats_view.js
     review/chart.js

@@ -70,8 +70,12 @@ static void write_grid(const plot *chart) {
     for (size_t i = 0; i < x.count; i++) {
         const double at = across(chart, x.values[i]);
         write_segment(chart->html, at, 0, at, 100);
-        begin_text(chart->html, "x-tick", at, 100);
-        write_tick(chart->html, x.values[i], x.step);
+        if (chart->x.names) {
+            write_label(chart->html, "x-tick", at, 100, chart->x.names[lround(x.values[i])]);
+        } else {
+            begin_text(chart->html, "x-tick", at, 100);
+            write_tick(chart->html, x.values[i], x.step);
+        }
     }
     for (size_t i = 0; i < y.count; i++) {
         const double at = down(chart, y.values[i]);

@@ -6,11 +6,12 @@
 #include <stddef.h>
 
 typedef struct {
-    const char *label; /* with its unit: "PEP (ms)" */
-    double low, high;  /* what must be in view */
-    bool logarithmic;  /* set it before including values */
-    bool whole;        /* ticks only at whole numbers */
-    bool tight;        /* no margin beyond the range */
+    const char *label;        /* with its unit: "PEP (ms)" */
+    double low, high;         /* what must be in view */
+    bool logarithmic;         /* set it before including values */
+    bool whole;               /* ticks only at whole numbers */
+    bool tight;               /* no margin beyond the range */
+    const char *const *names; /* or null: what to call the ticks 0, 1, ... of a whole, tight axis */
 } plot_axis;
 
 /* An axis that holds nothing yet. */

@@ -11,7 +11,7 @@ static const struct {
 } PAGES[] = {
     {"analyze", pep_page_of_recording}, {"compare", pep_page_of_agreement},
     {"hrv", pep_page_of_hrv},           {"pressure", pep_page_of_pressure},
-    {"pwv", pep_page_of_velocity},
+    {"pwv", pep_page_of_velocity},      {"batch", pep_page_of_study},
 #if PEP_WITH_IMAGES
     {"doppler", pep_page_of_doppler},
 #endif

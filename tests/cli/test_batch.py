@@ -10,6 +10,8 @@ import pandas as pd
 
 from support import HANG_S, NO_RESULT, PEP, WRONG_CALL, CommandTest
 
+OF_STUDY = ("study.csv", "changes.csv", "study.html", "review.html")
+
 
 class Batch(CommandTest):
     def setUp(self):
@@ -59,7 +61,7 @@ class Batch(CommandTest):
             self.assertIn(part, error)
         self.assertEqual(set(study[study.status == "failed"].beats), {""})
         self.assertIn("3 of 5 recordings failed", done.stderr)
-        self.assertEqual(set(self.contents()), {"a.beats.csv", "b.beats.csv", "study.csv"})
+        self.assertEqual(set(self.contents()), {"a.beats.csv", "b.beats.csv", *OF_STUDY})
 
     def test_any_number_of_jobs_gives_the_same_bytes(self):
         self.simulate("long.csv", "--duration", 120, "--sensor", "bcg")
@@ -115,7 +117,7 @@ class Batch(CommandTest):
         study = self.study("deep/out")
         self.assertEqual(list(study.recording),
                          ["p1_rest", "p2_REST", "study", "a", "a-5", "a-6", "b-7", "_._up", "b"])
-        self.assertEqual(set(self.contents("deep/out")), {*study.beats_file, "study.csv"})
+        self.assertEqual(set(self.contents("deep/out")), {*study.beats_file, *OF_STUDY})
 
     def test_formula_stays_text(self):
         self.copy_to("=1+1.csv")
@@ -149,7 +151,7 @@ class Batch(CommandTest):
         self.pep("batch", "a.csv", "-o", "out", "--reports", status=NO_RESULT,
                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10000, 10000)))
         self.assertIn("cannot write out/a.html", self.study().error[0])
-        self.assertEqual(list(self.contents()), ["study.csv"])
+        self.assertEqual(set(self.contents()) - {"study.html"}, {"study.csv", "changes.csv"})
 
     def start_and_stall(self):
         """A batch that has done a.csv, and waits for more of slow.csv with its output open."""
@@ -190,9 +192,10 @@ class Batch(CommandTest):
         self.assertEqual(running.wait(HANG_S), NO_RESULT)
         self.assertEqual(list(self.study().status), ["ok", "failed", "ok"])
         self.assertIn("signal 9", self.study().error[1])
-        self.assertEqual(set(self.contents()), {"a.beats.csv", "b.beats.csv", "study.csv"})
+        self.assertEqual(set(self.contents()), {"a.beats.csv", "b.beats.csv", *OF_STUDY})
 
     def test_every_option_of_the_analysis_is_taken(self):
         options = {command["name"]: {option["name"] for option in command["options"]}
                    for command in self.json("help")["commands"]}
-        self.assertEqual(options["analyze"] - options["batch"], {"periods", "report", "json"})
+        self.assertEqual(options["analyze"] - options["batch"],
+                         {"periods", "report", "review", "json"})

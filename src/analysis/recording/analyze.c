@@ -21,7 +21,8 @@ static void *run(pep_job *job) {
     result->recording = recording;
     pep_period_plan plan = pep_period_plan_read(job);
     if (pep_analysis_run(recording)) {
-        pep_period_plan_place(&plan, job, (pep_stretch){"all", recording->from_s, recording->to_s},
+        const char *whole = job->whole_period ? job->whole_period : "all";
+        pep_period_plan_place(&plan, job, (pep_stretch){whole, recording->from_s, recording->to_s},
                               recording);
         pep_periods_complete(&result->periods, &plan, recording);
         pep_column headings[MOST_COLUMNS];

@@ -90,7 +90,32 @@ static void read_recording(const pep_json_file *file, const pep_analysis *of,
     }
 }
 
+/* Several rows of a study may hold the same samples, and then their names tell them apart. */
+static const cJSON *entry_of(const cJSON *first, const pep_analysis *of) {
+    const char *name = of->job->name_in_study;
+    for (const cJSON *each = first; name && each; each = each->next) {
+        if (!strcmp(text_of(each, "name"), name) && is_of(each, of)) {
+            return each;
+        }
+    }
+    while (first && !is_of(first, of)) {
+        first = first->next;
+    }
+    return first;
+}
+
+void pep_corrections_check(pep_job *job, const char *path) {
+    pep_json_file file = pep_json_file_open(job, path, &pep_corrections_format);
+    if (!first_of(file.root, "recordings")) {
+        pep_fail(job, "%s lists no recording", path);
+    }
+    pep_json_file_close(&file);
+}
+
 pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
+    if (!of->wave && of->job->in_study) { /* they are for the study's other recordings */
+        return (pep_corrections){0};
+    }
     if (!of->wave) {
         pep_refuse(of->job, "--corrections goes with a sensor: --icg, --impedance, --scg or --bcg");
         return (pep_corrections){0};
@@ -98,10 +123,7 @@ pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
     pep_json_file file = pep_json_file_open(of->job, path, &pep_corrections_format);
     pep_corrections read = {.rater = pep_format(of->job, "%s", text_of(file.root, "rater"))};
     const cJSON *first = first_of(file.root, "recordings");
-    const cJSON *own = first;
-    while (own && !is_of(own, of)) {
-        own = own->next;
-    }
+    const cJSON *own = entry_of(first, of);
     if (own) {
         read_recording(&file, of, own, &read);
     } else {

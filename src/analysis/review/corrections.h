@@ -25,6 +25,9 @@ typedef struct {
     size_t period_count;
 } pep_corrections;
 
+/* Fails unless the file can be read as corrections, of whichever recordings. */
+void pep_corrections_check(pep_job *job, const char *path);
+
 /* Fails unless the file has this recording. */
 pep_corrections pep_corrections_read(const pep_analysis *of, const char *path);
 

@@ -1,6 +1,6 @@
 #include "doubts.h"
 
-#include <string.h>
+#include "outcome.h"
 
 typedef bool (*relation)(const pep_study_item *one, const pep_study_item *other);
 
@@ -8,12 +8,8 @@ typedef struct {
     const pep_study_item *one, *other;
 } item_pair;
 
-static bool same_text(const char *one, const char *other) {
-    return one && other ? !strcmp(one, other) : one == other;
-}
-
 static const char *fact_of(const pep_study_item *item, const char *name) {
-    return pep_fact_text(pep_fact_find(item->outcome, name));
+    return text_at(item->outcome, name);
 }
 
 static bool same_fact(const pep_study_item *one, const pep_study_item *other, const char *name) {

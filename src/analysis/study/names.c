@@ -72,6 +72,21 @@ static void add_folders(pep_job *job, pep_study_item *items, size_t count) {
     }
 }
 
+/* NAME.html must not be one of the study's own pages. */
+static void spare_study_pages(pep_job *job, pep_study_item *items, size_t count) {
+    for (size_t i = 0; pep_ok(job) && i < count; i++) {
+        if (!pep_same_word(items[i].name, "study") && !pep_same_word(items[i].name, "review")) {
+            continue;
+        }
+        if (items[i].named_by_user) {
+            pep_fail(job,
+                     "the report of '%s' would replace a page of the study; rename it in the list",
+                     items[i].name);
+        }
+        items[i].name = pep_format(job, "%s-%zu", items[i].name, i + 1);
+    }
+}
+
 /* From the last item back, so that the first keeps the plain name. */
 static void add_numbers(pep_job *job, pep_study_item *items, size_t count) {
     for (size_t i = count; i-- > 0;) {
@@ -91,6 +106,9 @@ void pep_study_name_items(pep_job *job, pep_study_item *items, size_t count) {
         }
     }
     add_folders(job, items, count);
+    if (pep_setting_given(job, "reports")) {
+        spare_study_pages(job, items, count);
+    }
     add_numbers(job, items, count);
 }
 

@@ -7,12 +7,15 @@
 #include <string.h>
 
 /* Settings that exclude each other: a row's own displaces the study's. */
-static const char *const RIVALS[] = {" bcg scg icg impedance ", " every epochs ",
+static const char *const RIVALS[] = {" bcg scg icg impedance ", " every epochs ", " every events ",
                                      " profile near pairs "};
+
+/* The settings that cut a recording into periods, which a row's `period` displaces. */
+static const char CUTTERS[] = " every epochs events ";
 
 typedef struct {
     pep_input file;
-    size_t name_column, person_column; /* SIZE_MAX without one */
+    size_t name_column, person_column, period_column; /* SIZE_MAX without one */
     const pep_rule *rules[PEP_IO_MAX_COLUMNS];
     bool holds_files[PEP_IO_MAX_COLUMNS];
 } list_file;
@@ -42,14 +45,23 @@ static bool is_among(const char *words, const char *name) {
 }
 
 static bool displaces(const pep_rule *own, const pep_rule *other) {
-    bool rivals = own == other;
+    bool rivals = own == other || (is_among(" bcg scg ", own->name) &&
+                                   is_among(" z0 distance height resistivity ", other->name));
     for (size_t i = 0; i < COUNT_OF(RIVALS); i++) {
         rivals |= is_among(RIVALS[i], own->name) && is_among(RIVALS[i], other->name);
     }
     return rivals;
 }
 
+static bool row_names_period(const list_file *list) {
+    return list->period_column != SIZE_MAX &&
+           *pep_table_text(list->file.table, list->period_column);
+}
+
 static bool row_overrides(const list_file *list, const pep_rule *rule) {
+    if (list && row_names_period(list) && is_among(CUTTERS, rule->name)) {
+        return true;
+    }
     for (size_t column = 0; list && column < pep_table_column_count(list->file.table); column++) {
         if (list->rules[column] && displaces(list->rules[column], rule) &&
             *pep_table_text(list->file.table, column)) {
@@ -96,6 +108,7 @@ static void read_header(list_file *list) {
     }
     list->name_column = pep_input_has(file, "name", &column) ? column : SIZE_MAX;
     list->person_column = pep_input_has(file, "person", &column) ? column : SIZE_MAX;
+    list->period_column = pep_input_has(file, "period", &column) ? column : SIZE_MAX;
     bool has_files = false;
     for (column = 0; column < pep_table_column_count(file->table); column++) {
         list->holds_files[column] = names_a_file_column(pep_table_column_name(file->table, column));
@@ -106,10 +119,10 @@ static void read_header(list_file *list) {
     }
     for (column = 0; column < pep_table_column_count(file->table); column++) {
         if (!list->holds_files[column] && !list->rules[column] && column != list->name_column &&
-            column != list->person_column) {
+            column != list->person_column && column != list->period_column) {
             pep_warn(file->job, "unknown_column",
-                     "%s: column '%s' is not a file, the name, the person or an option, and is "
-                     "passed over",
+                     "%s: column '%s' is not a file, the name, the person, the period or an "
+                     "option, and is passed over",
                      file->path, pep_table_column_name(file->table, column));
         }
     }
@@ -156,6 +169,12 @@ static pep_study_item read_row(const list_file *list) {
             item.named_by_user = true;
         } else if (column == list->person_column) {
             item.person = pep_format(file->job, "%s", cell);
+        } else if (column == list->period_column) {
+            item.period = pep_format(file->job, "%s", cell);
+        } else if (list->rules[column] && row_names_period(list) &&
+                   is_among(CUTTERS, list->rules[column]->name)) {
+            pep_input_fail(file, "'period' names the whole recording, so this row cannot have '%s'",
+                           list->rules[column]->name);
         } else if (list->rules[column]) {
             PUSH(file->job, item.settings, item.setting_count,
                  (pep_setting){list->rules[column], setting_in_cell(list, column)});
@@ -195,6 +214,16 @@ static void read_list(pep_job *job, const char *path, pep_study_items *plan) {
     pep_input_close(&list.file);
 }
 
+static void number_subjects(pep_study_items *plan) {
+    for (pep_study_item *item = plan->items; item < plan->items + plan->count; item++) {
+        const pep_study_item *first = item->person ? plan->items : item;
+        while (first < item && !(first->person && pep_same_word(first->person, item->person))) {
+            first++;
+        }
+        item->subject = (size_t)(first - plan->items);
+    }
+}
+
 pep_study_items pep_study_items_read(pep_job *job) {
     pep_study_items plan = {0};
     for (size_t i = 0; i < job->files.count; i++) {
@@ -207,6 +236,7 @@ pep_study_items pep_study_items_read(pep_job *job) {
     }
     if (pep_require_valid(job, plan.count ? NULL : "name the recordings, or give --list")) {
         pep_study_name_items(job, plan.items, plan.count);
+        number_subjects(&plan);
     }
     return plan;
 }

@@ -10,13 +10,19 @@ typedef struct {
     const char *name; /* can start a file's name, and is unique in any letter case */
     bool named_by_user;
     const char *person; /* or null */
+    size_t subject;     /* the first recording of its person; without a person, its own place */
+    const char *period; /* the list's name for the whole of it, or null */
     size_t learnt_by;   /* the person whose profile it gets, or NO_PERSON */
     pep_sensor sensor;  /* of that profile; none if the person's rows all leave it unsaid */
     pep_words files;
     pep_setting *settings;
     size_t setting_count;
-    const char *lost_profile; /* why it did not get that profile, or null */
-    const pep_fact *outcome;  /* its summary, or its error; null until it is collected */
+    const char *lost_profile;          /* why it did not get that profile, or null */
+    const pep_fact *outcome;           /* its summary, or its error; null until it is collected */
+    pep_fact *review;                  /* its review record, or null */
+    size_t first_warning, end_warning; /* of the study's, those that came with its outcome */
+    const pep_fact *baseline;          /* a period of its person's, or null */
+    const char *lost_baseline;         /* why it has none, or null */
 } pep_study_item;
 
 typedef struct {

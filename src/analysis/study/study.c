@@ -3,22 +3,37 @@
 
 #include "analysis/job/system.h"
 #include "analysis/recording/periods.h"
+#include "analysis/review/corrections.h"
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
+#include "baselines.h"
+#include "changes.h"
 #include "digest.h"
 #include "doubts.h"
+#include "methods.h"
 #include "people.h"
+#include "result.h"
 #include "table.h"
 
 #include <math.h>
 #include <string.h>
 
-static const pep_rule RULES[] = {{"list", SETTING_FILE, NULL}, {0}};
+static const pep_rule RULES[] = {
+    {"list", SETTING_FILE, NULL}, {"reports", SETTING_FLAG, NULL}, {0}};
 
-/* The parts, in this order. */
-typedef struct {
-    pep_study_items people, recordings;
-} study_plan;
+/* A fault in the file itself would otherwise fail every recording, each after its analysis. */
+static void check_corrections(pep_job *study, const pep_study_items *recordings) {
+    const char *checked = "";
+    for (size_t i = 0; pep_ok(study) && i < recordings->count; i++) {
+        const char *path = pep_study_item_setting(&recordings->items[i], "corrections");
+        if (path && (!strcmp(path, "-") || pep_is_pipe(path))) {
+            pep_refuse(study, "each recording reads the corrections, so they must be in a file");
+        } else if (path && strcmp(path, checked) != 0) {
+            pep_corrections_check(study, path);
+            checked = path;
+        }
+    }
+}
 
 size_t pep_study_plan(pep_job *study) {
     if (!study || !pep_require_valid(study, study->task == &pep_batch_task
@@ -26,11 +41,12 @@ size_t pep_study_plan(pep_job *study) {
                                                 : "only a job of \"batch\" has parts")) {
         return 0;
     }
-    study_plan *plan = study->result;
+    pep_study_result *plan = study->result;
     if (!plan && pep_job_begin(study) && (plan = pep_allocate(study, 1, sizeof *plan)) != NULL) {
         const pep_locale locale = pep_locale_enter();
         pep_period_plan_read(study); /* a fault in them is said once, and at once */
         plan->recordings = pep_study_items_read(study);
+        check_corrections(study, &plan->recordings);
         if (pep_ok(study)) {
             plan->people = pep_study_people(study, &plan->recordings);
         }
@@ -40,7 +56,7 @@ size_t pep_study_plan(pep_job *study) {
     return plan && pep_ok(study) ? plan->people.count + plan->recordings.count : 0;
 }
 
-static study_plan *plan_of(const pep_job *study) {
+static pep_study_result *plan_of(const pep_job *study) {
     return study && study->task == &pep_batch_task && pep_ok(study) ? study->result : NULL;
 }
 
@@ -49,7 +65,7 @@ size_t pep_study_profiles(const pep_job *study) {
 }
 
 static pep_study_item *item_at(const pep_job *study, size_t index) {
-    const study_plan *plan = plan_of(study);
+    const pep_study_result *plan = plan_of(study);
     if (!plan || index >= plan->people.count + plan->recordings.count) {
         return NULL;
     }
@@ -72,6 +88,11 @@ pep_job *pep_study_part(const pep_job *study, size_t index) {
         return item ? pep_person_job(&plan_of(study)->recordings, index) : NULL;
     }
     pep_job *part = pep_study_item_job(item, "analyze");
+    if (part) {
+        part->in_study = true;
+        part->name_in_study = pep_format(part, "%s", item->name);
+        part->whole_period = item->period ? pep_format(part, "%s", item->period) : NULL;
+    }
     const pep_study_item *person = person_of(study, item);
     if (part && person && !person->outcome) {
         pep_fail_with(part, PEP_ERROR_STATE, "its person's profile has not been collected");
@@ -107,6 +128,15 @@ static void note_lost_profile(pep_job *study, pep_study_item *item) {
     }
 }
 
+static void take_review(pep_job *study, pep_study_item *item, const pep_fact *digest) {
+    for (pep_fact *part = digest->first; part; part = part->next) {
+        if (part->kind == PEP_FACT_RECORD && part->name && !strcmp(part->name, "review")) {
+            item->review = part;
+            pep_study_review_add(study, &((pep_study_result *)study->result)->review, item);
+        }
+    }
+}
+
 const pep_fact *pep_study_collect(pep_job *study, size_t index, const char *digest,
                                   const char *failure) {
     pep_study_item *item = item_at(study, index);
@@ -119,10 +149,13 @@ const pep_fact *pep_study_collect(pep_job *study, size_t index, const char *dige
     const pep_fact *summary = pep_fact_find(read, "summary");
     if (pep_fact_kind_of(summary) == PEP_FACT_RECORD) {
         item->outcome = summary;
+        item->first_warning = study->warning_count;
         pass_warnings_on(study, item->name, read, index < pep_study_profiles(study));
         if (index >= pep_study_profiles(study)) {
             note_lost_profile(study, item);
+            take_review(study, item, read);
         }
+        item->end_warning = study->warning_count;
     } else {
         const char *error = read ? pep_fact_text(pep_fact_find(read, "error")) : failure;
         pep_fact *outcome = pep_facts_begin(study, NULL);
@@ -160,6 +193,17 @@ static void run_part(pep_job *study, size_t index, size_t count) {
     pep_job_free(part);
 }
 
+static void conclude(pep_job *job, pep_study_result *result) {
+    pep_study_items *recordings = &result->recordings;
+    pep_study_doubt(job, recordings);
+    pep_study_find_baselines(job, recordings);
+    result->group = pep_group_of(job, recordings);
+    result->methods = pep_study_methods(job, recordings, &result->group);
+    pep_study_publish(job, recordings);
+    pep_changes_publish(job, &result->group);
+    pep_study_review_publish(job, &result->review, recordings);
+}
+
 static void *run(pep_job *job) {
     const size_t count = pep_study_plan(job);
     for (size_t i = 0; i < count && pep_ok(job); i++) {
@@ -168,8 +212,7 @@ static void *run(pep_job *job) {
         }
     }
     if (pep_ok(job)) {
-        pep_study_doubt(job, &plan_of(job)->recordings);
-        pep_study_publish(job, &plan_of(job)->recordings);
+        conclude(job, plan_of(job));
     }
     return job->result;
 }
@@ -183,15 +226,20 @@ static size_t failures(const pep_study_items *study) {
 }
 
 static void summarize(const void *result, pep_text *out) {
-    const pep_study_items *study = &((const study_plan *)result)->recordings;
+    const pep_study_result *own = result;
+    const pep_study_items *study = &own->recordings;
     pep_text_add(out, "%zu recording%s, of which %zu failed\n", study->count, plural(study->count),
                  failures(study));
+    pep_changes_summarize(&own->group, out);
 }
 
 static void describe(const void *result, pep_fact *summary) {
-    const pep_study_items *study = &((const study_plan *)result)->recordings;
+    const pep_study_result *own = result;
+    const pep_study_items *study = &own->recordings;
     pep_put_number(summary, "recordings", (double)study->count);
     pep_put_number(summary, "failed", (double)failures(study));
+    pep_changes_describe(&own->group, summary);
+    pep_put_text(summary, "methods", own->methods);
 }
 
 const pep_task pep_batch_task = {.name = "batch",
