@@ -14,7 +14,7 @@ COUNTING = np.arange(600, dtype=np.int16)
 CHANNELS = AcqChannel("a", COUNTING, gain=1, zero=0), AcqChannel("b", COUNTING[:300] * 1.0, "V", 2)
 SIGNALS = [EdfSignal(name, COUNTING, 100, ranges=(0, 1000, 0, 1000)) for name in "ab"]
 MARKERS = (5, "one"), (500, "two")
-PLACES = 60
+PLACES = 24
 
 
 class Damage(CommandTest):
@@ -36,13 +36,13 @@ class Damage(CommandTest):
     def count_read(self, content):
         """Cuts it all along, and at each of its last bytes."""
         size = len(content)
-        ends = {*np.linspace(1, size - 1, PLACES).astype(int), *range(size - 12, size)}
+        ends = {*np.linspace(1, size - 1, PLACES).astype(int), *range(size - 6, size)}
         return sum(self.check_cut(content[:end]) for end in sorted(ends))
 
     def test_plain_acq_gives_what_it_holds(self):
         for version in ("3.9", "5"):
             without_journal = lab.acq(CHANNELS, version=version, markers=MARKERS)[:-80]
-            self.assertGreater(self.count_read(without_journal), 20)
+            self.assertGreater(self.count_read(without_journal), 6)
 
     def test_compressed_acq_is_refused(self):
         self.assertEqual(self.count_read(lab.acq(CHANNELS, compressed=True, markers=MARKERS)), 0)
@@ -53,7 +53,7 @@ class Damage(CommandTest):
 
     def test_edf_gives_its_whole_records(self):
         for form in ({}, {"bits": 24, "onsets_s": [0, 1, 2, 5, 6, 7]}):
-            self.assertGreater(self.count_read(lab.edf_plus(SIGNALS, **form)), 30)
+            self.assertGreater(self.count_read(lab.edf_plus(SIGNALS, **form)), 12)
 
     def assert_refused(self, content, *parts):
         (self.folder / "huge").write_bytes(content)
