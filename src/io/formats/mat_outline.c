@@ -6,8 +6,9 @@
 #include "numeric.h"
 
 enum { HEADER_SIZE = 128, ORDER_AT = 126, TAG_SIZE = 8, MOST_DEPTH = 32, MOST_DIMENSIONS = 16 };
-enum { MATRIX = 14, COMPRESSED = 15 }; /* types of element */
-enum { CELL_CLASS = 1, STRUCT_CLASS, CHAR_CLASS = 4, LAST_NUMERIC_CLASS = 15, SPARSE_CLASS = 5 };
+enum { INT8 = 1, MATRIX = 14, COMPRESSED = 15 }; /* types of element */
+enum { CELL_CLASS = 1, STRUCT_CLASS, CHAR_CLASS = 4, SPARSE_CLASS };
+enum { FUNCTION_CLASS = 16, OPAQUE_CLASS };
 
 typedef struct {
     byte_range range;
@@ -79,12 +80,13 @@ static double take_shape(element_stream *stream, uint64_t end, uint64_t *class) 
     element flags;
     element dimensions;
     element name;
-    if (!take_element(stream, end, &flags) || flags.size != 8) {
+    if (!take_element(stream, end, &flags) || flags.size != 8 || flags.type == MATRIX) {
         return (double)NAN;
     }
     *class = word_of(stream, flags.start) & 0xFFU;
-    if (*class > LAST_NUMERIC_CLASS) {
-        return 0; /* an object of MATLAB's own, which libmatio passes over */
+    if (*class == OPAQUE_CLASS) {
+        /* An object of MATLAB's own has a name in place of its dimensions. */
+        return take_element(stream, end, &name) && name.type == INT8 ? 0 : (double)NAN;
     }
     if (!take_element(stream, end, &dimensions) || size_of_type(dimensions.type) != 4 ||
         dimensions.size < 8 || dimensions.size % 4 || dimensions.size > sizeof dimensions.start ||
@@ -110,8 +112,8 @@ static bool open_next(element_stream *stream, uint64_t size, open_matrix *opened
     const double count = size ? take_shape(stream, opened->end, &class) : 0;
     element first;
     element names;
-    if (isnan(count) || !size || class > LAST_NUMERIC_CLASS || class == SPARSE_CLASS) {
-        return !isnan(count) && skip(stream, opened->end - stream->taken);
+    if (isnan(count) || class > OPAQUE_CLASS) {
+        return false;
     }
     if (class == STRUCT_CLASS) {
         if (!take_element(stream, opened->end, &first) ||
@@ -121,9 +123,9 @@ static bool open_next(element_stream *stream, uint64_t size, open_matrix *opened
         }
         opened->missing =
             count * floor((double)names.size / fmax((double)word_of(stream, first.start), 1));
-    } else if (class == CELL_CLASS) {
+    } else if (class == CELL_CLASS || class == FUNCTION_CLASS) {
         opened->missing = count;
-    } else if (class >= CHAR_CLASS && count > 0) {
+    } else if (class >= CHAR_CLASS && class != SPARSE_CLASS && count > 0) {
         return take_element(stream, opened->end, &first) && size_of_type(first.type) > 0 &&
                (double)first.size >= count * size_of_type(first.type);
     }
