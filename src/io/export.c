@@ -64,20 +64,25 @@ static pep_status add_channels(table_source *self, const export_header *header,
     return status;
 }
 
-/* Where rows are timed by counting them, a first row of missing values is no title, and a last
- * column that starts with them is still a column. */
+/* Where rows are timed by counting them, a first row with missing or bad values is no title, and
+ * a last column that starts with missing ones is still a column. */
 static void keep_missing_values(pep_table *table, const export_header *header) {
     dialect *written = &table->dialect;
     text_cursor cursor = header->table_start;
     span line;
-    bool is_row = pep_text_peek(table->file, &cursor, &line) &&
-                  pep_cell_split(line, written->delimiter, table->cells, PEP_IO_MAX_COLUMNS) ==
-                      header->channel_count;
-    for (size_t i = 0; is_row && i < header->channel_count; i++) {
-        double value;
-        is_row = pep_cell_read(table->cells[i], written->decimal_mark, &value) != CELL_TEXT;
+    if (!pep_text_peek(table->file, &cursor, &line) ||
+        pep_cell_split(line, written->delimiter, table->cells, PEP_IO_MAX_COLUMNS) !=
+            header->channel_count) {
+        return;
     }
-    if (is_row) {
+    bool has_number = false, has_text = false;
+    for (size_t i = 0; i < header->channel_count; i++) {
+        double value;
+        const cell_kind kind = pep_cell_read(table->cells[i], written->decimal_mark, &value);
+        has_number |= kind == CELL_NUMBER;
+        has_text |= kind == CELL_TEXT;
+    }
+    if (has_number || !has_text) {
         written->column_count = written->usual_cells = header->channel_count;
         written->first_row = header->table_start;
         pep_text_seek(table->file, written->first_row);

@@ -248,6 +248,12 @@ class Bids(StreamTest):
                         self.assert_holds(found, signals)
                         self.assertAlmostEqual(found["channels"][0]["duration_s"], 6)
 
+    def test_a_bad_cell_in_the_first_row_is_no_title(self):
+        files = writers.bids(self.STEM, SHORT, 100, ending=".tsv")
+        path, table = self.put(files), files[self.STEM + ".tsv"].decode()
+        self.assert_holds(self.info(self.write(path, "ECG\tBCG\n" + table)), SHORT)
+        self.refuses(NO_RESULT, ["info", self.write(path, "x" + table)], "line 1, column 1")
+
     def inheriting(self):
         """The run's own sidecar changes one key of the data set's."""
         table, sidecar = writers.bids(self.STEM, SHORT, 100).values()
@@ -329,6 +335,7 @@ class BrainVision(StreamTest):
     def test_a_second_segment_and_missing_markers_are_warned_of(self):
         path = self.put(writers.brainvision(SHORT, 100, markers=[("New Segment", "", 30, 1)]))
         self.assertIn("2 segments", self.info(path)["warnings"])
+        self.assertIn("r.vmrk is empty", self.info(self.write("r.vmrk", ""))["warnings"])
         (self.folder / "r.vmrk").unlink()
         self.assertIn("r.vmrk is missing", self.info(path)["warnings"])
 

@@ -164,7 +164,7 @@ static pep_status read_sidecar(const cJSON *sidecar, const char *path, export_he
         return MALFORMED(error, "%s: SamplingFrequency must be a positive number", path);
     }
     const cJSON *column = cJSON_IsArray(columns) ? columns->child : NULL;
-    for (; cJSON_IsString(column) && header->channel_count < PEP_IO_MAX_COLUMNS;
+    for (; column && cJSON_IsString(column) && header->channel_count < PEP_IO_MAX_COLUMNS;
          column = column->next) {
         const char *unit = cJSON_GetStringValue(cJSON_GetObjectItem(
             cJSON_GetObjectItemCaseSensitive(sidecar, column->valuestring), "Units"));

@@ -143,6 +143,9 @@ static pep_status read_markers(source *self, const text_file *header, pep_io_err
             status = add_marker(self, line, &seams, error);
         }
     }
+    if (status == PEP_OK && !pep_text_line(file)) {
+        pep_io_warn(&self->config, "%s: its markers' file %s is empty", self->path, path);
+    }
     pep_text_close(file);
     pep_source_warn_of_seams(self, seams);
     return status;
