@@ -126,8 +126,10 @@ static bool open_next(element_stream *stream, uint64_t size, open_matrix *opened
     } else if (class == CELL_CLASS || class == FUNCTION_CLASS) {
         opened->missing = count;
     } else if (class >= CHAR_CLASS && class != SPARSE_CLASS && count > 0) {
+        /* Some writers give an empty text one character, and no bytes. */
+        const double stored = class == CHAR_CLASS && count == 1 ? 0 : count;
         return take_element(stream, opened->end, &first) && size_of_type(first.type) > 0 &&
-               (double)first.size >= count * size_of_type(first.type);
+               (double)first.size >= stored * size_of_type(first.type);
     }
     return true;
 }
