@@ -133,12 +133,12 @@ static void weigh_the_foot(scoring *self, const pep_rise *rise) {
           100 * rise->height_of_b);
 }
 
-/* No blood moves that fast so early, so a swing there is the ECG, picked up by the leads. */
+/* No blood moves that fast so early. What disturbs the wave there reaches its foot too. */
 static void weigh_the_crosstalk(scoring *self, const pep_rise *rise) {
     const double until_ms = fmin(QRS_REACH_MS, self->ensemble->marks_ms[MARK_EJECTION]);
     const double swing = swing_between(self->ensemble, -QRS_REACH_MS, until_ms) / rise->height;
     weigh(self, swing / SWING_AT_QRS,
-          "dZ/dt swings by %.0f %% of its rise during the QRS, so the ECG may leak into it.",
+          "dZ/dt swings by %.0f %% of its rise during the QRS: noise, or a leak of the ECG.",
           100 * swing);
 }
 
