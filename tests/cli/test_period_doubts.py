@@ -96,11 +96,11 @@ class Doubts(TwoWavesTest):
         self.assertFalse(shared["in_doubt"])
 
     def test_an_accelerometers_other_wave_is_offered_and_doubted_if_it_is_as_likely(self):
-        self.two_waves("a.csv", 0.25)
+        self.two_waves("a.csv", 0.15)
         period, = self.review("a.csv")
         self.assertFalse(period["in_doubt"])
         self.assert_offered(period, FIRST_MS + APART_MS)
-        self.two_waves("a.csv", 0.5)
+        self.two_waves("a.csv", 0.3)
         period, = self.review("a.csv")
         self.assert_doubted(period, "nearly as likely")
         self.assert_offered(period, 2 * FIRST_MS + APART_MS - period["shown_ms"]["i"])

@@ -66,11 +66,11 @@ class PeriodsOnThePage(EnsembleTest):
         self.show("--every", 20, *self.write_corrections(
             decision(2, "corrected", marks_ms={"b": 100}), decision(3, "dropped"), rater="<b>"))
         self.assertEqual(self.columns("Periods")["Note"], ["", "corrected", "dropped"])
-        self.assertIn("corrections by &lt;b&gt;", self.page.markup)
+        self.assertIn("corrections by <b>", self.page.text)
         _, corrected = self.ensembles
         self.assertAlmostEqual(corrected.landmarks()["B"], 100, delta=0.5)
         self.assertAlmostEqual(corrected.points("points orange open")[0, 0],
                                self.true_mean("pep_ms", 20, 40), delta=3)
         self.assertEqual(int(self.page.row("dropped")[0]), np.sum(self.beats["status"] == "dropped"))
         self.assertNotIn("noisy", self.page.text)
-        self.assertIn("dropped beat", self.page.plot("Heart rate").legend + self.page.plot("PEP").legend)
+        np.testing.assert_allclose(self.page.plot("PEP").spans("band grey"), [(40, 60)], atol=1)

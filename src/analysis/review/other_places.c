@@ -47,11 +47,24 @@ static bool is_peak(const float *values, int point, int sign) {
     return is;
 }
 
+static float mean_around(const float *values, double ms) {
+    const int first = pep_point_at(ms - FARTHEST_PEAK_MS);
+    const int last = pep_point_at(ms + FARTHEST_PEAK_MS);
+    float sum = 0;
+    for (int i = first; i <= last; i++) {
+        sum += values[i];
+    }
+    return sum / (float)(last - first + 1);
+}
+
+/* A peak under the mean is a ripple in a trough. */
 void pep_places_add_peaks(pep_places *places, const pep_ensemble *ensemble, int sign) {
     const int mark = pep_point_at(places->mark_ms);
+    const float mean = mean_around(ensemble->wave, places->mark_ms);
     for (int away = SLOPE_REACH + 1; away <= FARTHEST_PEAK_MS / ENSEMBLE_STEP_MS; away++) {
         for (int point = mark - away; point <= mark + away; point += 2 * away) {
-            if (time_of(point) > 0 && is_peak(ensemble->wave, point, sign)) {
+            if (time_of(point) > 0 && is_peak(ensemble->wave, point, sign) &&
+                (float)sign * (ensemble->wave[point] - mean) > 0) {
                 pep_places_add(places, time_of(point));
             }
         }

@@ -89,10 +89,11 @@ static void draw_lane(plot *chart, const pep_fact *period, const lane *in, doubl
 static void write_ensemble(pep_text *html, const pep_fact *review, const pep_fact *period,
                            double to_ms) {
     const char *name = text_in(period, "period");
-    const char *note = pep_period_note(text_in(period, "decision"), period);
+    const char *decision = text_in(period, "decision");
+    const bool in_doubt = number_in(period, "in_doubt") > 0 && !*decision;
     pep_text_add(html, "<div><h3>%s", name[strspn(name, "0123456789")] ? "" : "Period ");
     pep_html_text(html, name);
-    pep_text_add(html, " <small>%s</small></h3>\n", note);
+    pep_text_add(html, " <small>%s</small></h3>\n", in_doubt ? "in doubt" : decision);
     plot chart = pep_plot_begin(html, pep_format(html->job, "Ensemble of %s", name),
                                 (plot_axis){"Time since R (ms)", FROM_MS, to_ms, .tight = true},
                                 (plot_axis){"", 0, 1, .tight = true});
@@ -103,8 +104,7 @@ static void write_ensemble(pep_text *html, const pep_fact *review, const pep_fac
     }
     draw_lane(&chart, period, &ECG, to_ms);
     draw_lane(&chart, period, &WAVE, to_ms);
-    const bool is_open = number_in(period, "in_doubt") > 0 && !*text_in(period, "decision");
-    pep_plot_end(&chart, is_open ? text_in(period, "reasons.0") : NULL);
+    pep_plot_end(&chart, in_doubt ? text_in(period, "reasons.0") : NULL);
     pep_text_put(html, "</div>\n");
 }
 

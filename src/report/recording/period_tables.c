@@ -4,13 +4,15 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_OPEN_PERIODS = 24, MOST_LISTED_PERIODS = 1500 };
+/* A longer table is folded away. */
+enum { MOST_OPEN_PERIODS = 24, MOST_OPEN_MEASURED = 12, MOST_LISTED_PERIODS = 1500 };
 
 /* What one table shows of each period. */
 typedef struct {
     const analysis_page *page;
     const pep_measure *measures[MEASURE_COUNT + 1]; /* ends with null */
     bool with_notes;
+    size_t row;
     const pep_fact *left_out;
 } period_table;
 
@@ -20,18 +22,19 @@ static const pep_fact *first_period(const analysis_page *page) {
     return pep_fact_find(page->facts, "periods.0");
 }
 
-const char *pep_period_note(const char *decision, const pep_fact *period) {
-    return *decision || !(number_in(period, "in_doubt") > 0) ? decision : "in\u00A0doubt";
+/* A period that has only lost a stretch is "corrected", yet nobody has judged its marks. */
+static const char *note_of(const pep_period *period, const pep_fact *record) {
+    if (isnan(period->from_s)) {
+        return "event missing";
+    }
+    return period->doubt.in_doubt && period->review == UNREVIEWED ? "in\u00A0doubt"
+                                                                  : text_in(record, "review");
 }
 
-static const char *note_of(const pep_fact *period) {
-    return isnan(number_in(period, "from_s")) ? "event missing"
-                                              : pep_period_note(text_in(period, "review"), period);
-}
-
-static void write_table(const period_table *table, const char *headings, row_writer *write_row) {
+static void write_table(period_table *table, const char *headings, row_writer *write_row) {
     pep_text *html = table->page->html;
-    const bool is_long = table->page->periods->count > MOST_OPEN_PERIODS;
+    const bool is_long =
+        table->page->periods->count > (table->measures[0] ? MOST_OPEN_MEASURED : MOST_OPEN_PERIODS);
     if (is_long) {
         pep_page_fold_begin(html, "The table");
     }
@@ -39,6 +42,7 @@ static void write_table(const period_table *table, const char *headings, row_wri
     const pep_fact *period = first_period(table->page);
     for (size_t i = 0; period && i < MOST_LISTED_PERIODS; i++, period = pep_fact_next(period)) {
         if (period != table->left_out) {
+            table->row = i;
             pep_page_row(html);
             pep_page_cell(html, "%s", text_in(period, "period"));
             write_row(table, period);
@@ -65,7 +69,7 @@ static void write_beats(const period_table *table, const pep_fact *period) {
         pep_page_number_cell(html, number_in(period, "pep_sd_ms"), 1);
     }
     if (table->with_notes) {
-        pep_page_cell(html, "%s", note_of(period));
+        pep_page_cell(html, "%s", note_of(&table->page->periods->items[table->row], period));
     }
 }
 
@@ -79,8 +83,9 @@ void pep_section_periods(const analysis_page *page) {
                            MOST_LISTED_PERIODS, page->periods->count);
     }
     period_table table = {.page = page};
-    for (const pep_fact *each = first_period(page); each; each = pep_fact_next(each)) {
-        table.with_notes = table.with_notes || *note_of(each);
+    const pep_period *period = page->periods->items;
+    for (const pep_fact *each = first_period(page); each; each = pep_fact_next(each), period++) {
+        table.with_notes = table.with_notes || *note_of(period, each);
     }
     const char *of_pep = "|>Timed|>Median PEP (ms)|>Mean (ms)|>\u00B1 at 95\u00A0% (ms)|>SD (ms)";
     write_table(&table,

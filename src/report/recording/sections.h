@@ -24,9 +24,6 @@ analysis_section pep_section_summary, pep_section_trends, pep_section_periods, p
     pep_section_changes, pep_section_ensembles, pep_section_median_beat, pep_section_strips,
     pep_section_declined;
 
-/* A person's decision; without one, "in doubt" or "". `period` is its record. */
-const char *pep_period_note(const char *decision, const pep_fact *period);
-
 static inline double number_in(const pep_fact *record, const char *path) {
     return pep_fact_number(pep_fact_find(record, path));
 }

@@ -9,6 +9,7 @@ enum {
 };
 
 static const double LONGEST_IN_SECONDS = 600, LONGEST_IN_MINUTES = 3 * 3600;
+static const double HALF_A_BEAT_S = 0.4;
 
 /* Blue and orange are the beats'. */
 static const plot_colour PHASE_COLOURS[] = {PLOT_SKY, PLOT_GOLD, PLOT_GREEN, PLOT_PINK};
@@ -78,6 +79,23 @@ static void draw_gaps(const analysis_page *page, plot *chart, bool with_legend) 
     }
 }
 
+/* A dropped beat has no values, so only this tells it from a blind stretch. */
+static void draw_dropped(const analysis_page *page, plot *chart, bool with_legend) {
+    pep_beat_store *beats = page->recording->beats;
+    const size_t count =
+        pep_setting_given(page->recording->job, "corrections") ? pep_beat_store_all(beats).end : 0;
+    for (size_t first = 0, end = 0; first < count; first = ++end) {
+        while (end < count && pep_beat_store_row(beats, end)->review == DROPPED) {
+            end++;
+        }
+        if (end > first) {
+            const double from_s = pep_beat_store_row(beats, first)->t_r_s - HALF_A_BEAT_S;
+            shade(page, chart, (plot_style){PLOT_GREY, with_legend ? "dropped" : NULL, false},
+                  from_s, pep_beat_store_row(beats, end - 1)->t_r_s + HALF_A_BEAT_S);
+        }
+    }
+}
+
 static void draw_relearns(const analysis_page *page, plot *chart, bool with_legend) {
     const pep_analysis *recording = page->recording;
     const plot_style style = {PLOT_PINK, with_legend ? "wave learnt anew" : NULL, true};
@@ -100,6 +118,7 @@ plot pep_timeline_begin(const analysis_page *page, const char *title, plot_axis 
     plot chart = pep_plot_begin(page->html, title, x, y);
     draw_periods(page, &chart, with_legend);
     draw_gaps(page, &chart, with_legend);
+    draw_dropped(page, &chart, with_legend);
     draw_relearns(page, &chart, with_legend);
     return chart;
 }

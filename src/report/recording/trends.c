@@ -56,15 +56,14 @@ static void draw_beat(const analysis_page *page, plot *chart, const trend *of,
                               .y = shown(of, cell(row, of->column)),
                               .y_error = cell(row, of->error_column),
                               .tip = tip};
-    snprintf(tip, sizeof tip, "%.4g at %.3f s, %s", point.y, row->t_r_s, status_of(row));
-    plot_style style = {PLOT_BLUE, "beat", false};
-    if (!timed) {
-        style = row->review == DROPPED ? (plot_style){PLOT_GREY, "dropped beat", true}
-                                       : (plot_style){PLOT_ORANGE, "declined beat", true};
-    }
-    style.legend = with_legend ? style.legend : NULL;
+    snprintf(tip, sizeof tip, "%.4g at %.3f s, %s", point.y, row->t_r_s,
+             pep_beat_status_string(row->beat.status));
+    const char *legend = timed ? "beat" : "declined beat";
     if (isfinite(point.y)) {
-        pep_plot_points(chart, style, &point, 1);
+        pep_plot_points(
+            chart,
+            (plot_style){timed ? PLOT_BLUE : PLOT_ORANGE, with_legend ? legend : NULL, !timed},
+            &point, 1);
     }
 }
 
