@@ -22,7 +22,8 @@ class Doubts(TwoWavesTest):
     def review(self, *words):
         self.done = self.pep("analyze", *words, "--review", "review.html")
         page = (self.folder / "review.html").read_text("utf-8")
-        return json.loads(re.search('id="record">(.*?)</script>', page, re.S)[1])["review"]["periods"]
+        record = re.search('id="record">(.*?)</script>', page, re.S)[1]
+        return json.loads(record)["review"]["periods"]
 
     def heart(self, seconds=30):
         """Returns the time of each sample since its R, in ms."""
@@ -100,7 +101,7 @@ class Doubts(TwoWavesTest):
         period, = self.review("a.csv")
         self.assertFalse(period["in_doubt"])
         self.assert_offered(period, FIRST_MS + APART_MS)
-        self.two_waves("a.csv", 0.3)
+        self.two_waves("a.csv", 0.62)  # the rules favour the first trough
         period, = self.review("a.csv")
         self.assert_doubted(period, "nearly as likely")
         self.assert_offered(period, 2 * FIRST_MS + APART_MS - period["shown_ms"]["i"])

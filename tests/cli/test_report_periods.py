@@ -19,7 +19,8 @@ class PeriodsOnThePage(EnsembleTest):
         """The table under a heading, as text, by its own headings."""
         table = re.search(f"<h2>{heading}.*?</table>", self.page.markup, re.S)[0]
         rows = [[html.unescape(re.sub("<[^>]*>", "", cell)).strip().replace("\u2212", "-")
-                 for cell in re.split(r"<t[dh]\b[^>]*>", row)[1:]] for row in table.split("<tr>")[1:]]
+                 for cell in re.split(r"<t[dh]\b[^>]*>", row)[1:]]
+                for row in table.split("<tr>")[1:]]
         return {name: cells for name, *cells in zip(*rows)}
 
     def test_each_ensemble_has_the_planted_marks_of_its_sensor(self):
@@ -31,8 +32,8 @@ class PeriodsOnThePage(EnsembleTest):
             for index, plot in enumerate(self.ensembles):
                 self.assertEqual(set(plot.landmarks()), {"Q", *marks})
                 for name, column in marks.items():
-                    self.assertAlmostEqual(plot.landmarks()[name], delta=3,
-                                           second=self.true_mean(column, 20 * index, 20 * index + 20))
+                    true_ms = self.true_mean(column, 20 * index, 20 * index + 20)
+                    self.assertAlmostEqual(plot.landmarks()[name], true_ms, delta=3)
 
     def test_the_curve_peaks_at_c(self):
         self.record()
@@ -57,9 +58,11 @@ class PeriodsOnThePage(EnsembleTest):
         np.testing.assert_allclose(np.array(measures["LVET (ms)"], float), self.found["lvet_ms"],
                                    atol=0.06)
         self.assertEqual(changes["Period"], ["1", "3"])
-        change, reach = np.array([cell.split("\u00b1") for cell in changes["PEP from Q (ms)"]], float).T
+        cells = [cell.split("\u00b1") for cell in changes["PEP from Q (ms)"]]
+        change, reach = np.array(cells, float).T
         np.testing.assert_allclose(change, self.found["pep_q_change_ms"][::2], atol=0.06)
-        np.testing.assert_allclose(change + reach, self.found["pep_q_change_high_ms"][::2], atol=0.11)
+        np.testing.assert_allclose(change + reach, self.found["pep_q_change_high_ms"][::2],
+                                   atol=0.11)
 
     def test_what_a_person_corrected_or_dropped_is_shown_as_such(self):
         self.record()
@@ -71,6 +74,7 @@ class PeriodsOnThePage(EnsembleTest):
         self.assertAlmostEqual(corrected.landmarks()["B"], 100, delta=0.5)
         self.assertAlmostEqual(corrected.points("points orange open")[0, 0],
                                self.true_mean("pep_ms", 20, 40), delta=3)
-        self.assertEqual(int(self.page.row("dropped")[0]), np.sum(self.beats["status"] == "dropped"))
+        self.assertEqual(int(self.page.row("dropped")[0]),
+                         np.sum(self.beats["status"] == "dropped"))
         self.assertNotIn("noisy", self.page.text)
         np.testing.assert_allclose(self.page.plot("PEP").spans("band grey"), [(40, 60)], atol=1)
