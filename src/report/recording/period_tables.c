@@ -27,8 +27,8 @@ static const char *note_of(const pep_period *period, const pep_fact *record) {
     if (isnan(period->from_s)) {
         return "event missing";
     }
-    return period->doubt.in_doubt && period->review == UNREVIEWED ? "in\u00A0doubt"
-                                                                  : text_in(record, "review");
+    return period->doubt.in_doubt && period->decision == UNREVIEWED ? "in\u00A0doubt"
+                                                                    : text_in(record, "review");
 }
 
 static void write_table(period_table *table, const char *headings, row_writer *write_row) {

@@ -90,7 +90,7 @@ static void draw_dropped(const analysis_page *page, plot *chart, bool with_legen
         }
         if (end > first) {
             const double from_s = pep_beat_store_row(beats, first)->t_r_s - HALF_A_BEAT_S;
-            shade(page, chart, (plot_style){PLOT_GREY, with_legend ? "dropped" : NULL, false},
+            shade(page, chart, (plot_style){PLOT_ORANGE, with_legend ? "dropped" : NULL, true},
                   from_s, pep_beat_store_row(beats, end - 1)->t_r_s + HALF_A_BEAT_S);
         }
     }
