@@ -77,4 +77,5 @@ class PeriodsOnThePage(EnsembleTest):
         self.assertEqual(int(self.page.row("dropped")[0]),
                          np.sum(self.beats["status"] == "dropped"))
         self.assertNotIn("noisy", self.page.text)
-        np.testing.assert_allclose(self.page.plot("PEP").spans("band orange open"), [(40, 60)], atol=1)
+        np.testing.assert_allclose(self.page.plot("PEP").spans("band orange open"), [(40, 60)],
+                                   atol=1)
