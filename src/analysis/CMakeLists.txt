@@ -30,6 +30,9 @@ set(sources
     recording/beats_line.c
     recording/channels.c
     recording/derivative.c
+    recording/event_epochs.c
+    recording/event_periods.c
+    recording/events.c
     recording/feed_rates.c
     recording/file_options.c
     recording/doubts.c
@@ -46,6 +49,9 @@ set(sources
     recording/raw_beats.c
     recording/summary.c
     recording/period_table.c
+    recording/trigger.c
+    recording/trigger_levels.c
+    recording/trigger_trace.c
     recording/velocity.c
     review/edits.c
     review/ensemble.c

@@ -78,6 +78,16 @@ static size_t add_untimed(pep_analysis *self, pep_channel_choice choice, size_t 
         self->impedance.z_place = count;
         channels[count++] = z;
     }
+    const size_t trigger = pep_events_channel(self->feed);
+    self->events.channel = pep_feed_channel(self->feed, trigger);
+    for (size_t i = 0; i < count; i++) {
+        if (channels[i] == trigger) {
+            pep_refuse(self->job, "the trigger needs a column of its own");
+        }
+    }
+    if (trigger != NO_CHANNEL) {
+        channels[count++] = trigger;
+    }
     return count;
 }
 
@@ -119,6 +129,9 @@ static void select_channels(pep_analysis *self, const pep_analysis_plan *plan) {
                  "if that rate is wrong, give --fs or --time-unit",
                  self->ecg->path, ecg_hz < PEP_MIN_RATE_HZ ? ecg_hz : self->rate_hz,
                  PEP_MIN_RATE_HZ, PEP_MAX_RATE_HZ);
+    }
+    if (self->events.channel && pep_ok(self->job)) {
+        self->events.trace = pep_trigger_trace_create(self->feed, self->events.channel, count - 1);
     }
     if (choice.is_impedance && pep_ok(self->job)) {
         self->derivative = pep_derivative_create(self->job, self->rate_hz, timed, 1);

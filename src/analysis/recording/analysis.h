@@ -5,6 +5,7 @@
 #include "beat_store.h"
 #include "channels.h"
 #include "derivative.h"
+#include "events.h"
 #include "impedance.h"
 #include "pulse.h"
 #include "sample_store.h"
@@ -43,6 +44,7 @@ typedef struct {
     pep_sample_store *samples; /* the ECG first; only a stretch, unless they are kept */
     double kept_s;             /* where those end */
     pep_beat_store *beats;
+    pep_events events; /* listed once periods are placed by them */
     pep_impedance impedance;
     pep_derivative *derivative; /* null unless the wave's channel holds Z */
     double ohm_s_per_unit;      /* of the wave in `samples`, after the run; NaN if unknown */

@@ -50,8 +50,15 @@ static const char *clock_of_arrays(const pep_feed *feed, size_t index) {
     return "the rate that was given";
 }
 
+static const pep_event *no_event(const pep_feed *feed, size_t index) {
+    (void)feed;
+    (void)index;
+    return NULL;
+}
+
 pep_feed *pep_feed_open(pep_job *job, const char *const *paths, size_t count) {
-    static const pep_feed_kind ARRAYS = {find_array, select_arrays, read_arrays, clock_of_arrays};
+    static const pep_feed_kind ARRAYS = {find_array, select_arrays, read_arrays, clock_of_arrays,
+                                         no_event};
     if (count) {
         return pep_ok(job) ? pep_feed_open_files(job, paths, count) : NULL;
     }

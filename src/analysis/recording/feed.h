@@ -16,6 +16,7 @@ typedef struct {
     double (*select)(pep_feed *feed, const size_t *indices, size_t count);
     bool (*read)(pep_feed *feed, pep_block *block); /* false at the end */
     const char *(*clock)(const pep_feed *feed, size_t index);
+    const pep_event *(*event)(const pep_feed *feed, size_t index);
 } pep_feed_kind;
 
 /* A slow sensor in a fast table repeats each of its values. */

@@ -54,12 +54,16 @@ static const char *clock_of(const pep_feed *feed, size_t index) {
     return pep_recording_clock(feed->files, index);
 }
 
+static const pep_event *event_of(const pep_feed *feed, size_t index) {
+    return pep_recording_event(feed->files, index);
+}
+
 static void close_files(void *feed) {
     pep_recording_close(((pep_feed *)feed)->files);
 }
 
 pep_feed *pep_feed_open_files(pep_job *job, const char *const *paths, size_t count) {
-    static const pep_feed_kind FILES = {find, select_channels, read_block, clock_of};
+    static const pep_feed_kind FILES = {find, select_channels, read_block, clock_of, event_of};
     const pep_io_config config = pep_input_config(job);
     pep_feed *feed = pep_allocate_closing(job, sizeof *feed, close_files);
     pep_io_error error;

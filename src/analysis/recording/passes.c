@@ -22,6 +22,7 @@ static bool read_as_recorded(void *analysis, pep_block *block) {
     }
     pep_coverage_add(&self->coverage, block, pep_signal_count(self));
     pep_impedance_add_z(&self->impedance, self->feed, block);
+    pep_events_add(&self->events, self->feed, block);
     return true;
 }
 

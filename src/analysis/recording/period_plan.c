@@ -1,5 +1,7 @@
 #include "period_plan.h"
 
+#include "event_periods.h"
+
 #include <math.h>
 
 enum { MOST_PERIODS = 1000000 };
@@ -19,9 +21,10 @@ void pep_period_plan_add(pep_job *job, pep_period_plan *list, const char *name, 
 pep_period_plan pep_period_plan_read(pep_job *job) {
     const char *epochs = pep_setting_text(job, "epochs");
     const bool every = pep_setting_given(job, "every");
-    pep_period_plan list = {.asked_for = epochs || every};
-    if (epochs && every) {
-        pep_refuse(job, "give --every or --epochs, not both");
+    const bool events = pep_setting_given(job, "events");
+    pep_period_plan list = {.asked_for = epochs || every || events};
+    if (every && (epochs || events)) {
+        pep_refuse(job, "give --every or --%s, not both", epochs ? "epochs" : "events");
     } else if (epochs) {
         pep_epochs_read(job, epochs, &list);
     }
@@ -39,9 +42,31 @@ static void add_even_periods(pep_job *job, pep_period_plan *list, const pep_stre
     }
 }
 
+static void place_by_events(pep_period_plan *list, pep_job *job, pep_stretch analysed,
+                            pep_analysis *recording) {
+    if (list->count && !list->anchor_count) {
+        pep_warn(job, "unused_events",
+                 "--events is not used, as every epoch has its own times; a table places them by "
+                 "events with the columns event, offset_s and length_s");
+        return;
+    }
+    if (!recording) {
+        pep_refuse(job, "a list of intervals has no events; give the epochs from_s and to_s");
+        return;
+    }
+    pep_events_find(&recording->events, recording->feed);
+    if (pep_ok(job) && list->anchor_count) {
+        pep_periods_at_anchors(list, recording, analysed);
+    } else if (pep_ok(job)) {
+        pep_periods_between_events(list, recording, analysed);
+    }
+}
+
 void pep_period_plan_place(pep_period_plan *list, pep_job *job, pep_stretch analysed,
                            pep_analysis *recording) {
-    (void)recording;
+    if (list->anchor_count || pep_setting_given(job, "events")) {
+        place_by_events(list, job, analysed, recording);
+    }
     for (size_t i = 0; i < list->count; i++) {
         const pep_stretch *each = &list->items[i];
         if (each->from_s < analysed.from_s || each->to_s > analysed.to_s + 1) {

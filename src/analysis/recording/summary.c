@@ -13,6 +13,8 @@ static const char *status_word(int status) {
                                     : pep_beat_status_string((pep_beat_status)status);
 }
 
+enum { MOST_EVENTS_LISTED = 1000 };
+
 static const struct {
     const char *key, *name, *landmark, *landmark_words;
 } SENSORS[] = {[PEP_SENSOR_NONE] = {NULL, NULL, NULL, NULL},
@@ -236,6 +238,10 @@ void pep_analysis_summarize(const pep_analysis *self, pep_text *out) {
     if (self->sensor == PEP_SENSOR_ICG) {
         print_impedance(self, out);
     }
+    if (self->events.are_known) {
+        pep_text_add(out, "Events      %s%s\n", pep_events_in_words(&self->events, out->job),
+                     pep_events_labels(&self->events, out->job));
+    }
     print_beats(self, out);
     if (self->wave) {
         print_pep(self, out);
@@ -280,11 +286,27 @@ static void add_impedance(const pep_analysis *self, pep_fact *object) {
     pep_put_flag(record, "unit_assumed", impedance->z_assumed || impedance->wave_assumed);
 }
 
+static void add_events(const pep_events *events, pep_fact *object) {
+    pep_put_number(object, "event_count", (double)events->count);
+    pep_fact *list = pep_put_list(object, "events");
+    for (size_t i = 0; i < events->count && i < MOST_EVENTS_LISTED; i++) {
+        pep_fact *record = pep_put_record(list, NULL);
+        pep_put_text(record, "label", events->items[i].label);
+        pep_put_number(record, "time_s", events->items[i].time_s);
+    }
+}
+
 static void add_recording(const pep_analysis *self, pep_fact *object) {
     pep_fact *channels = pep_put_record(object, "channels");
     add_channel(self, channels, "ecg", self->ecg);
     if (self->wave) {
         add_channel(self, channels, SENSORS[self->sensor].key, self->wave);
+    }
+    if (self->events.channel) {
+        add_channel(self, channels, "events", self->events.channel);
+    }
+    if (self->events.are_known) {
+        add_events(&self->events, object);
     }
     if (self->impedance.z) {
         add_channel(self, channels, "z0", self->impedance.z);
