@@ -87,6 +87,37 @@ TEST(heart_rate_variability_needs_no_sensor_to_be_named) {
     recording_free(&rest);
 }
 
+/* Z is the trapezoid sum of the simulator's dZ/dt, less its mean, and spans several blocks. */
+TEST(impedance_and_trigger_give_the_periods_their_pep_and_z0) {
+    recording rest = simulated(60, 0);
+    float *z = rest.scg;
+    float *trigger = rest.ppg;
+    double mean = 0;
+    for (size_t i = 0; i < rest.count; i++) {
+        mean += (double)rest.icg[i] / (double)rest.count;
+    }
+    double ohms = 30;
+    z[0] = (float)ohms;
+    for (size_t i = 1; i < rest.count; i++) {
+        ohms -= ((double)(rest.icg[i - 1] + rest.icg[i]) / 2 - mean) / RATE_HZ;
+        z[i] = (float)ohms;
+    }
+    fill_samples(trigger, 0, rest.count, 0);
+    trigger[(size_t)5 * RATE_HZ] = trigger[(size_t)35 * RATE_HZ] = 1;
+    pep_job *job = pep_job_create("analyze");
+    pep_job_add_channel(job, "ECG", "mV", rest.ecg, rest.count, RATE_HZ);
+    pep_job_add_channel(job, "Z", "ohm", z, rest.count, RATE_HZ);
+    pep_job_add_channel(job, "trigger", NULL, trigger, rest.count, RATE_HZ);
+    pep_job_set(job, "impedance", "Z");
+    pep_job_set(job, "events", "trigger");
+    assert_ok(pep_job_run(job));
+    assert_near(number_in(job, "periods.1.from_s"), 35, 1e-9);
+    assert_near(number_in(job, "periods.1.pep_mean_ms"), PLANTED_PEP_MS, 3);
+    assert_near(number_in(job, "periods.1.z0_ohm"), 30, 0.5);
+    pep_job_free(job);
+    recording_free(&rest);
+}
+
 TEST(warning_has_its_code) {
     recording rest = simulated(20, 0);
     fill_samples(rest.bcg, 0, rest.count, 0);
@@ -185,6 +216,7 @@ int main(void) {
         cmocka_unit_test(comb_is_found_and_the_planted_pep_comes_back),
         cmocka_unit_test(table_is_read_by_name_in_any_order),
         cmocka_unit_test(heart_rate_variability_needs_no_sensor_to_be_named),
+        cmocka_unit_test(impedance_and_trigger_give_the_periods_their_pep_and_z0),
         cmocka_unit_test(warning_has_its_code),
         cmocka_unit_test(progress_callback_cancels),
         cmocka_unit_test(wrong_call_is_named_and_outlasts_later_calls),

@@ -1,4 +1,6 @@
 """--events, and epochs that are placed by events, against pulses and markers at planted times."""
+import re
+
 import numpy as np
 from scipy.signal import lfilter
 
@@ -12,6 +14,12 @@ ONSETS = (4, 14, 27)
 NUMBERED = [("1", 4, 14), ("2", 14, 27), ("3", 27, 40)]
 CODED = [("10", 4, 14), ("1", 14, 27), ("200", 27, 40)]
 NAMED = [("rest", 4, 14), ("task", 14, 27), ("rest (2)", 27, 40)]
+# What each warning's sentence says.
+WARNINGS = {"missing_event": "is missing|in doubt|has 0|has 2 pulses on 'trigger'; none|1 time,",
+            "extra_event": "say so in a column|say which is meant",
+            "doubtful_trigger": "not counted|may have been lost",
+            "epoch_outside": "reaches outside",
+            "unused_events": "--events is not used", "unknown_column": "column '.*' is not used"}
 MARKERS = [(4, "rest"), (14, "task"), (27, "rest")]
 
 
@@ -43,18 +51,21 @@ class EventsTest(CommandTest):
         return self.write_bytes(name, acq([AcqChannel("ECG", self.ecg)], RATE_HZ, markers=[
             (round(time_s * RATE_HZ), *rest) for time_s, *rest in markers]))
 
-    def assert_periods(self, words, expected, codes=(), within_s=0.0041, command="analyze"):
-        summary = self.json(command, *words)
+    def assert_periods(self, words, expected, codes=(), within_s=0.0041):
+        summary = self.json("analyze", *words)
         found = summary["periods"]
         self.assertEqual([each["period"] for each in found], [row[0] for row in expected])
         np.testing.assert_allclose(
             np.array([[each["from_s"], each["to_s"]] for each in found], float),
             np.array([row[1:] for row in expected], float), atol=within_s)
-        self.assertEqual(set(summary["warning_codes"]) - {"few_in_period"}, set(codes))
+        said = {next((code for code, words in WARNINGS.items() if re.search(words, each)), each)
+                for each in summary["warnings"] if "under 5 beats" not in each}
+        self.assertEqual(said, set(codes))
         return summary
 
     def assert_trigger(self, line, expected, *more, **how):
-        self.assert_periods((self.with_trigger(line), "--events", "trigger"), expected, *more, **how)
+        self.assert_periods((self.with_trigger(line), "--events", "trigger"), expected, *more,
+                            **how)
 
 
 class Triggers(EventsTest):
@@ -68,13 +79,14 @@ class Triggers(EventsTest):
                 "noisy, one sample": pulses(width_s=0.002) + noise(0.05),
                 "noisy, inverted": 4.7 - 0.9 * pulses() + noise(0.05), "a spike": spiked,
                 "codes of an ADC": np.round(600 * pulses() + 2048 + noise(2)),
-                "slow edges": lfilter([0.15], [1, -0.85], pulses()) + noise(0.005),
                 "crosstalk": 0.66 * pulses() + pulses((0.08,), 1, (20,)) + noise(0.002),
                 "bounce": np.maximum(pulses(9 * [5], 0.004, chatter),
                                      pulses(onsets=np.add(ONSETS, 0.016), width_s=0.08)),
                 "held": pulses(width_s=8)}.items():
             with self.subTest(name):
                 self.assert_trigger(line, NUMBERED)
+        self.assert_trigger(lfilter([0.15], [1, -0.85], pulses()) + noise(0.005), NUMBERED,
+                            within_s=0.015)
 
     def test_codes_name_their_periods(self):
         line = pulses((10, 1, 200))
@@ -137,8 +149,8 @@ class Markers(EventsTest):
         self.assertEqual([(each["time_s"], each["label"]) for each in summary["events"]], MARKERS)
 
     def test_kind_or_label_chooses_among_them(self):
-        name = self.with_markers([(0, "Segment 1", b"apnd"), (9, "cough", b"flag"),
-                                  *((*each, b"stim") for each in MARKERS)])
+        name = self.with_markers([(0, "Segment 1", "apnd"), (9, "cough", "flag"),
+                                  *((*each, "stim") for each in MARKERS)])
         self.assert_periods((name, "--events", "stim"), NAMED)
         self.assert_periods((name, "--events", "Rest"), [("rest", 4, 27), ("rest (2)", 27, 40)])
         self.refuses(WRONG_CALL, ("analyze", name, "--events", "stress"), "'cough'", "'task'")

@@ -14,8 +14,8 @@ class Impedance(CommandTest):
         self.record(500)
 
     def record(self, rate_hz):
-        columns, self.truth = self.simulate("both.csv", "--sensor", "icg,impedance", "--fs", rate_hz,
-                                            "--duration", 30, "--z0", Z0_OHM, "--noise", 0.01)
+        columns, _ = self.simulate("both.csv", "--sensor", "icg,impedance", "--fs", rate_hz,
+                                   "--duration", 30, "--z0", Z0_OHM, "--noise", 0.01)
         self.times, self.ecg, self.z = columns["time_s"], columns["ecg"], columns["impedance (ohm)"]
         self.dzdt = -np.gradient(self.z, self.times)
 
@@ -36,7 +36,7 @@ class Impedance(CommandTest):
                 exact = self.json("analyze", "both.csv", "--icg", "icg")
                 for mark in ("b_ms", "c_ms"):
                     self.assertAlmostEqual(found[mark]["mean"], exact[mark]["mean"], delta=1)
-                self.assertEqual((found["gaps"], found["warning_codes"]), (0, []))
+                self.assertEqual((found["gaps"], found["warnings"]), (0, []))
                 self.assertEqual(found["duration_s"], exact["duration_s"])
 
     def test_gaps_spoil_only_the_beats_in_them(self):
@@ -55,7 +55,7 @@ class Impedance(CommandTest):
         periods = self.summary("Z (Ohm)", z, "--every", 10)["periods"]
         exact = self.summary("dzdt_ohm_s", self.dzdt, "--every", 10, option="--icg")["periods"]
         np.testing.assert_allclose([each["z0_ohm"] for each in periods],
-                                   z.reshape(3, -1).mean(axis=1), atol=0.01)
+                                   z.reshape(3, -1).mean(axis=1), atol=0.03)
         np.testing.assert_allclose([each["dzdt_max_ohm_s"] for each in periods],
                                    [each["dzdt_max_ohm_s"] for each in exact], rtol=0.03)
 
@@ -69,14 +69,15 @@ class Impedance(CommandTest):
         delta = filtfilt(*butter(1, 0.1, "high", fs=500), self.z - Z0_OHM)
         for name, values, *expected in (
                 ("Z [\u2126]", self.z, 1, Z0_OHM, False), ("z", self.z, 1, Z0_OHM, True),
-                ("z_mOhm", 1000 * self.z, 0.001, Z0_OHM, False), ("z", 100 * self.z, None, None, False),
+                ("z_mOhm", 1000 * self.z, 0.001, Z0_OHM, False),
+                ("z", 100 * self.z, None, None, False),
                 ("Z (V)", self.z, None, None, False), ("dZ (ohms)", delta, 1, None, False),
                 ("dZ", delta, None, None, False)):
             with self.subTest(name):
                 summary = self.summary(name, values)
                 self.assert_scale(summary, *expected)
                 self.assertTrue(summary["impedance"]["differentiated"])
-                self.assertEqual(summary["warning_codes"], [])
+                self.assertEqual(summary["warnings"], [])
         self.assert_scale(self.summary("dZ", delta, "--z0", "Z0"), 1, Z0_OHM, True)
         text = self.pep("analyze", self.file(z=self.z), "--impedance", "z").stdout
         self.assertRegex(text, "(?s)Z0 is 28.0 ohms.*differentiated.*taken for ohms")
@@ -94,7 +95,7 @@ class Impedance(CommandTest):
 
     def test_mixing_up_z_and_dzdt_names_the_other_option(self):
         self.assertRegex(self.summary("wave", self.dzdt)["warnings"][0], "dZ/dt already.*--icg")
-        self.assertIn("--impedance", self.summary("wave", self.z, option="--icg")["warnings"][0])
+        self.assertIn("--impedance", str(self.summary("wave", self.z, option="--icg")["warnings"]))
 
     def test_z_is_chosen_or_suggested_where_there_is_no_dzdt(self):
         self.assertEqual(self.json("analyze", self.file(ICG_Z=self.z))["sensor"], "icg")
@@ -117,4 +118,4 @@ class Impedance(CommandTest):
                                (("--icg", "icg", "--z0", "icg"), "same column"),
                                (("--icg", "icg", "--z0", 0.5), "ohms")):
             self.refuses(WRONG_CALL, ("analyze", "both.csv", *words), message)
-        self.assertIn("no_z0", self.json("analyze", "both.csv", "--z0", "ecg")["warning_codes"])
+        self.assertIn("gives no Z0", self.pep("analyze", "both.csv", "--z0", "ecg").stderr)

@@ -37,7 +37,7 @@ if(TARGET pep_oracle_library)
 endif()
 
 if(PEP_PYTHON AND PEP_COMMAND AND NOT CMAKE_CROSSCOMPILING)
-    foreach(topic classic_command doppler doubt_ranking exports hrv icg same_wave vendor)
+    foreach(topic classic_command doppler doubt_ranking exports hrv icg impedance same_wave vendor)
         add_public_module(${topic} cli "PEP=$<TARGET_FILE:${PEP_COMMAND}>")
     endforeach()
 endif()

@@ -169,5 +169,6 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
 }
 
 double pep_analysis_z0(const pep_analysis *self, double from_s, double to_s) {
-    return pep_impedance_z0(&self->impedance, from_s * self->rate_hz, to_s * self->rate_hz);
+    return pep_impedance_z0(&self->impedance, round(from_s * self->rate_hz),
+                            round(to_s * self->rate_hz));
 }

@@ -59,7 +59,7 @@ static void keep_total(pep_impedance *self, pep_job *job) {
 }
 
 void pep_impedance_add_z(pep_impedance *self, const pep_feed *feed, const pep_block *block) {
-    const int64_t every = (int64_t)ceil(TOTAL_EVERY_S * feed->rate_hz);
+    const int64_t every = llround(TOTAL_EVERY_S * feed->rate_hz);
     for (size_t i = 0; self->z && i < block->count; i++) {
         const float z = block->samples[self->z_place][i];
         const int64_t end = block->first_sample + (int64_t)i + 1;
@@ -145,7 +145,7 @@ double pep_impedance_z0(const pep_impedance *self, double first, double end) {
         return self->given_ohm;
     }
     const size_t before = totals_up_to(self, first);
-    const size_t last = totals_up_to(self, ceil(end) - 1);
+    const size_t last = totals_up_to(self, end - 1);
     const pep_z_total from = before ? total_at(self, before - 1) : (pep_z_total){0, 0, 0};
     const pep_z_total to = last < self->total_count ? total_at(self, last) : self->total;
     return to.count > from.count

@@ -22,8 +22,8 @@ static bool is_at(const pep_levels *levels, const pep_stay *stay, double level) 
     return fabs(stay->level - level) <= levels->tolerance;
 }
 
-/* Whether the line is mostly at `level`, and leaves it only for pulses. How it stood before the
- * stimulus program began, and after that ended, says nothing. */
+/* Whether the line is mostly at `level`, and leaves it only for pulses. It may stand elsewhere
+ * before the stimulus program begins, or after that ends, but not both. */
 static bool rests_at(const pep_levels *levels, double level) {
     double left_s = (double)NAN;
     double there_s = 0;
@@ -38,7 +38,9 @@ static bool rests_at(const pep_levels *levels, double level) {
             left_s = each->to_s;
         }
     }
-    return away_s > 0 && there_s > 3 * away_s;
+    return away_s > 0 && there_s > 3 * away_s &&
+           (is_at(levels, levels->items, level) ||
+            is_at(levels, &levels->items[levels->count - 1], level));
 }
 
 static double resting_level(const pep_levels *levels) {
