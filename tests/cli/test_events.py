@@ -178,6 +178,11 @@ class Epochs(EventsTest):
         self.assert_periods(self.at_pulses(pulses(), self.BY_NUMBER, "--to", 13), self.PLACED,
                             ["epoch_outside"])
 
+    def test_table_may_come_from_r(self):
+        table = ('"name","event","offset_s","length_s","until"\n'
+                 '"rest","1",1,8,NA\n"task","2",-2,NA,"3"\n"after","3",NA,NA,NA\n')
+        self.assert_periods(self.at_pulses(pulses(), table), self.PLACED)
+
     def test_heart_rate_variability_takes_the_same_periods(self):
         found = self.json("hrv", *self.at_pulses(pulses(), self.BY_NUMBER))["periods"]
         self.assertEqual([(each["period"], each["from_s"], each["to_s"]) for each in found],
@@ -242,6 +247,7 @@ class Epochs(EventsTest):
                                ("event,occurrence,count\n1,3,2\n", "count"),
                                ("pulse,length_s\n1,5\n0,5\n", "line 3"),
                                ("event,offset_s\n1,1e30\n", "out of range"),
+                               ("event,offset_s\n1,0\n2,inf\n", "out of range"),
                                ("event,length (min)\n1,5\n", "must be in seconds")):
             with self.subTest(table):
                 self.refuses(NO_RESULT, ("analyze", *self.at_pulses(pulses(), table)), message)

@@ -168,6 +168,13 @@ static double number_at(const pep_input *file, size_t column) {
     return column == NO_COLUMN ? (double)NAN : pep_input_number_at(file, column);
 }
 
+/* The table's reader takes infinity for a missing value, and a missing one has a meaning here. */
+static double seconds_at(const pep_input *file, size_t column) {
+    const char *text = text_at(file, column);
+    return text && pep_has_word(text, NAMES("inf", "infinity")) ? HUGE_VAL
+                                                                : number_at(file, column);
+}
+
 /* 0 for an empty cell. */
 static size_t ordinal_at(const pep_input *file, size_t column) {
     const double number = number_at(file, column);
@@ -183,9 +190,12 @@ static size_t ordinal_at(const pep_input *file, size_t column) {
 
 static pep_event_name event_at(const pep_input *file, event_columns columns,
                                pep_event_naming naming) {
-    const double offset_s = number_at(file, columns.offset);
+    const double offset_s = seconds_at(file, columns.offset);
     pep_event_name name = {text_at(file, columns.event), ordinal_at(file, columns.occurrence),
                            isnan(offset_s) ? 0 : offset_s};
+    if (name.label && !strcmp(name.label, "NA")) { /* how R writes an empty cell */
+        name.label = NULL;
+    }
     if (naming == EVENTS_NUMBERED && name.label) {
         const size_t number = ordinal_at(file, columns.event);
         name.label = pep_format(file->job, "%zu", number);
@@ -225,7 +235,7 @@ static void add_anchored(epochs_file *table, pep_period_plan *list) {
     pep_anchor anchor = {.period = list->count};
     anchor.at = event_at(file, table->at, list->events_are);
     anchor.until = event_at(file, table->until, list->events_are);
-    anchor.length_s = number_at(file, table->length);
+    anchor.length_s = seconds_at(file, table->length);
     anchor.count = ordinal_at(file, table->count);
     const char *fault = anchor.at.label ? fault_of(&anchor, list->events_are)
                                         : "an epoch needs an event, or else from_s and to_s";

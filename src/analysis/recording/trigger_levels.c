@@ -44,7 +44,7 @@ static double held_level(const walk *self) {
 
 /* Before the first stay, the line is taken to come from zero. */
 static double last_level(const walk *self) {
-    return self->found.count ? self->found.items[self->found.count - 1].level : 0;
+    return self->found.items ? self->found.items[self->found.count - 1].level : 0;
 }
 
 static void note_on_the_way(walk *self, double at, double value) {
@@ -92,7 +92,7 @@ static void settle(walk *self) {
 
 /* A stay that noise has broken takes the level of its longest part. */
 static void leave(walk *self) {
-    pep_stay *last = self->found.count ? &self->found.items[self->found.count - 1] : NULL;
+    pep_stay *last = self->found.items ? &self->found.items[self->found.count - 1] : NULL;
     if (self->has_settled && last) {
         const double rate_hz = self->trace->rate_hz;
         last->to_s = self->held.end / rate_hz;
