@@ -2,7 +2,9 @@
 #include "job.h"
 
 static const option PAIR_OPTIONS[] = {
-    {"a", OPTION_TEXT, "NAME", "the column of the first method; differences are a - b"},
+    {"a", OPTION_TEXT, "NAME",
+     "the column of the first method; differences are a - b. For periods, the measure (default: "
+     "pep_q_ms)"},
     {"b", OPTION_TEXT, "NAME", "the column of the second"},
     {"a-error", OPTION_TEXT, "NAME|VALUE",
      "half-width of a's error bars: a column's name, or one value"},
@@ -27,14 +29,16 @@ static const option REPORT_OPTIONS[] = {
 
 const command COMPARE_COMMAND = {
     .name = "compare",
-    .summary = "Bland-Altman agreement of two methods",
+    .summary = "Bland-Altman agreement of two methods or raters",
     .usage = "PAIRS... [OPTIONS]\n"
              "       pep compare BEATS BEATS [--offset SECONDS] [OPTIONS]\n"
+             "       pep compare A.json B.json [--a NAME] [OPTIONS]\n"
              "       pep compare FILE... --a NAME --b NAME [OPTIONS]",
     .description = "Gives the bias and the 95 % limits of agreement of two methods, each with its "
                    "interval, and tests whether the difference grows with the value. It takes the "
                    "pairs files of 'pep sync'; or two beats tables, whose "
-                   "beats it matches by time; or any two columns.",
+                   "beats it matches by time; or two raters' corrections files, periods tables or "
+                   "study tables, whose periods it matches; or any two columns.",
     .least_files = 1,
     .most_files = SIZE_MAX,
     .options = {PAIR_OPTIONS, REPORT_OPTIONS, JSON_OPTIONS, TABLE_OPTIONS},

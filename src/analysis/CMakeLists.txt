@@ -68,6 +68,8 @@ if(PEP_BUILD_IO)
         compare/compare.c
         compare/doubts.c
         compare/pairs.c
+        compare/period_pairs.c
+        compare/raters.c
         hrv/rr_list.c
         hrv/rr_stamps.c
         hrv/rr_table.c

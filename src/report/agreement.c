@@ -228,7 +228,8 @@ void pep_page_of_agreement(pep_text *html, const void *of) {
     const pep_overlap *bars = &all->bars;
     report page = {html, &all->pairs, &all->agreement, .decimals = decimals_for(all->agreement.sd)};
     choose_drawn(&page);
-    pep_page_begin(html, "Agreement of two methods", NULL);
+    pep_page_begin(
+        html, all->pairs.measure ? "Agreement of two ratings" : "Agreement of two methods", NULL);
     write_headline(&page, all->account);
     pep_page_warnings(html);
     write_bland_altman(&page);

@@ -47,6 +47,14 @@ static void summarize(const void *of, pep_text *out) {
     }
 }
 
+static void describe_periods(const pep_pairs *data, pep_fact *record) {
+    pep_put_text(record, "measure", data->measure);
+    pep_put_number(record, "equal", (double)data->periods.equal);
+    pep_put_number(record, "dropped_by_a_alone", (double)data->periods.dropped_alone[0]);
+    pep_put_number(record, "dropped_by_b_alone", (double)data->periods.dropped_alone[1]);
+    pep_put_number(record, "dropped_by_both", (double)data->periods.dropped_by_both);
+}
+
 static void describe(const void *of, pep_fact *root) {
     const pep_comparison *all = of;
     const pep_pairs *data = &all->pairs;
@@ -61,6 +69,9 @@ static void describe(const void *of, pep_fact *root) {
     pep_put_flag(root, "successive_beats", data->are_beats);
     pep_put_number(root, "a_unmatched", (double)data->a_unmatched);
     pep_put_number(root, "b_unmatched", (double)data->b_unmatched);
+    if (data->measure) {
+        describe_periods(data, pep_put_record(root, "periods"));
+    }
     pep_put_number(root, "bias", result->bias);
     pep_put_interval(root, "bias_ci95", result->bias_ci95);
     pep_put_number(root, "sd", result->sd);
@@ -80,6 +91,20 @@ static void describe(const void *of, pep_fact *root) {
     pep_put_number(overlap, "mean_share", bars->mean_share);
 }
 
+/* Equal values are mostly the program's own, which both accepted, and they narrow the limits. */
+static void account_for_periods(const pep_pairs *data, pep_text *account) {
+    const pep_period_tally *tally = &data->periods;
+    pep_text_add(account, "; %s is equal in %zu", data->measure, tally->equal);
+    if (data->a_unmatched || data->b_unmatched) {
+        pep_text_add(account, "; periods that only one has: %zu in the first, %zu in the second",
+                     data->a_unmatched, data->b_unmatched);
+    }
+    if (tally->dropped_alone[0] || tally->dropped_alone[1] || tally->dropped_by_both) {
+        pep_text_add(account, "; dropped: %zu by the first alone, %zu by the second, %zu by both",
+                     tally->dropped_alone[0], tally->dropped_alone[1], tally->dropped_by_both);
+    }
+}
+
 static const char *account_of(pep_job *job, const pep_pairs *data, const pep_agreement *result) {
     pep_text account = {.job = job};
     pep_text_add(&account, "%zu pairs", result->count);
@@ -94,7 +119,9 @@ static const char *account_of(pep_job *job, const pep_pairs *data, const pep_agr
     if (result->count < data->count) {
         pep_text_add(&account, ", and %zu incomplete left out", data->count - result->count);
     }
-    if (data->a_unmatched || data->b_unmatched) {
+    if (data->measure) {
+        account_for_periods(data, &account);
+    } else if (data->a_unmatched || data->b_unmatched) {
         pep_text_add(&account,
                      "; beats without a partner: %zu in the first table, %zu in the second",
                      data->a_unmatched, data->b_unmatched);

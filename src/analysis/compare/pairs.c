@@ -215,6 +215,75 @@ static void read_beats_tables(pep_job *job, const pep_input *first, pair_list *l
     loaded->b_unmatched = b.count - list->count;
 }
 
+/* Two ratings of the same periods. */
+
+static bool is_corrections_file(const char *path) {
+    return pep_ends_with(path, ".json");
+}
+
+/* Two different columns are a pair in each row, even in tables of periods. */
+static bool names_one_measure(const pep_job *job) {
+    const char *a = pep_setting_text(job, "a");
+    const char *b = pep_setting_text(job, "b");
+    return !a || !b || !strcmp(a, b);
+}
+
+static bool holds_periods(const pep_input *first) {
+    return first->job->files.count == 2 && names_one_measure(first->job) &&
+           pep_input_has(first, "period", NULL) && pep_input_has(first, "from_s", NULL);
+}
+
+static void require_settings_for_periods(pep_job *job, bool are_tables) {
+    static const char *const IDLE[] = {"a-error", "b-error", "bars", "offset", "tolerance"};
+    for (size_t i = 0; i < COUNT_OF(IDLE); i++) {
+        if (pep_setting_given(job, IDLE[i])) {
+            pep_refuse(job, "--%s does not apply to two ratings of periods", IDLE[i]);
+        }
+    }
+    if (job->files.count != 2 || !names_one_measure(job)) {
+        pep_refuse(job, "give two corrections files, and at most one measure, as in --a lvet_ms");
+    }
+    if (!are_tables && pep_setting_given(job, "subject")) {
+        pep_refuse(job, "corrections files name no people; compare the two study tables instead");
+    }
+}
+
+/* `first` is the first table, or null for corrections files. */
+static pep_pairs read_ratings(pep_job *job, const pep_input *first, pair_list *list) {
+    const char *named = pep_setting_text(job, pep_setting_given(job, "a") ? "a" : "b");
+    const char *key = named ? named : "pep_q_ms";
+    pep_rating ratings[] = {{.measure = key}, {.measure = key}};
+    require_settings_for_periods(job, first != NULL);
+    if (!pep_ok(job)) {
+        return (pep_pairs){0};
+    }
+    if (first) {
+        pep_input second = pep_input_open(job, job->files.items[1], NULL, NEWEST_VERSION);
+        pep_rating_of_table(first, &ratings[0]);
+        pep_rating_of_table(&second, &ratings[1]);
+        pep_input_close(&second);
+    } else {
+        pep_ratings_of_corrections(job, ratings);
+    }
+    const pep_period_tally tally = pep_ratings_match(job, ratings);
+    for (size_t i = 0; i < ratings[0].count; i++) {
+        const pep_rated_period *a = &ratings[0].items[i];
+        const char *person = pep_setting_given(job, "one-person") ? "" : a->person;
+        const bool is_named = !strcmp(person, a->recording);
+        add_pair(job, list, (measurement){a->value, (double)NAN},
+                 (measurement){ratings[1].items[i].value, (double)NAN}, (double)NAN, person,
+                 pep_format(job, "%s%speriod %s", is_named ? "" : a->recording,
+                            is_named || !*a->recording ? "" : ", ", a->place.name));
+    }
+    return (pep_pairs){.a_name = ratings[0].name,
+                       .b_name = ratings[1].name,
+                       .unit = pep_names_unit(key, "ms") ? "ms" : "",
+                       .a_unmatched = tally.unmatched[0],
+                       .b_unmatched = tally.unmatched[1],
+                       .measure = key,
+                       .periods = tally};
+}
+
 /* All of them. */
 
 static int by_subject(const void *left, const void *right) {
@@ -274,23 +343,19 @@ static pep_pairs described_by_settings(pep_job *job) {
                        .unit = pep_names_unit(a, "ms") && pep_names_unit(b, "ms") ? "ms" : ""};
 }
 
-pep_pairs pep_pairs_load(pep_job *job) {
-    pair_list list = {0};
+/* Closes `file`, which is the first. */
+static pep_pairs read_tables(pep_job *job, pep_input file, pair_list *list) {
     pep_pairs loaded = described_by_settings(job);
-    const bool one_person = pep_setting_given(job, "one-person");
-    const bool has_subjects = pep_setting_given(job, "subject");
-    pep_require_valid(job, one_person && has_subjects ? "give --one-person or --subject" : NULL);
-    pep_require_distinct_files(job, job->files.items, job->files.count);
     for (size_t i = 0; i < job->files.count && !loaded.matched_by_time; i++) {
-        pep_input file = pep_input_open(job, job->files.items[i], NULL, NEWEST_VERSION);
+        file = i ? pep_input_open(job, job->files.items[i], NULL, NEWEST_VERSION) : file;
         if (pep_setting_given(job, "a")) {
-            read_named_columns(&file, &list);
+            read_named_columns(&file, list);
         } else if (i == 0 && job->files.count == 2 && !pep_input_has(&file, "wearable_ms", NULL)) {
             loaded.matched_by_time = true;
-            read_beats_tables(job, &file, &list, &loaded);
+            read_beats_tables(job, &file, list, &loaded);
         } else {
             loaded.are_pictures = true;
-            read_synced_pairs(&file, &list);
+            read_synced_pairs(&file, list);
         }
         pep_input_close(&file);
     }
@@ -299,8 +364,35 @@ pep_pairs pep_pairs_load(pep_job *job) {
                           pep_setting_given(job, "offset") || pep_setting_given(job, "tolerance")
                               ? "--offset and --tolerance go with two beats tables"
                               : NULL);
-        loaded.files_are_people = job->files.count > 1 && !has_subjects && !one_person;
+        loaded.files_are_people = job->files.count > 1 && !pep_setting_given(job, "subject") &&
+                                  !pep_setting_given(job, "one-person");
     }
+    return loaded;
+}
+
+static pep_pairs read_files(pep_job *job, pair_list *list) {
+    if (is_corrections_file(job->files.items[0])) {
+        return read_ratings(job, NULL, list);
+    }
+    if (job->files.count != 2 || !names_one_measure(job)) {
+        described_by_settings(job); /* a wrong call is refused before a wrong file */
+    }
+    pep_input first = pep_input_open(job, job->files.items[0], NULL, NEWEST_VERSION);
+    if (!holds_periods(&first)) {
+        return read_tables(job, first, list);
+    }
+    const pep_pairs loaded = read_ratings(job, &first, list);
+    pep_input_close(&first);
+    return loaded;
+}
+
+pep_pairs pep_pairs_load(pep_job *job) {
+    pair_list list = {0};
+    pep_require_valid(job, pep_setting_given(job, "one-person") && pep_setting_given(job, "subject")
+                               ? "give --one-person or --subject"
+                               : NULL);
+    pep_require_distinct_files(job, job->files.items, job->files.count);
+    pep_pairs loaded = read_files(job, &list);
     spread_into_columns(job, &list, &loaded);
     pep_release(list.items);
     return loaded;

@@ -4,6 +4,7 @@
 
 #include "analysis/job/job.h"
 #include "pep/agreement.h"
+#include "period_pairs.h"
 
 typedef struct {
     const char *a_name, *b_name;
@@ -19,7 +20,9 @@ typedef struct {
     bool are_pictures; /* the files are those of the task "sync" */
     bool are_beats;    /* successive ones, and so correlated */
     bool matched_by_time;
-    size_t a_unmatched, b_unmatched; /* beats without a partner, if so */
+    size_t a_unmatched, b_unmatched; /* beats or periods without a partner */
+    const char *measure;             /* if the pairs are periods; else null */
+    pep_period_tally periods;
 } pep_pairs;
 
 /* The result of the task "compare". */
@@ -30,7 +33,8 @@ typedef struct {
     const char *account; /* what was used and what left out: "26 pairs from 3 people" */
 } pep_comparison;
 
-/* Reads the columns of the settings "a" and "b", or files of synced pairs, or two beats tables. */
+/* Reads the columns of the settings "a" and "b", or files of synced pairs, or two beats tables, or
+ * two ratings of the same periods. */
 pep_pairs pep_pairs_load(pep_job *job);
 
 /* Whether the pairs are successive beats: as told, as their files show, or as they behave. */
