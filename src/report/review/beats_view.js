@@ -165,14 +165,15 @@ export class BeatsView {
     const { from_s, to_s } = this.ensemble.period;
     const count = this.times().length;
     chart.element.hidden = count === 0;
-    part("#beats-keys").hidden = !this.hasFocus();
-    part("#ensemble-keys").hidden = this.hasFocus();
+    const isByKeys = chart.element.matches(":focus-visible");
+    part("#beats-keys").hidden = !isByKeys;
+    part("#ensemble-keys").hidden = isByKeys;
     if (count === 0) return;
     chart.begin(from_s, to_s, "s");
     const dropped = this.dropped();
     for (const stretch of dropped) this.shade("stretch grey", stretch);
     if (this.dragged) this.shade("stretch orange", this.dragged);
-    else if (chart.element.matches(":focus-visible")) this.shade("stretch orange", this.chosen());
+    else if (isByKeys) this.shade("stretch orange", this.chosen());
     this.drawBeats(dropped);
     setAttributes(chart.element, {
       "aria-valuenow": this.cursor,

@@ -151,13 +151,13 @@ export class Desk {
   /** @param {Ensemble | undefined} ensemble */
   show(ensemble) {
     if (!ensemble) return;
-    const { period, recording, markNames } = ensemble;
+    const { period, markNames } = ensemble;
     const wasInCharts = document.activeElement?.closest(".chart");
     this.current = ensemble;
     for (const view of [this.view, this.beats, this.list]) view.show(ensemble);
     setText(part("#title"), ensemble.title);
     const times = `${figure(period.from_s, 0)} to ${figure(period.to_s, 0)} s`;
-    const place = [recording.person, times, counted(period.beats, "beat")];
+    const place = [ensemble.source, times, counted(period.beats, "beat")];
     setText(part("#place"), place.filter(Boolean).join(", "));
     part("#reasons").replaceChildren(...period.reasons.map((reason) => make("li", "", reason)));
     part("#reasons").classList.toggle("in-doubt", period.in_doubt);

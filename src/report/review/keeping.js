@@ -11,6 +11,7 @@ export const FILE_NAME = "corrections.json";
 export class Keeping {
   rater = find("#rater", HTMLInputElement);
   isSaved = true;
+  hasStorage = true;
 
   /**
    * @param {Work} work
@@ -21,7 +22,10 @@ export class Keeping {
     this.work = work;
     this.recordings = recordings;
     this.ensembles = ensembles;
-    this.store = new Store(work, ensembles, () => (part("#no-storage").hidden = false));
+    this.store = new Store(work, ensembles, () => {
+      this.hasStorage = false;
+      part("#no-storage").hidden = false;
+    });
     if (this.takeUp()) say("Your work on this page was kept, and is back.");
     this.offerEarlier();
     work.listeners.push((identities) => {
@@ -49,7 +53,7 @@ export class Keeping {
       this.save();
     });
     window.addEventListener("beforeunload", (event) => {
-      if (!this.isSaved && !part("#no-storage").hidden) event.preventDefault();
+      if (!this.isSaved && !this.hasStorage) event.preventDefault();
     });
   }
 
@@ -73,7 +77,7 @@ export class Keeping {
         `page in ${counted(edits.length, "place")}.`,
     );
     const close = () => {
-      this.store.forget(edits);
+      this.store.settle(edits);
       offer.hidden = true;
     };
     button("#discard-earlier").onclick = close;

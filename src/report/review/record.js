@@ -71,7 +71,9 @@ export class Ensemble {
     this.period = period;
     this.identity = canonical(recording.identity);
     this.key = periodKey(period);
-    this.title = inStudy ? `${recording.name}: ${period.period}` : period.period;
+    const name = /^\d+$/.test(period.period) ? `period ${period.period}` : period.period;
+    this.title = inStudy ? `${recording.name}: ${name}` : name;
+    this.source = inStudy ? recording.person : recording.name;
     this.markNames = MARK_ORDER.filter((name) => name in period.shown_ms);
     this.isEmpty = !period.wave;
     this.firstMs = recording.start_ms;

@@ -47,7 +47,7 @@ function start() {
   const desk = new Desk(work, ensembles);
   // The same page in another tab: each would otherwise write over the other's work.
   window.addEventListener("storage", () => {
-    keeping.takeUp();
+    if (keeping.hasStorage) keeping.takeUp();
     desk.draw();
   });
 }

@@ -9,8 +9,10 @@ import { same } from "./work.js";
 /** @import { Ensemble } from "./record.js" */
 /** @import { Edit, Entry, Work } from "./work.js" */
 /** @typedef {{rater?: string, saved?: boolean}} Notes */
+/** @typedef {Edit & {slot: string}} Offer */
 
 const PREFIX = "pep review 1";
+const SETTLED = `${PREFIX} settled`;
 
 /**
  * FNV-1a, of 64 bits.
@@ -22,6 +24,9 @@ function hashOf(text) {
     hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return hash.toString(36);
 }
+
+/** @param {Offer} offer */
+const receiptOf = ({ slot, key, entry }) => hashOf(canonical([slot, key, entry]));
 
 export class Store {
   /** @type {Map<string, string>} The slot of each identity. */
@@ -128,22 +133,25 @@ export class Store {
     });
   }
 
-  /** @param {(Edit & {slot: string})[]} edits */
-  forget(edits) {
-    for (const slot of new Set(edits.map((edit) => edit.slot))) {
-      const content = this.read(slot);
-      for (const edit of edits) if (edit.slot === slot) delete content[edit.key];
-      this.write(slot, content);
-    }
+  /**
+   * No page offers these again. They stay in their slots, as their own page may still be open.
+   * @param {Offer[]} offers
+   */
+  settle(offers) {
+    if (offers.length === 0) return;
+    const settled = this.read(SETTLED);
+    for (const offer of offers) settled[receiptOf(offer)] = 1;
+    this.write(SETTLED, settled);
   }
 
-  /** Other pages' work that this page lacks. What is in force by now is safe, and is forgotten. */
+  /** Other pages' work that this page lacks, and that has never been in force or turned down. */
   earlier() {
     /** @param {Edit} edit */
     const isInForce = ({ identity, key, entry }) =>
       same(entry, this.work.inForce.get(identity)?.get(key));
-    const all = this.others();
-    this.forget(all.filter(isInForce));
-    return all.filter((edit) => !isInForce(edit) && !same(edit.entry, this.work.entry(edit)));
+    const settled = this.read(SETTLED);
+    const open = this.others().filter((offer) => !settled[receiptOf(offer)]);
+    this.settle(open.filter(isInForce));
+    return open.filter((offer) => !isInForce(offer) && !same(offer.entry, this.work.entry(offer)));
   }
 }
