@@ -71,8 +71,8 @@ export class Ensemble {
     this.period = period;
     this.identity = canonical(recording.identity);
     this.key = periodKey(period);
-    const name = /^\d+$/.test(period.period) ? `period ${period.period}` : period.period;
-    this.title = inStudy ? `${recording.name}: ${name}` : name;
+    const label = /^\d+$/.test(period.period) ? `period ${period.period}` : period.period;
+    this.title = inStudy ? `${recording.name}: ${label}` : label;
     this.source = inStudy ? recording.person : recording.name;
     this.markNames = MARK_ORDER.filter((name) => name in period.shown_ms);
     this.isEmpty = !period.wave;

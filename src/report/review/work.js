@@ -14,7 +14,7 @@ export const UNDECIDED = { decision: "", marks_ms: {} };
 const LEAST_GAP_MS = 1; // between two marks
 
 /** @type {(a: unknown, b: unknown) => boolean} */
-export const same = (a, b) => canonical(a) === canonical(b);
+export const same = (a, b) => a === b || canonical(a) === canonical(b);
 
 /**
  * Where the marks stand: NaN for one that neither the program nor the rater has placed.
@@ -74,7 +74,7 @@ export class Work {
         entries.set(periodKey(period), { decision: period.decision, marks_ms: period.marks_ms });
       this.inForce.set(canonical(identity), entries);
     }
-    this.entries = structuredClone(this.inForce);
+    this.entries = new Map([...this.inForce].map(([identity, own]) => [identity, new Map(own)]));
   }
 
   /** @param {{identity: string, key: string}} place */
