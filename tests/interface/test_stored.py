@@ -79,3 +79,12 @@ class VersionOne(CommandTest):
             self.assertEqual(set(table["status"]), {"ok"})
             for kind, (a, b) in CUFF_CURVES.items():
                 assert_allclose(table[f"{kind}_mmhg"], a / rj_ms + b, atol=0.051, err_msg=name)
+
+    def test_corrections(self):
+        self.simulate("icg.csv", "--sensor", "icg", "--fs", 250, "--duration", 30)
+        words = ("analyze", "icg.csv", "--every", 10, "--corrections", STORED / "corrections.json")
+        periods = self.json(*words)["periods"]
+        self.assertEqual([each["review"] for each in periods], ["accepted", "corrected", "dropped"])
+        assert_allclose(periods[1]["b_ms"], 91.75)
+        beats = self.table(*words)
+        self.assertEqual(sum(beats["status"][beats["t_r_s"] < 20] == "dropped"), 2)
