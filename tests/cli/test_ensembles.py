@@ -48,8 +48,10 @@ class Measures(EnsembleTest):
         found = self.periods()
         for column, planted, within_ms in (("b_ms", "b_ms", 3), ("c_ms", "c_ms", 2),
                                            ("x_ms", "x_ms", 3), ("q_ms", "qrs_onset_ms", 5)):
-            self.assertAlmostEqual(found[column][0], self.true_mean(planted, 0, 60), delta=within_ms)
-        self.assertAlmostEqual(found["pep_q_ms"][0], found["b_ms"][0] - found["q_ms"][0], delta=0.02)
+            self.assertAlmostEqual(found[column][0], self.true_mean(planted, 0, 60),
+                                   delta=within_ms)
+        self.assertAlmostEqual(found["pep_q_ms"][0], found["b_ms"][0] - found["q_ms"][0],
+                               delta=0.02)
         self.assertTrue(np.isnan(found["stroke_volume_ml"][0]))
 
     def test_the_origin_the_sign_and_the_skew_leave_the_measures_alone(self):
@@ -57,7 +59,8 @@ class Measures(EnsembleTest):
         plain = self.periods("--z0", 25)
         self.write_table("turned.csv", time_s=self.samples["time_s"], ecg=self.samples["ecg"],
                          icg=-np.roll(self.samples["icg"], 10))
-        other = self.periods("--z0", 25, "--origin", "q", "--invert", "--skew", 20, name="turned.csv")
+        other = self.periods("--z0", 25, "--origin", "q", "--invert", "--skew", 20,
+                             name="turned.csv")
         for column, within in (("pep_r_ms", 0.5), ("pep_q_ms", 0.5), ("c_ms", 0.5),
                                ("dzdt_max_ohm_s", 0.01)):
             self.assertAlmostEqual(other[column][0], plain[column][0], delta=within)
@@ -68,7 +71,8 @@ class Measures(EnsembleTest):
                 self.record("task.csv", "--ramp-start", 60, "--ramp", 10, "--end-pep", 62,
                             "--end-heart-rate", 85, sensor=sensor, seconds=140)
                 self.write("epochs.csv", "name,from_s,to_s\nrest,0,60\ntask,80,140\n")
-                found = self.periods("--epochs", "epochs.csv", "--baseline", "rest", name="task.csv")
+                found = self.periods("--epochs", "epochs.csv", "--baseline", "rest",
+                                     name="task.csv")
                 planted = self.true_mean("pep_ms", 80, 140) - self.true_mean("pep_ms", 0, 60)
                 self.assertAlmostEqual(found["pep_r_change_ms"][1], planted, delta=1)
                 self.assertAlmostEqual(found["heart_rate_change_bpm"][1], 15, delta=1)
@@ -113,7 +117,8 @@ class Measures(EnsembleTest):
     def test_a_stroke_volume_that_cannot_be_had_or_cannot_be_is_warned_of(self):
         self.record()
         self.assertIn("stroke volume needs", self.pep("analyze", "icg.csv", "--height", 180).stderr)
-        self.assertIn("are in cm", self.pep("analyze", "icg.csv", "--z0", 25, "--height", 1.8).stderr)
+        self.assertIn("are in cm",
+                      self.pep("analyze", "icg.csv", "--z0", 25, "--height", 1.8).stderr)
 
     def test_an_unknown_baseline_is_refused_with_the_names(self):
         self.record()
@@ -135,8 +140,10 @@ class Corrections(EnsembleTest):
         b_ms = self.before["b_ms"][1] + 12
         after = self.rerun(decision(2, "corrected", marks_ms={"b": b_ms}), decision(3, "accepted"))
         self.assertEqual(list(after["review"]), ["", "corrected", "accepted"])
-        for column, change in (("pep_q_ms", 12), ("pep_mean_ms", 12), ("lvet_ms", -12), ("c_ms", 0)):
-            np.testing.assert_allclose(after[column] - self.before[column], [0, change, 0], atol=0.03)
+        for column, change in (("pep_q_ms", 12), ("pep_mean_ms", 12), ("lvet_ms", -12),
+                               ("c_ms", 0)):
+            np.testing.assert_allclose(after[column] - self.before[column], [0, change, 0],
+                                       atol=0.03)
         moved = (self.beats["t_r_s"] >= 20) & (self.beats["t_r_s"] < 40)
         np.testing.assert_array_equal(self.beats["review"] == "corrected", moved)
         np.testing.assert_allclose(self.beats["pep_ms"], self.beats_before["pep_ms"] + 12 * moved,
@@ -147,14 +154,16 @@ class Corrections(EnsembleTest):
         times_s = self.beats["t_r_s"]
         stretch = (times_s >= 5) & (times_s < 15)
         np.testing.assert_array_equal(self.beats["status"] == "dropped", stretch | (times_s >= 40))
-        self.assertEqual(after["ensemble_beats"][0], self.before["ensemble_beats"][0] - stretch.sum())
+        self.assertEqual(after["ensemble_beats"][0],
+                         self.before["ensemble_beats"][0] - stretch.sum())
         self.assertEqual(list(after["review"]), ["corrected", "", "dropped"])
         for column in ("pep_q_ms", "pep_mean_ms", "heart_rate_bpm", "b_ms"):
             self.assertTrue(np.isnan(after[column][2]), column)
         self.assertIn(f"{(self.beats['status'] == 'dropped').sum()} dropped", self.done.stdout)
 
     def test_they_survive_an_export_with_fewer_digits(self):
-        self.write_table("copy.csv", ecg=self.samples["ecg"].round(2), icg=self.samples["icg"].round(2))
+        self.write_table("copy.csv", ecg=self.samples["ecg"].round(2),
+                         icg=self.samples["icg"].round(2))
         after = self.periods("--every", 20, "--fs", RATE_HZ,
                              *self.write_corrections(decision(1, "accepted")), name="copy.csv")
         self.assertEqual(after["review"][0], "accepted")
