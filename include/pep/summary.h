@@ -43,6 +43,11 @@ PEP_API pep_status pep_tally_summary(const pep_tally *tally, pep_summary *summar
 /** pep_tally_summary() of an array. */
 PEP_API pep_status pep_summarize(const double *values, size_t count, pep_summary *summary);
 
+/** Student's 95 % interval around @p estimate. The degrees of @p freedom need not be whole; without
+ * any, the interval is NaN. */
+PEP_API pep_confidence_interval pep_student_ci95(double estimate, double standard_error,
+                                                 double freedom);
+
 /** The quantile at @p share (0 to 1; 0.5 is the median), interpolated as NumPy's default does.
  * Reorders @p values. NaN if there is no finite value. */
 PEP_API double pep_quantile(double *values, size_t count, double share);

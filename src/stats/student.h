@@ -7,7 +7,4 @@
 /* The probability of a value further from zero than `t`. */
 double pep_student_two_sided_p(double t, double freedom);
 
-/* The 95 % interval around `estimate`; NaN without degrees of freedom. */
-pep_confidence_interval pep_student_ci95(double estimate, double standard_error, double freedom);
-
 #endif

@@ -1,7 +1,6 @@
 #include "measures.h"
 
 #include "numeric.h"
-#include "stats/student.h"
 
 #include <math.h>
 

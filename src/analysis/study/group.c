@@ -1,7 +1,6 @@
 #include "group.h"
 
 #include "outcome.h"
-#include "stats/student.h"
 
 #include <stdlib.h>
 
