@@ -1,4 +1,4 @@
-# Sets PEP_VERSION from include/pep/base.h, the only place where the version is written.
+# Sets PEP_VERSION from include/pep/base.h, which only CITATION.cff repeats.
 set(pep_version_header "${CMAKE_CURRENT_LIST_DIR}/../include/pep/base.h")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${pep_version_header}")
 file(READ "${pep_version_header}" pep_version_text)

@@ -59,6 +59,7 @@ class Usage(CommandTest):
         header = (ROOT / "include/pep/base.h").read_text("utf-8")
         version = ".".join(re.findall(r"#define PEP_VERSION_[A-Z]+ (\d+)", header))
         self.assertEqual(self.pep("--version").stdout, f"pep {version}\n")
+        self.assertIn(f"\nversion: {version}\n", (ROOT / "CITATION.cff").read_text("utf-8"))
 
     def test_call_without_a_command_shows_the_usage_as_an_error(self):
         done = self.pep(status=WRONG_CALL)
