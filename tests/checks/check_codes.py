@@ -9,8 +9,9 @@ from pathlib import Path
 
 def main() -> None:
     root = Path(sys.argv[1])
-    used = {code for path in (root / "src").rglob("*.c")
-            for code in re.findall(r'pep_warn\([^,]+,\s*"(\w+)"', path.read_text("utf-8"))}
+    arguments = [argument for path in (root / "src").rglob("*.c")
+                 for argument in re.findall(r"pep_warn\([^,]+,([^,]+),", path.read_text("utf-8"))]
+    used = {code for argument in arguments for code in re.findall(r'"(\w+)"', argument)}
     section = (root / "docs/analysis.md").read_text("utf-8").split("## Warnings")[1].split("\n## ")
     listed = set(re.findall(r"^\| `(\w+)` \|", section[0], re.MULTILINE))
     faults = [f"the warning {code} is not listed in docs/analysis.md" for code in used - listed]

@@ -1,12 +1,12 @@
 """A study's changes from a baseline, the group's table, and the study's pages."""
 import html
-import json
 import re
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from rater import corrections_from, shown_on
 from support import NO_RESULT, WRONG_CALL, CommandTest
 
 PLANTED_MS = {"ann": (80, 70), "bo": (95, 79), "cy": (70, 66), "di": (88, 76)}
@@ -43,24 +43,11 @@ class Group(CommandTest):
         return html.unescape(re.search(r"Methods</h2>\s*<p>(.*?)</p>", self.page(), re.S)[1])
 
     def review(self):
-        page = self.page("review.html")
-        return json.JSONDecoder().raw_decode(page, re.search(r'\{\s*"recordings"', page).start())[0]
+        return shown_on(self.folder / "out/review.html")
 
-    def correct(self, decisions):
-        """Saves what the review page would, given each recording's decision and shift of B."""
-        recordings = []
-        for each in self.review()["recordings"]:
-            periods = []
-            if each["name"] in decisions:
-                (decision, shift_ms), period = decisions[each["name"]], each["periods"][0]
-                moved = {"b": period["shown_ms"]["b"] + shift_ms} if shift_ms else {}
-                kept = {key: period[key] for key in ("period", "from_s", "to_s", "shown_ms")}
-                periods.append({**kept, "decision": decision, "marks_ms": moved})
-            recordings.append({"name": each["name"], "identity": each["identity"], "dropped": [],
-                               "periods": periods})
-        return self.write("out/corrections.json", json.dumps(
-            {"format": "pep corrections", "format_version": 1, "rater": "AB",
-             "recordings": recordings}))
+    def correct(self, decisions, dropped=()):
+        saved = corrections_from(self.folder / "out/review.html", decisions.get, dropped)
+        return self.write("out/corrections.json", saved)
 
     def test_planted_changes_come_back_and_the_group_agrees_with_scipy(self):
         done = self.batch(self.record(*PLANTED_MS), "--baseline", "rest")
@@ -149,17 +136,43 @@ class Group(CommandTest):
                              "cy_task_icg": ("dropped", 0)})
         self.batch(rows, "--baseline", "rest", "--corrections", path)
         self.assertEqual(self.change().people, 2)
-        self.assertAlmostEqual(self.change().change_mean, (before[1] + 6 + before[3]) / 2, delta=.05)
+        self.assertAlmostEqual(self.change().change_mean, (before[1] + 6 + before[3]) / 2,
+                               delta=0.05)
         self.assertIn("reviewed 3 of the 6 ensembles by eye, corrected 1 and dropped 1",
                       self.methods())
 
-        self.pep("simulate", "-o", "new.csv", "--sensor", "icg", "--duration", 20, "--heart-rate", 85)
+        self.pep("simulate", "-o", "new.csv", "--sensor", "icg", "--heart-rate", 85)
         self.batch([*rows, "ed,rest,new.csv"], "--corrections", path, status=NO_RESULT)
         self.assertEqual(list(self.read("study.csv").status), 6 * ["ok"] + ["failed"])
 
         self.write(path, '{"format": "pep corrections", "format_version": 1, "recordings": [')
         done = self.batch(rows, "--corrections", path, status=NO_RESULT)
         self.assertEqual((done.stdout, done.stderr.count(path)), ("", 1))
+
+    def test_dropped_stretch_is_no_review_of_the_marks(self):
+        rows = self.record("ann")
+        self.batch(rows)
+        self.batch(rows, "--corrections", self.correct({}, dropped=[[4, 8]]))
+        self.assertEqual(list(self.read("study.csv").review), ["corrected"] * 2)
+        self.assertIn("were not reviewed by eye. The beats of 2 stretches", self.methods())
+
+    def test_raw_impedance_beside_a_recorders_derivative_is_warned_of(self):
+        self.pep("simulate", "-o", "a.csv", "--sensor", "icg,impedance", "--duration", 20)
+        for second, is_mixed in (("a.csv,task,,impedance", False), ("a.csv,task,icg,", True)):
+            done = self.batch(["a.csv,rest,,impedance", second], header="file,period,icg,impedance")
+            self.assertEqual("the recorder's own" in done.stderr, is_mixed)
+
+    def test_missing_event_is_left_out_and_shown(self):
+        for name, pulses in (("a.csv", "1,15"), ("b.csv", "1")):
+            self.pep("simulate", "-o", name, "--sensor", "icg", "--duration", 30, "--fs", 500,
+                     "--trigger", pulses)
+        self.write("phases.csv", "name,event,length_s\nrest,1,12\ntask,2,12\n")
+        self.pep("batch", "a.csv", "b.csv", "-o", "out", "--events", "trigger", "--epochs",
+                 "phases.csv", "--baseline", "rest")
+        self.assertEqual((self.change("rest").people, self.change().people), (2, 1))
+        self.assertRegex(self.page(), "<td>b<.*Missing event in &lsquo;task")
+        self.assertNotIn("Warning", self.page())
+        self.assertIn("left out 1 period whose event was missing", self.methods())
 
     def test_ecg_alone_has_no_review(self):
         signals, _ = self.simulate("both.csv", "--duration", 20)

@@ -3,7 +3,9 @@ import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 
 from hrv_reference import by_scipy
-from support import CommandTest, parse_table
+from support import WRONG_CALL, CommandTest, parse_table
+
+SHARED = ("from_s", "to_s", "beats", "sdnn_ms", "rmssd_ms", "rsa_ln_ms2")
 
 
 class HrvPeriods(CommandTest):
@@ -28,6 +30,22 @@ class HrvPeriods(CommandTest):
         whole = self.json("hrv", "rr.txt")
         self.assertEqual([each["period"] for each in whole.pop("periods")], ["all"])
         self.assertEqual(whole, {key: result[key] for key in whole})
+
+    def test_recording_and_its_table_give_the_planted_rsa_and_the_figures_of_analyze(self):
+        self.pep(*"""simulate -o r.csv --fs 250 --duration 210 --sensor impedance --rr-jitter 0
+                     --rr-breathing 40 --ectopic 0.01 --trigger 5,75,140""".split())
+        analyze = ("analyze", "r.csv", "--ecg", "ecg", "--impedance", "impedance")
+        self.write("e.csv", "name,from_s,to_s\nlate,100,200\nearly,20,120\n")
+        for option in (("--events", "trigger"), ("--epochs", "e.csv"), ("--every", 70)):
+            own = self.periods("hrv", "r.csv", *option)
+            theirs = self.periods(*analyze, "-o", "b.csv", *option)
+            for key in SHARED:
+                assert_allclose(own[key], theirs[key], atol=0.006, err_msg=key)
+            assert_allclose(own["rsa_ln_ms2"], np.log(40 ** 2 / 2), atol=0.15)
+        of_table = self.periods("hrv", "b.csv", "--every", 70)
+        for key in set(SHARED) - {"to_s"}:
+            assert_allclose(of_table[key], own[key], atol=0.03, err_msg=key)
+        self.refuses(WRONG_CALL, ("hrv", "b.csv", "--events", "trigger"), "events")
 
     def test_even_periods_of_a_table_start_with_that_of_its_first_beat(self):
         table = self.write_table("b.csv", t_r_s=1e9 + 50 + 0.8 * np.arange(180))

@@ -80,7 +80,8 @@ class Periods(CommandTest):
         table = self.periods("--every", 20)
         rows = pd.DataFrame(self.json(*ANALYZE, "--every", 20)["periods"])
         np.testing.assert_allclose(rows.pep_mean_ms, table.pep_mean_ms, atol=ROUNDING)
-        lines = self.pep(*ANALYZE, "--every", 20).stdout.splitlines()[-3:]
+        printed = self.pep(*ANALYZE, "--every", 20).stdout.splitlines()
+        lines = [line for line in printed if line.split()[:1] in (["0.0"], ["20.0"], ["40.0"])][:3]
         np.testing.assert_allclose([float(line.split()[5]) for line in lines], table.pep_median_ms,
                                    atol=0.06)
 

@@ -13,7 +13,19 @@ STORED = ROOT / "tests" / "interface" / "stored"
 PAIRED = ROOT / "data" / "published" / "paired_pep.csv"
 
 ANALYZE = "analyze all.csv --ecg ecg"
+IMPEDANCE = "--ecg ecg --impedance impedance --events trigger --baseline 1 --distance 30"
 PICTURE = "echo.png --px-per-second 300"
+
+# The least that is a BrainVision recording with a marker.
+MARKED = {
+    "vhdr": "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\n"
+            "DataFile=marked.eeg\nMarkerFile=marked.vmrk\nDataFormat=BINARY\n"
+            "DataOrientation=MULTIPLEXED\nNumberOfChannels=1\nSamplingInterval=2000\n"
+            "[Binary Infos]\nBinaryFormat=INT_16\n[Channel Infos]\nCh1=ecg,,1,uV\n",
+    "vmrk": "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n"
+            "Mk1=Stimulus,S  1,5,1,0\n",
+    "eeg": "abcd" * 50,
+}
 
 # The name of each output, and a call that gives it, in an order in which each finds its input.
 # A call writes a table to the file OUT or prints JSON.
@@ -30,6 +42,16 @@ CALLS = [
     ("analyze periods", f"{ANALYZE} --bcg bcg --every 30 --periods OUT --json"),
     ("batch study", "batch all.csv --ecg ecg --bcg bcg -o study"),
     ("batch people", "batch --list people.csv --ecg ecg --bcg bcg -o study"),
+    ("simulate impedance", "simulate --sensor impedance --trigger 5,35 --fs 250 -o OUT"),
+    ("simulate impedance truth", "simulate --sensor impedance --trigger 5,35 --fs 250 -o z.csv "
+                                 "--truth OUT"),
+    ("analyze impedance", f"analyze z.csv {IMPEDANCE} --periods OUT --json"),
+    ("batch changes", f"batch z.csv {IMPEDANCE} -o study"),
+    ("simulate icg", "simulate --sensor icg --fs 250 --duration 30 -o icg.csv --truth OUT"),
+    ("analyze corrections", "analyze icg.csv --every 10 --corrections corrections.json -o OUT "
+                            "--json"),
+    ("compare raters", "compare corrections.json other_corrections.json --json"),
+    ("info events", "info marked.vhdr --json"),
     ("profile", "profile all.csv --ecg ecg --bcg bcg --json"),
     ("profile file", "profile all.csv --ecg ecg --bcg bcg --pairs pairs.csv -o -"),
     ("analyze valve", f"{ANALYZE} --bcg bcg --axes scg --profile profile.json -o OUT --json"),
@@ -94,6 +116,10 @@ def _outputs(pep: Path, folder: Path) -> Iterator[str]:
         if table.exists():
             yield from (f"{name}: {fact}" for fact in columns(table.read_text("utf-8")))
             table.unlink()
+        if name == "batch changes":
+            changes = (folder / "study/changes.csv").read_text("utf-8")
+            yield from (f"changes table: {fact}" for fact in columns(changes))
+            yield from (f"{name}: file {path.name}" for path in folder.glob("study/*.html"))
         for path in folder.glob("study/*.profile.json"):
             yield f"{name}: file {path.name}"
             path.unlink()
@@ -114,6 +140,8 @@ def describe(pep: Path) -> str:
             shutil.copy(path, folder)
             shutil.copy(path, folder / f"other_{path.name}")
         shutil.copy(PAIRED, folder / "paired.csv")
+        for ending, content in MARKED.items():
+            (folder / f"marked.{ending}").write_text(content, "utf-8")
         (folder / "people.csv").write_text("file,person\nall.csv,PERSON\n", "utf-8")
         return as_text([*options(json.loads(run(pep, "help", "--json"))), *_outputs(pep, folder),
                         *_recorded(pep, folder)])

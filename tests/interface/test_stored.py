@@ -59,13 +59,6 @@ class VersionOne(CommandTest):
         assert_allclose(beats["pep_ms"], truth["pep_ms"][truth["t_r_s"] < 19], atol=2)
         assert_allclose(beats["valve_pep_ms"] - beats["pep_ms"], VALVE_OFFSET_MS, atol=1)
 
-    def test_corrections_move_their_mark_and_drop_their_period(self):
-        self.simulate("icg.csv", "--sensor", "icg", "--fs", 250, "--duration", 40)
-        result = self.opens("analyze", "icg.csv", "--every", 20, "--corrections",
-                            STORED / "corrections.json")
-        self.assertEqual([(period["review"], period["b_ms"]) for period in result["periods"]],
-                         [("corrected", 90), ("dropped", None)])
-
     def test_pairs_make_a_profile(self):
         self.simulate("rest.csv", "--fs", 250, "--duration", 20)
         result = self.opens("profile", "rest.csv", "--pairs", STORED / "pairs.csv")

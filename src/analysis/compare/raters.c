@@ -1,7 +1,5 @@
 /* The values that two raters' corrections files give to each period. */
-#include "analysis/job/json_file.h"
-#include "analysis/review/corrections.h"
-#include "numeric.h"
+#include "analysis/review/corrections_parts.h"
 #include "period_pairs.h"
 
 /* A measure is the time from one mark to another. Null is R, and "" is the mark that ends PEP. */
@@ -24,16 +22,6 @@ static size_t measure_named(pep_job *job, const char *name) {
     return 0;
 }
 
-static const char *text_in(const cJSON *object, const char *key) {
-    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
-    return text ? text : "";
-}
-
-static const cJSON *first_in(const cJSON *object, const char *key) {
-    const cJSON *list = cJSON_GetObjectItem(object, key);
-    return cJSON_IsArray(list) ? list->child : NULL;
-}
-
 static double number_in(const cJSON *period, const char *marks, const char *mark) {
     return cJSON_GetNumberValue(cJSON_GetObjectItem(cJSON_GetObjectItem(period, marks), mark));
 }
@@ -42,44 +30,28 @@ static double mark_ms(const cJSON *recording, const cJSON *period, const char *m
     if (!mark) {
         return 0;
     }
-    mark = *mark ? mark : text_in(cJSON_GetObjectItem(recording, "identity"), "ejection");
+    mark = *mark ? mark : pep_json_text(cJSON_GetObjectItem(recording, "identity"), "ejection");
     const double moved_ms = number_in(period, "marks_ms", mark);
     return isnan(moved_ms) ? number_in(period, "shown_ms", mark) : moved_ms;
 }
 
-/* Whether two identities are of one recording, as another machine or another export gives it. The
- * limits are those of review/fingerprint.c. */
+/* Whether two identities are of one recording, as another machine or another export gives it. */
 static bool are_alike(const cJSON *one, const cJSON *other) {
-    const cJSON *beats[] = {first_in(one, "beats_s"), first_in(other, "beats_s")};
-    const cJSON *waves[] = {first_in(one, "waves"), first_in(other, "waves")};
-    int found = 0;
-    double power = 0;
-    double misfit = 0;
-    while (beats[0] && beats[1] && waves[0] && waves[1]) {
-        if (fabs(beats[0]->valuedouble - beats[1]->valuedouble) <= 0.02) {
-            found++;
-            power += square(waves[0]->valuedouble);
-            misfit += square(waves[0]->valuedouble - waves[1]->valuedouble);
-        }
-        for (size_t side = 0; side < 2; side++) {
-            beats[side] = beats[side]->next;
-            waves[side] = waves[side]->next;
-        }
-    }
-    return found && found >= 0.75 * cJSON_GetArraySize(cJSON_GetObjectItem(one, "beats_s")) &&
-           misfit <= 0.1 * power && !strcmp(text_in(one, "ejection"), text_in(other, "ejection"));
+    const pep_fingerprint prints[] = {pep_fingerprint_read(one), pep_fingerprint_read(other)};
+    return pep_fingerprints_agree(&prints[0], &prints[1]) &&
+           !strcmp(pep_json_text(one, "ejection"), pep_json_text(other, "ejection"));
 }
 
 /* The name under which the first file has this recording, or null. An exact match comes first. */
 static const char *name_in_first(const pep_json_file *first, const cJSON *recording) {
     const cJSON *identity = cJSON_GetObjectItem(recording, "identity");
     const char *alike = NULL;
-    for (const cJSON *each = first_in(first->root, "recordings"); each; each = each->next) {
+    for (const cJSON *each = pep_json_first(first->root, "recordings"); each; each = each->next) {
         const cJSON *own = cJSON_GetObjectItem(each, "identity");
         if (cJSON_Compare(own, identity, true)) {
-            return text_in(each, "name");
+            return pep_json_text(each, "name");
         }
-        alike = !alike && are_alike(own, identity) ? text_in(each, "name") : alike;
+        alike = !alike && are_alike(own, identity) ? pep_json_text(each, "name") : alike;
     }
     return alike;
 }
@@ -88,35 +60,26 @@ static void read_periods(const pep_json_file *file, const cJSON *recording, cons
                          pep_rating *rating) {
     pep_job *job = file->job;
     const size_t measure = measure_named(job, rating->measure);
-    for (const cJSON *each = first_in(recording, "periods"); each; each = each->next) {
-        const char *decision = text_in(each, "decision");
-        const pep_rated_period period = {name,
-                                         name,
-                                         {pep_format(job, "%s", text_in(each, "period")),
-                                          pep_json_file_number(file, each, "from_s"),
-                                          pep_json_file_number(file, each, "to_s")},
-                                         mark_ms(recording, each, MEASURES[measure].to) -
-                                             mark_ms(recording, each, MEASURES[measure].from),
-                                         !strcmp(decision, "dropped")};
-        if (!period.dropped && strcmp(decision, "accepted") != 0 &&
-            strcmp(decision, "corrected") != 0) {
-            pep_fail(job, "%s: the decision on period '%s' must be accepted, corrected or dropped",
-                     file->path, period.place.name);
-        }
+    for (const cJSON *each = pep_json_first(recording, "periods"); each; each = each->next) {
+        pep_rated_period period = {name, name, pep_place_read(file, each),
+                                   mark_ms(recording, each, MEASURES[measure].to) -
+                                       mark_ms(recording, each, MEASURES[measure].from),
+                                   false};
+        period.dropped = pep_decision_read(file, each) == DROPPED;
         PUSH(job, rating->items, rating->count, period);
     }
 }
 
 static void read_rating(const pep_json_file *file, const pep_json_file *first, pep_rating *rating) {
-    const char *rater = text_in(file->root, "rater");
+    const char *rater = pep_json_text(file->root, "rater");
     rating->name = *rater ? pep_format(file->job, "%s (%s)", rater, file->path) : file->path;
-    for (const cJSON *each = first_in(file->root, "recordings"); each && pep_ok(file->job);
+    for (const cJSON *each = pep_json_first(file->root, "recordings"); each && pep_ok(file->job);
          each = each->next) {
         const char *known = name_in_first(first, each);
         /* Another recording of the same name must find no partner. */
         const char *name =
             known ? pep_format(file->job, "%s", known)
-                  : pep_format(file->job, "%s in %s", text_in(each, "name"), file->path);
+                  : pep_format(file->job, "%s in %s", pep_json_text(each, "name"), file->path);
         read_periods(file, each, name, rating);
     }
 }

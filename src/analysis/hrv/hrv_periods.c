@@ -127,11 +127,8 @@ void pep_hrv_periods_describe(const pep_hrv_periods *list, pep_fact *object) {
 }
 
 static void print_figure(pep_text *out, double value, int decimals) {
-    if (isfinite(value)) {
-        pep_text_add(out, "%9.*f ", decimals, value);
-    } else {
-        pep_text_add(out, "%9s ", "-");
-    }
+    pep_text_figure(out, 9, decimals, value);
+    pep_text_put(out, " ");
 }
 
 void pep_hrv_periods_summarize(const pep_hrv_periods *list, pep_text *out) {

@@ -80,3 +80,13 @@ double pep_json_file_number(const pep_json_file *file, const cJSON *object, cons
              is_part ? object->string : file->format->record, key);
     return (double)NAN;
 }
+
+const char *pep_json_text(const cJSON *object, const char *key) {
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
+    return text ? text : "";
+}
+
+const cJSON *pep_json_first(const cJSON *object, const char *key) {
+    const cJSON *list = cJSON_GetObjectItem(object, key);
+    return cJSON_IsArray(list) ? list->child : NULL;
+}

@@ -20,4 +20,10 @@ void pep_json_file_close(pep_json_file *file);
 /* Fails, and gives NaN, unless `object` has such a number. */
 double pep_json_file_number(const pep_json_file *file, const cJSON *object, const char *key);
 
+/* Empty unless `object` has such a text. */
+const char *pep_json_text(const cJSON *object, const char *key);
+
+/* The first item of a list. Null if that is empty, or `object` has no such list. */
+const cJSON *pep_json_first(const cJSON *object, const char *key);
+
 #endif

@@ -53,6 +53,14 @@ void pep_text_put(pep_text *text, const char *chars) {
     pep_text_put_part(text, chars, strlen(chars));
 }
 
+void pep_text_figure(pep_text *text, int width, int decimals, double value) {
+    if (isfinite(value)) {
+        pep_text_add(text, "%*.*f", width, decimals, value);
+    } else {
+        pep_text_add(text, "%*s", width, "-");
+    }
+}
+
 void pep_text_clear(pep_text *text) {
     text->length = 0;
 }
@@ -79,12 +87,8 @@ void pep_words_add(pep_job *job, pep_words *list, const char *word) {
     PUSH(job, list->items, list->count, pep_format(job, "%s", word));
 }
 
-static int lower(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 bool pep_starts_with(const char *text, const char *start) {
-    for (; *start && lower(*text) == lower(*start); text++) {
+    for (; *start && pep_lower(*text) == pep_lower(*start); text++) {
         start++;
     }
     return !*start;

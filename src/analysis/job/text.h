@@ -26,6 +26,8 @@ PRINTF_LIKE(2) void pep_text_add(pep_text *text, const char *format, ...);
 VPRINTF_LIKE(2) void pep_text_add_list(pep_text *text, const char *format, va_list values);
 void pep_text_put(pep_text *text, const char *chars);
 void pep_text_put_part(pep_text *text, const char *chars, size_t length);
+/* A number in a column `width` wide, or a dash if it is unknown. */
+void pep_text_figure(pep_text *text, int width, int decimals, double value);
 void pep_text_clear(pep_text *text);
 
 /* Never null. */
@@ -42,6 +44,11 @@ typedef struct {
 
 /* Appends a copy. */
 void pep_words_add(pep_job *job, pep_words *list, const char *word);
+
+/* Unlike tolower(), it is the same in every locale. */
+static inline int pep_lower(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
 
 /* Comparisons in any letter case of ASCII. */
 bool pep_starts_with(const char *text, const char *start);

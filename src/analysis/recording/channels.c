@@ -48,7 +48,7 @@ static bool says_any(const pep_channel *channel, const char *const *words) {
     char text[LONGEST_NAME];
     snprintf(text, sizeof text, " %s %s %s ", channel->name, channel->sensor, channel->unit);
     for (char *at = text; *at; at++) {
-        *at = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+        *at = (char)pep_lower(*at);
         *at = (char)(*at >= 'a' && *at <= 'z' ? *at : ' ');
     }
     while (*words && !strstr(text, *words)) {

@@ -44,10 +44,6 @@ static bool counts_pulses(const pep_period_plan *plan, const pep_events *events)
     return counts;
 }
 
-static const char *code_for(double found, double expected) {
-    return found < expected ? "missing_event" : "extra_event";
-}
-
 static bool has_all_pulses(const placing *self) {
     double expected = 0;
     for (size_t i = 0; i < self->plan->anchor_count; i++) {
@@ -57,7 +53,7 @@ static bool has_all_pulses(const placing *self) {
     }
     const double found = (double)self->events->count;
     if (found != expected) {
-        pep_warn(self->job, code_for(found, expected),
+        pep_warn(self->job, found < expected ? "missing_event" : "extra_event",
                  "the epochs count on %.0f events, and the recording has %s; none is placed by "
                  "them, since it might be shifted%s",
                  expected, pep_events_in_words(self->events, self->job),
@@ -107,7 +103,7 @@ static void report(const placing *self, const char *label, size_t found, size_t 
                  pep_events_labels(self->events, job));
         return;
     }
-    pep_warn(job, code_for((double)found, (double)expected),
+    pep_warn(job, found < expected ? "missing_event" : "extra_event",
              "epoch '%s' has no times: event '%s' occurs %zu time%s%s, and the table expects %zu%s",
              self->period, label, found, plural(found), where, expected,
              found > expected ? "; the columns 'occurrence' and 'count' say which is meant" : "");

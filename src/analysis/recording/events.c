@@ -20,10 +20,6 @@ void pep_events_add(pep_events *self, const pep_feed *feed, const pep_block *blo
     }
 }
 
-static int folded(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 bool pep_same_label(const char *one, const char *other) {
     double numbers[2];
     if (pep_parse_number(one, &numbers[0]) && pep_parse_number(other, &numbers[1])) {
@@ -32,7 +28,7 @@ bool pep_same_label(const char *one, const char *other) {
     for (;; one++, other++) {
         one += strspn(one, " ");
         other += strspn(other, " ");
-        if (!*one || folded(*one) != folded(*other)) {
+        if (!*one || pep_lower(*one) != pep_lower(*other)) {
             return !*one && !*other;
         }
     }

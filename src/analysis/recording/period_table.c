@@ -59,6 +59,7 @@ static void describe_review(const pep_period *of, pep_fact *record) {
         pep_text_add(&reasons, "%s%s", i ? " | " : "", of->doubt.reasons[i]);
     }
     pep_put_text(record, "review", pep_decision_word(of->review));
+    pep_put_flag(record, "reviewed", of->decision != UNREVIEWED);
     pep_put_number(record, "doubt", of->doubt.score);
     pep_put_flag(record, "in_doubt", of->doubt.in_doubt);
     pep_put_text(record, "doubts", pep_text_chars(&reasons));
@@ -199,11 +200,8 @@ void pep_periods_publish(const pep_periods *list, pep_job *job) {
 }
 
 static void print_figure(pep_text *out, double value) {
-    if (isfinite(value)) {
-        pep_text_add(out, " %8.1f", value);
-    } else {
-        pep_text_add(out, " %8s", "-");
-    }
+    pep_text_put(out, " ");
+    pep_text_figure(out, 8, 1, value);
 }
 
 static bool is_known_anywhere(const pep_periods *list, size_t measure) {

@@ -1,31 +1,42 @@
 #include "corrections.h"
 
-#include "analysis/job/json_file.h"
-#include "fingerprint.h"
+#include "corrections_parts.h"
 
 const pep_stored_format pep_corrections_format = {"corrections file", "pep corrections",
                                                   "the review page", 1, 16 << 20};
 
-static const cJSON *first_of(const cJSON *object, const char *key) {
-    const cJSON *list = cJSON_GetObjectItem(object, key);
-    return cJSON_IsArray(list) ? list->child : NULL;
-}
-
-static const char *text_of(const cJSON *object, const char *key) {
-    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
-    return text ? text : "";
-}
-
-static bool is_of(const cJSON *recording, const pep_analysis *of) {
-    const cJSON *identity = cJSON_GetObjectItem(recording, "identity");
-    const cJSON *wave = first_of(identity, "waves");
+pep_fingerprint pep_fingerprint_read(const cJSON *identity) {
+    const cJSON *wave = pep_json_first(identity, "waves");
     pep_fingerprint stored = {0};
-    for (const cJSON *beat = first_of(identity, "beats_s");
+    for (const cJSON *beat = pep_json_first(identity, "beats_s");
          beat && wave && stored.count < FINGERPRINT_BEATS; beat = beat->next, wave = wave->next) {
         stored.beats_s[stored.count] = cJSON_GetNumberValue(beat);
         stored.waves[stored.count++] = cJSON_GetNumberValue(wave);
     }
-    return !strcmp(text_of(identity, "ejection"), pep_mark_name(of, MARK_EJECTION)) &&
+    return stored;
+}
+
+pep_decision pep_decision_read(const pep_json_file *file, const cJSON *period) {
+    for (pep_decision each = ACCEPTED; each < DECISION_COUNT; each++) {
+        if (!strcmp(pep_json_text(period, "decision"), pep_decision_word(each))) {
+            return each;
+        }
+    }
+    pep_fail(file->job, "%s: the decision on period '%s' must be accepted, corrected or dropped",
+             file->path, pep_json_text(period, "period"));
+    return UNREVIEWED;
+}
+
+pep_stretch pep_place_read(const pep_json_file *file, const cJSON *period) {
+    return (pep_stretch){pep_format(file->job, "%s", pep_json_text(period, "period")),
+                         pep_json_file_number(file, period, "from_s"),
+                         pep_json_file_number(file, period, "to_s")};
+}
+
+static bool is_of(const cJSON *recording, const pep_analysis *of) {
+    const cJSON *identity = cJSON_GetObjectItem(recording, "identity");
+    const pep_fingerprint stored = pep_fingerprint_read(identity);
+    return !strcmp(pep_json_text(identity, "ejection"), pep_mark_name(of, MARK_EJECTION)) &&
            pep_fingerprint_fits(&stored, of);
 }
 
@@ -48,19 +59,8 @@ static void read_marks(const pep_json_file *file, const pep_analysis *of, const 
 
 static pep_period_review read_period(const pep_json_file *file, const pep_analysis *of,
                                      const cJSON *period) {
-    pep_period_review review = {{pep_format(file->job, "%s", text_of(period, "period")),
-                                 pep_json_file_number(file, period, "from_s"),
-                                 pep_json_file_number(file, period, "to_s")},
-                                .decision = UNREVIEWED};
-    for (pep_decision each = ACCEPTED; each < DECISION_COUNT; each++) {
-        review.decision =
-            strcmp(text_of(period, "decision"), pep_decision_word(each)) ? review.decision : each;
-    }
-    if (review.decision == UNREVIEWED) {
-        pep_fail(file->job,
-                 "%s: the decision on period '%s' must be accepted, corrected or dropped",
-                 file->path, review.place.name);
-    }
+    pep_period_review review = {.place = pep_place_read(file, period)};
+    review.decision = pep_decision_read(file, period);
     read_marks(file, of, cJSON_GetObjectItem(period, "shown_ms"), review.shown_ms);
     read_marks(file, of, cJSON_GetObjectItem(period, "marks_ms"), review.marks_ms);
     return review;
@@ -69,7 +69,7 @@ static pep_period_review read_period(const pep_json_file *file, const pep_analys
 static void read_recording(const pep_json_file *file, const pep_analysis *of,
                            const cJSON *recording, pep_corrections *read) {
     pep_job *job = file->job;
-    for (const cJSON *each = first_of(recording, "dropped"); each; each = each->next) {
+    for (const cJSON *each = pep_json_first(recording, "dropped"); each; each = each->next) {
         const pep_stretch stretch = {"", cJSON_GetNumberValue(cJSON_GetArrayItem(each, 0)),
                                      cJSON_GetNumberValue(cJSON_GetArrayItem(each, 1))};
         if (!(stretch.from_s < stretch.to_s)) {
@@ -78,7 +78,7 @@ static void read_recording(const pep_json_file *file, const pep_analysis *of,
         }
         PUSH(job, read->dropped, read->dropped_count, stretch);
     }
-    for (const cJSON *each = first_of(recording, "periods"); each && pep_ok(job);
+    for (const cJSON *each = pep_json_first(recording, "periods"); each && pep_ok(job);
          each = each->next) {
         const pep_period_review review = read_period(file, of, each);
         for (size_t i = 0; i < read->period_count; i++) {
@@ -94,7 +94,7 @@ static void read_recording(const pep_json_file *file, const pep_analysis *of,
 static const cJSON *entry_of(const cJSON *first, const pep_analysis *of) {
     const char *name = of->job->name_in_study;
     for (const cJSON *each = first; name && each; each = each->next) {
-        if (!strcmp(text_of(each, "name"), name) && is_of(each, of)) {
+        if (!strcmp(pep_json_text(each, "name"), name) && is_of(each, of)) {
             return each;
         }
     }
@@ -106,7 +106,7 @@ static const cJSON *entry_of(const cJSON *first, const pep_analysis *of) {
 
 void pep_corrections_check(pep_job *job, const char *path) {
     pep_json_file file = pep_json_file_open(job, path, &pep_corrections_format);
-    if (!first_of(file.root, "recordings")) {
+    if (!pep_json_first(file.root, "recordings")) {
         pep_fail(job, "%s lists no recording", path);
     }
     pep_json_file_close(&file);
@@ -121,8 +121,8 @@ pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
         return (pep_corrections){0};
     }
     pep_json_file file = pep_json_file_open(of->job, path, &pep_corrections_format);
-    pep_corrections read = {.rater = pep_format(of->job, "%s", text_of(file.root, "rater"))};
-    const cJSON *first = first_of(file.root, "recordings");
+    pep_corrections read = {.rater = pep_format(of->job, "%s", pep_json_text(file.root, "rater"))};
+    const cJSON *first = pep_json_first(file.root, "recordings");
     const cJSON *own = entry_of(first, of);
     if (own) {
         read_recording(&file, of, own, &read);
@@ -130,7 +130,7 @@ pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
         pep_fail(of->job,
                  "%s was made for another recording than %s ('%.80s'%s), or with other channels, "
                  "another sign or another range",
-                 path, of->ecg->path, text_of(first, "name"),
+                 path, of->ecg->path, pep_json_text(first, "name"),
                  first && first->next ? " and more" : "");
     }
     pep_json_file_close(&file);

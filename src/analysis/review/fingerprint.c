@@ -31,20 +31,31 @@ pep_fingerprint pep_fingerprint_of(const pep_analysis *of) {
     return made;
 }
 
-bool pep_fingerprint_fits(const pep_fingerprint *fingerprint, const pep_analysis *of) {
+bool pep_fingerprints_agree(const pep_fingerprint *one, const pep_fingerprint *other) {
     size_t found = 0;
     double power = 0;
     double misfit = 0;
-    for (size_t i = 0; of->wave && i < fingerprint->count; i++) {
+    for (size_t i = 0; i < min_size(one->count, other->count); i++) {
+        const bool is_found = fabs(one->beats_s[i] - other->beats_s[i]) <= SAME_R_S;
+        const double difference = is_found ? other->waves[i] - one->waves[i] : (double)NAN;
+        found += is_found;
+        power += isnan(difference) ? 0 : square(one->waves[i]);
+        misfit += isnan(difference) ? 0 : square(difference);
+    }
+    return found && (double)found >= LEAST_SHARE_FOUND * (double)one->count &&
+           misfit <= GREATEST_MISFIT * power;
+}
+
+/* The recording is looked at where the fingerprint has its beats, since one beat more or fewer
+ * would give it a fingerprint of other beats. */
+bool pep_fingerprint_fits(const pep_fingerprint *fingerprint, const pep_analysis *of) {
+    pep_fingerprint own = {.count = of->wave ? fingerprint->count : 0};
+    for (size_t i = 0; i < own.count; i++) {
         const double t_r_s = fingerprint->beats_s[i];
         const pep_beat_range near =
             pep_beat_store_between(of->beats, t_r_s - SAME_R_S, t_r_s + SAME_R_S);
-        const double difference =
-            near.end > near.first ? wave_after(of, t_r_s) - fingerprint->waves[i] : (double)NAN;
-        found += near.end > near.first;
-        power += isnan(difference) ? 0 : square(fingerprint->waves[i]);
-        misfit += isnan(difference) ? 0 : square(difference);
+        own.beats_s[i] = near.end > near.first ? t_r_s : (double)NAN;
+        own.waves[i] = near.end > near.first ? wave_after(of, t_r_s) : (double)NAN;
     }
-    return found && (double)found >= LEAST_SHARE_FOUND * (double)fingerprint->count &&
-           misfit <= GREATEST_MISFIT * power;
+    return pep_fingerprints_agree(fingerprint, &own);
 }

@@ -13,6 +13,7 @@ typedef struct {
 } pep_fingerprint;
 
 pep_fingerprint pep_fingerprint_of(const pep_analysis *of);
+bool pep_fingerprints_agree(const pep_fingerprint *one, const pep_fingerprint *other);
 bool pep_fingerprint_fits(const pep_fingerprint *fingerprint, const pep_analysis *of);
 
 #endif

@@ -88,14 +88,15 @@ static const char *why_lost(pep_job *job, const pep_study_item *item, const char
 
 /* Once for a person, however many recordings it costs. */
 static void warn_of_loss(pep_job *job, const pep_study_items *study, const pep_study_item *item,
-                         const char *code) {
+                         bool has_several) {
     for (const pep_study_item *other = study->items; other < item; other++) {
         if (other->subject == item->subject &&
             same_text(other->lost_baseline, item->lost_baseline)) {
             return;
         }
     }
-    pep_warn(job, code, "%s: %s", item->person ? item->person : item->name, item->lost_baseline);
+    pep_warn(job, has_several ? "two_baselines" : "no_baseline", "%s: %s",
+             item->person ? item->person : item->name, item->lost_baseline);
 }
 
 static bool is_listed(pep_words names, const char *name) {
@@ -119,7 +120,7 @@ void pep_study_find_baselines(pep_job *job, pep_study_items *study) {
             item->baseline = found.period;
         } else if (found.named || anybody_has(study, name)) {
             item->lost_baseline = why_lost(job, item, name, found);
-            warn_of_loss(job, study, item, found.usable ? "two_baselines" : "no_baseline");
+            warn_of_loss(job, study, item, found.usable > 1);
         } else {
             pep_words_add(job, &unknown, name);
             pep_warn(job, "unknown_baseline",

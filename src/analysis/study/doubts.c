@@ -40,6 +40,12 @@ static bool origins_differ(const pep_study_item *one, const pep_study_item *othe
     return same_text(fact_of(one, "origin"), "r") && same_text(fact_of(other, "origin"), "q");
 }
 
+static bool only_one_is_raw(const pep_study_item *one, const pep_study_item *other) {
+    return number_at(one->outcome, "impedance.differentiated") > 0 &&
+           !(number_at(other->outcome, "impedance.differentiated") > 0) &&
+           same_fact(one, other, "sensor");
+}
+
 /* A spreadsheet's merged cells name the person in their first row alone. */
 static bool only_other_has_person(const pep_study_item *one, const pep_study_item *other) {
     return !one->person && other->learnt_by != NO_PERSON &&
@@ -100,6 +106,13 @@ void pep_study_doubt(pep_job *job, const pep_study_items *study) {
         pep_warn(job, "mixed_origins",
                  "PEP starts at R in %s and at QRS onset in %s, some 40 ms earlier; give all "
                  "recordings the same --origin",
+                 found.one->name, found.other->name);
+    }
+    found = find_pair(study, only_one_is_raw);
+    if (found.one) {
+        pep_warn(job, "mixed_derivatives",
+                 "dZ/dt is derived from Z in %s and is the recorder's own in %s, which may lag by "
+                 "15 ms; give all recordings --impedance, or all --icg",
                  found.one->name, found.other->name);
     }
     found = find_pair(study, repeats);

@@ -33,19 +33,15 @@ static observations observe(pep_job *job, const pep_study_items *study) {
     return all;
 }
 
-static int folded(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 /* In any letter case, as a baseline is found. Null comes last. */
 static int order_texts(const char *one, const char *other) {
     if (!one || !other) {
         return !one - !other;
     }
-    for (; *one && folded(*one) == folded(*other); one++) {
+    for (; *one && pep_lower(*one) == pep_lower(*other); one++) {
         other++;
     }
-    return folded(*one) - folded(*other);
+    return pep_lower(*one) - pep_lower(*other);
 }
 
 static int order_sizes(size_t one, size_t other) {

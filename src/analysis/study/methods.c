@@ -20,9 +20,9 @@ static const struct {
      "the I wave, the trough between H and J, at 9 to 45 Hz"}};
 
 /* Those that move a figure, and that no sentence tells of. */
-static const char *const FURTHER_SETTINGS[] = {"from",   "to",         "fs",     "skew",
-                                               "invert", "near",       "axes",   "max-u95",
-                                               "comb",   "keep-mains", "cutoff", "refine"};
+static const char *const FURTHER_SETTINGS[] = {"from",       "to",     "skew",    "invert",
+                                               "near",       "axes",   "max-u95", "comb",
+                                               "keep-mains", "cutoff", "refine"};
 
 static bool fact_is(const pep_study_item *item, const char *path, const char *text) {
     return same_text(text_at(item->outcome, path), text);
@@ -202,7 +202,7 @@ static void count_period(census *counts, const pep_fact *period, bool has_sensor
     counts->missing += period_is_missing(period);
     counts->reviewable += has_sensor && !period_is_missing(period);
     counts->reviewed += period_is_reviewed(period);
-    counts->corrected += period_was(period, "corrected");
+    counts->corrected += period_is_reviewed(period) && period_was(period, "corrected");
     counts->dropped += period_was(period, "dropped");
     counts->unreviewed_doubts += period_awaits_review(period);
     if (beats > 0 && period_counts(period)) {
@@ -225,6 +225,20 @@ static census count_periods(const pep_study_items *study) {
     return counts;
 }
 
+static void name_ejection_marks(pep_text *out, const pep_study_items *study) {
+    const char *lead = "";
+    for (size_t kind = 0; kind < COUNT_OF(SENSORS); kind++) {
+        size_t i = 0;
+        while (i < study->count && !fact_is(&study->items[i], "landmark", SENSORS[kind].mark)) {
+            i++;
+        }
+        if (i < study->count) {
+            pep_text_add(out, "%s%s", lead, SENSORS[kind].mark);
+            lead = " or ";
+        }
+    }
+}
+
 static void tell_ensembles(pep_prose *prose, const pep_group *group, const census *counts) {
     pep_text *out = &prose->text;
     pep_text_put(
@@ -235,11 +249,14 @@ static void tell_ensembles(pep_prose *prose, const pep_group *group, const censu
         out, " beats%s).",
         counts->most_beats < MOST_ENSEMBLE_BEATS ? "" : ", evenly chosen where there were more");
     if (was_measured(group, NULL, MEASURE_PEP_Q)) {
-        pep_text_put(out,
-                     " Q was the onset of the QRS, where the slope of its template fades. On this "
-                     "ensemble, Q and the point of ejection lay at the medians of the beats' own "
-                     "times, and the "
-                     "pre-ejection period (PEP) ran to that point from Q, and also from R.");
+        pep_text_put(out, " Q was the onset of the QRS, where the slope of its template fades. On "
+                          "the ensemble, Q and ");
+        name_ejection_marks(out, prose->study);
+        pep_text_put(
+            out,
+            " lay at the medians of the beats' own times. The pre-ejection period (PEP) ran to ");
+        name_ejection_marks(out, prose->study);
+        pep_text_put(out, " from Q, and was also taken from R.");
     } else {
         pep_text_put(out,
                      " The pre-ejection period (PEP) was the median of these beats' times from R.");

@@ -41,9 +41,9 @@ static inline bool period_counts(const pep_fact *period) {
     return !period_is_missing(period) && !period_was(period, "dropped");
 }
 
+/* A dropped stretch makes a period "corrected", though nobody has judged its marks. */
 static inline bool period_is_reviewed(const pep_fact *period) {
-    const char *decision = text_at(period, "review");
-    return decision && *decision;
+    return number_at(period, "reviewed") > 0;
 }
 
 static inline bool period_awaits_review(const pep_fact *period) {

@@ -5,6 +5,12 @@
  */
 enum { MOST_LINES = 100, MOST_POINTS = 300 };
 
+/* The interval of fewer people may run out of the frame, rather than flatten all else. */
+enum { FEWEST_FOR_SCALE = 3 };
+
+/* With more periods, their names need the page's whole width. */
+enum { MOST_SIDE_BY_SIDE = 4 };
+
 typedef struct {
     size_t subject;
     double values[PANEL_MOST_CONDITIONS];
@@ -95,10 +101,11 @@ static void draw(pep_text *html, const courses *all, const char *label) {
         names[at] = all->panel->conditions[at].period;
         points[at] = mean_at(all, at);
         means[at] = points[at].y;
-        pep_axis_include_all(
-            &y,
-            (double[]){means[at], means[at] - points[at].y_error, means[at] + points[at].y_error},
-            3);
+        pep_axis_include(&y, means[at]);
+        if (all->panel->conditions[at].changes[all->measure].people >= FEWEST_FOR_SCALE) {
+            pep_axis_include(&y, means[at] - points[at].y_error);
+            pep_axis_include(&y, means[at] + points[at].y_error);
+        }
     }
     for (size_t i = 0; i < all->count; i++) {
         pep_axis_include_all(&y, all->people[i].values, count);
@@ -138,7 +145,8 @@ static void write_plot(pep_text *html, const study_panel *panel, size_t measure,
 }
 
 void pep_study_courses(pep_text *html, const study_panel *panel, size_t measure) {
-    pep_text_put(html, "<div class=\"courses\">\n");
+    pep_text_add(html, "<div class=\"courses%s\">\n",
+                 panel->count > MOST_SIDE_BY_SIDE ? "" : " paired");
     write_plot(html, panel, measure, false);
     write_plot(html, panel, measure, true);
     pep_text_put(html, "</div>\n");

@@ -26,7 +26,19 @@ static bool is_told_otherwise(const pep_warning *warning) {
     return told;
 }
 
-static need need_of(const pep_study_item *item) {
+static bool is_unreviewed(const pep_fact *period) {
+    return !period_is_reviewed(period) && !period_is_missing(period);
+}
+
+/* A rival wave is among a period's doubts, and a review settles it. */
+static bool adds_something(const pep_study_item *item, const pep_warning *warning) {
+    if (same_text(warning->code, "ambiguous")) {
+        return !any_period(item, period_awaits_review) && any_period(item, is_unreviewed);
+    }
+    return !is_told_otherwise(warning);
+}
+
+static need need_of(const pep_job *job, const pep_study_item *item) {
     if (text_at(item->outcome, "error")) {
         return FAILED;
     }
@@ -39,7 +51,12 @@ static need need_of(const pep_study_item *item) {
     if (any_period(item, period_awaits_review)) {
         return IN_DOUBT;
     }
-    return item->end_warning > item->first_warning ? WARNED : SOUND;
+    for (size_t i = item->first_warning; i < item->end_warning; i++) {
+        if (adds_something(item, &job->warnings[i])) {
+            return WARNED;
+        }
+    }
+    return SOUND;
 }
 
 static void write_reason(pep_text *html, const char *kind, const char *period, const char *text) {
@@ -59,12 +76,24 @@ static void write_rest(pep_text *html, size_t count, size_t shown) {
     }
 }
 
+/* A table's cell sets its sentences apart by bars. */
+static const char *doubts_of(pep_job *job, const pep_fact *period) {
+    pep_text doubts = {.job = job};
+    const char *rest = text_at(period, "doubts");
+    for (const char *bar = NULL; rest && (bar = strstr(rest, " | ")) != NULL;
+         rest = bar + strlen(" |")) {
+        pep_text_put_part(&doubts, rest, (size_t)(bar - rest));
+    }
+    pep_text_put(&doubts, rest ? rest : "");
+    return pep_text_chars(&doubts);
+}
+
 static void write_periods(pep_text *html, const pep_study_item *item, period_test holds,
                           const char *kind) {
     size_t count = 0;
     for (const pep_fact *each = first_period(item); each; each = pep_fact_next(each)) {
         if (holds(each) && count++ < MOST_LINES) {
-            write_reason(html, kind, text_at(each, "period"), text_at(each, "doubts"));
+            write_reason(html, kind, period_name(each), doubts_of(html->job, each));
         }
     }
     write_rest(html, count, MOST_LINES);
@@ -74,7 +103,7 @@ static void write_own_warnings(pep_text *html, const pep_study_item *item) {
     size_t count = 0;
     for (size_t i = item->first_warning; i < item->end_warning; i++) {
         const pep_warning *each = &html->job->warnings[i];
-        if (!is_told_otherwise(each) && count++ < MOST_LINES) {
+        if (adds_something(item, each) && count++ < MOST_LINES) {
             write_reason(html, "Warning", NULL, each->sentence + strlen(item->name) + strlen(": "));
         }
     }
@@ -134,7 +163,7 @@ static void write_needy(pep_text *html, const pep_study_items *all) {
     size_t count = 0;
     for (need kind = FAILED; kind < SOUND; kind++) {
         for (const pep_study_item *item = all->items; item < all->items + all->count; item++) {
-            if (need_of(item) == kind && count++ < MOST_RECORDINGS) {
+            if (need_of(html->job, item) == kind && count++ < MOST_RECORDINGS) {
                 listed[count - 1] = item;
             }
         }
