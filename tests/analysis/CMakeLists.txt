@@ -37,8 +37,12 @@ if(PEP_WITH_IMAGES AND PEP_COMMAND)
     add_test(NAME simulate_a_screenshot COMMAND ${PEP_COMMAND} simulate --duration 15 --fs 250
         --sensor bcg,ppg,far_ppg -o "${simulated}rest.csv" --screenshot "${simulated}echo.png"
         --screenshot-at 4)
-    set_tests_properties(simulate_a_screenshot PROPERTIES LABELS io FIXTURES_SETUP screenshot)
-    set_tests_properties(test_analysis_memory PROPERTIES FIXTURES_REQUIRED screenshot)
+    add_test(NAME simulate_impedance COMMAND ${PEP_COMMAND} simulate --duration 30 --fs 250
+        --sensor icg,impedance --trigger 2,15 -o "${simulated}icg.csv")
+    configure_file(../interface/stored/corrections.json "${simulated}rater.json" COPYONLY)
+    set_tests_properties(simulate_a_screenshot simulate_impedance
+        PROPERTIES LABELS io FIXTURES_SETUP simulated)
+    set_tests_properties(test_analysis_memory PROPERTIES FIXTURES_REQUIRED simulated)
 else()
     set_tests_properties(test_analysis_memory PROPERTIES DISABLED ON)
 endif()

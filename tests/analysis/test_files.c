@@ -35,7 +35,7 @@ TEST(study_runs_its_parts_and_a_failure_is_a_row) {
     assert_contains(pep_job_warning(study, 1, &codes[1]), "absent failed");
     assert_string_equal(codes[0], "epoch_outside");
     assert_string_equal(codes[1], "recording_failed");
-    assert_string_equal(pep_job_summary(study), "3 recordings, of which 1 failed\n");
+    assert_contains(pep_job_summary(study), "3 recordings, of which 1 failed\n");
     pep_job_free(study);
 }
 

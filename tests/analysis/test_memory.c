@@ -88,6 +88,14 @@ TEST(recording_survives) {
     assert_survives(LIST("info", REST));
 }
 
+TEST(review_survives) {
+    assert_survives(LIST("analyze", SCRATCH("icg.csv"), "--icg", "icg", "--every", "10",
+                         "--corrections", STORED("corrections.json"), "--baseline", "1"));
+    assert_survives(LIST("compare", STORED("corrections.json"), SCRATCH("rater.json")));
+    assert_survives(LIST("analyze", SCRATCH("icg.csv"), "--impedance", "impedance", "--events",
+                         "trigger", "--distance", "30"));
+}
+
 TEST(study_survives) {
     assert_survives(LIST(
         "batch", "--list",
@@ -133,6 +141,7 @@ int main(void) {
         cmocka_unit_test(recording_survives), cmocka_unit_test(study_survives),
         cmocka_unit_test(profile_survives),   cmocka_unit_test(study_with_people_survives),
         cmocka_unit_test(tables_survive),     cmocka_unit_test(pictures_survive),
+        cmocka_unit_test(review_survives),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -166,7 +166,7 @@ class Group(CommandTest):
         for name, pulses in (("a.csv", "1,15"), ("b.csv", "1")):
             self.pep("simulate", "-o", name, "--sensor", "icg", "--duration", 30, "--fs", 500,
                      "--trigger", pulses)
-        self.write("phases.csv", "name,event,length_s\nrest,1,12\ntask,2,12\n")
+        self.write("phases.csv", "name,code,length_s\nrest,1,12\ntask,2,12\n")
         self.pep("batch", "a.csv", "b.csv", "-o", "out", "--events", "trigger", "--epochs",
                  "phases.csv", "--baseline", "rest")
         self.assertEqual((self.change("rest").people, self.change().people), (2, 1))

@@ -72,7 +72,9 @@ export class Ensemble {
     this.identity = canonical(recording.identity);
     this.key = periodKey(period);
     const label = /^\d+$/.test(period.period) ? `period ${period.period}` : period.period;
-    const isWhole = recording.periods.length === 1 && period.period === "all";
+    const isWhole =
+      recording.periods.length === 1 &&
+      (period.period === "all" || recording.name.endsWith(period.period));
     this.title = inStudy ? recording.name + (isWhole ? "" : `: ${label}`) : label;
     this.source = inStudy ? recording.person : recording.name;
     this.markNames = MARK_ORDER.filter((name) => name in period.shown_ms);
