@@ -3,11 +3,12 @@
 BUILD ?= build
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 CMAKE_ARGS ?=
+CTEST_ARGS ?=
 
 NEED := scripts/install-packages
 CONFIGURE = cmake -S . -B $(BUILD) $(CMAKE_ARGS)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
-CTEST = ctest --parallel $(JOBS) --output-on-failure --no-tests=error
+CTEST = ctest --parallel $(JOBS) --output-on-failure --no-tests=error $(CTEST_ARGS)
 FOOTPRINT = python3 firmware/emulator/footprint.py $(BUILD)/firmware $(FOOTPRINT_ARGS)
 PRESETS := gcc clang sanitize
 
