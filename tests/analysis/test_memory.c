@@ -9,6 +9,7 @@
 #define STORED_FOLDER PEP_SOURCE_DIR "/tests/interface/stored/"
 #define STORED(name) (STORED_FOLDER name)
 #define REST (SCRATCH("rest.csv"))
+#define ICG (SCRATCH("icg.csv"))
 #define ECHO (SCRATCH("echo.png"))
 
 /* Most allocations are made in loops, so past the first ones a sample is enough. */
@@ -89,11 +90,11 @@ TEST(recording_survives) {
 }
 
 TEST(review_survives) {
-    assert_survives(LIST("analyze", SCRATCH("icg.csv"), "--icg", "icg", "--every", "10",
-                         "--corrections", STORED("corrections.json"), "--baseline", "1"));
+    assert_survives(LIST("analyze", ICG, "--icg", "icg", "--every", "10", "--corrections",
+                         STORED("corrections.json"), "--baseline", "1"));
     assert_survives(LIST("compare", STORED("corrections.json"), SCRATCH("rater.json")));
-    assert_survives(LIST("analyze", SCRATCH("icg.csv"), "--impedance", "impedance", "--events",
-                         "trigger", "--distance", "30"));
+    assert_survives(LIST("analyze", ICG, "--impedance", "impedance", "--events", "trigger",
+                         "--distance", "30"));
 }
 
 TEST(study_survives) {

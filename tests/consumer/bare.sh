@@ -21,7 +21,7 @@ names() {
     esac
 }
 
-names zlib info '\0037\0213'
+names zlib info '\0037\0213\0010\0010'
 names libmatio info 'MATLAB 5.0 MAT-file'
 names Expat info 'XDF:'
 names stb doppler '\0211PNG'

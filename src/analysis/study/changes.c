@@ -39,11 +39,10 @@ static void fill_row(void *source, size_t index, pep_cell *cells) {
 
 static change_row *list_rows(pep_job *job, const pep_group *group, size_t *count) {
     change_row *rows = NULL;
-    for (size_t i = 0; i < group->count; i++) {
-        for (size_t measure = 0; measure < MEASURE_COUNT; measure++) {
-            if (group->conditions[i].values[measure].people) {
-                PUSH(job, rows, *count, (change_row){&group->conditions[i], measure});
-            }
+    for (size_t i = 0; i < group->count * MEASURE_COUNT; i++) {
+        const change_row row = {&group->conditions[i / MEASURE_COUNT], i % MEASURE_COUNT};
+        if (row.condition->values[row.measure].people) {
+            PUSH(job, rows, *count, row);
         }
     }
     return rows;
