@@ -8,6 +8,9 @@ import { Store } from "./storage.js";
 
 export const FILE_NAME = "corrections.json";
 
+/** The frame in which the browser's program shows this page, if it does. It applies what is saved. */
+const HOST = window.frameElement?.hasAttribute("data-applies") ? window.frameElement : null;
+
 export class Keeping {
   rater = find("#rater", HTMLInputElement);
   isSaved = true;
@@ -33,6 +36,9 @@ export class Keeping {
       this.setSaved(false);
     });
     this.listen();
+    part("#by-hand").hidden = Boolean(HOST);
+    part("#in-frame").hidden = !HOST;
+    if (HOST) setText(part("#save span"), "Save and apply");
   }
 
   listen() {
@@ -120,7 +126,8 @@ export class Keeping {
     link.click();
     this.rater.blur();
     this.setSaved(true);
-    say(`Saved ${FILE_NAME} among your downloads. The command below applies it.`);
+    say(`Saved ${FILE_NAME} among your downloads.${HOST ? "" : " See below how to apply it."}`);
+    HOST?.dispatchEvent(new CustomEvent("corrections", { detail: { name: FILE_NAME, text } }));
   }
 
   /** @param {File} file */
