@@ -125,16 +125,21 @@ node-modules:
 	@$(NEED) node
 	@scripts/install-node-modules
 
-.PHONY: monitor monitor-page
+.PHONY: page monitor monitor-page
 PORT ?= 8000
-monitor-page: node-modules
+page: node-modules
 	@$(NEED) wasm
-	@scripts/unpack-packages source $(BUILD)/sources cjson
-	cmake -S . -B $(BUILD)/wasm --toolchain cmake/Wasi.cmake -DPEP_WITH_FFT=OFF -DPEP_INSTALL=OFF \
-		-DPEP_CJSON_SOURCE=$(abspath $(BUILD))/sources/cjson \
+	@scripts/unpack-packages source $(BUILD)/sources cjson kissfft zlib
+	cmake -S . -B $(BUILD)/wasm --toolchain cmake/Wasi.cmake -DPEP_WITH_FFT=ON -DPEP_INSTALL=OFF \
+		-DPEP_SOURCES=$(abspath $(BUILD))/sources \
 		-DPEP_BUILD_CLI=OFF -DPEP_BUILD_EXAMPLES=OFF -DPEP_BUILD_TESTS=OFF
 	cmake --build $(BUILD)/wasm --parallel $(JOBS) --target pep_wasm
-	node web/build.js $(BUILD)/wasm/web/pep.wasm $(BUILD)/sources/cjson/LICENSE $(BUILD)/monitor
+	node web/build.js $(BUILD)/wasm/web $(BUILD)/sources $(BUILD)/pep.html
+
+# A folder of its own, so that the server shows nothing else.
+monitor-page: page
+	mkdir -p $(BUILD)/monitor
+	sed 's/data-first-tab="analyse"/data-first-tab="monitor"/' $(BUILD)/pep.html >$(BUILD)/monitor/index.html
 
 monitor: monitor-page
 	python3 -m http.server --bind 127.0.0.1 --directory $(BUILD)/monitor $(PORT)

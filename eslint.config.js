@@ -20,6 +20,10 @@ export default [
     },
   },
   { files: ["src/report/**", "web/page/**"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["web/page/analyse/**"],
+    languageOptions: { globals: { FileReaderSync: "readonly", WORKER_SCRIPT: "readonly" } },
+  },
   { files: ["web/*.js"], languageOptions: { globals: globals.node } },
   {
     files: ["tests/**", "bench/**"],

@@ -12,6 +12,9 @@ _pep_dependency(cjson libcjson libcjson-dev)
 _pep_dependency(stb::stb stb libstb-dev)
 _pep_dependency(expat::expat expat libexpat1-dev)
 
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "wasm32" AND PEP_SOURCES)
+    include("${CMAKE_CURRENT_LIST_DIR}/PepWasiLibraries.cmake")
+endif()
 if(UNIX OR CMAKE_SYSTEM_NAME STREQUAL "Generic")
     set(PEP_MATH_LIBRARY m)
 endif()
@@ -45,7 +48,7 @@ macro(_pep_optional name target formats)
     endif()
 endmacro()
 
-# For WebAssembly no library is packaged, and web/ supplies the target cjson.
+# For WebAssembly no library is packaged: see PepWasiLibraries.cmake.
 if(PEP_BUILD_IO AND NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "wasm32")
     pep_find_io_dependencies(pep_missing cjson)
     if(pep_missing)

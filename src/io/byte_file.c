@@ -162,12 +162,7 @@ pep_status pep_bytes_make_seekable(byte_file *file, pep_io_error *error) {
     if (pep_bytes_are_plain(file)) {
         return PEP_OK;
     }
-#ifdef __wasm__
-    FILE *copy = NULL;
-    errno = ENOTSUP;
-#else
     FILE *copy = tmpfile();
-#endif
     const pep_status status = copy_to(file, copy, error);
     close_stream(file);
     file->stream = copy;

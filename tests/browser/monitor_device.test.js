@@ -144,7 +144,7 @@ test("Bluetooth: gain, rate and channels reach the board, and clipping is shown"
   await assertFitsWindow(page);
   await snapshot(page, "clipping-phone");
 
-  await page.getByLabel("Channels").first().selectOption("wave");
+  await page.locator("#channels").selectOption("wave");
   await page.locator("#rate").selectOption("250");
   await board.until(({ rateHz }) => rateHz === 250, 2);
   await board.play(10);

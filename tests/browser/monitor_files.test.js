@@ -8,6 +8,7 @@ import {
   assertNativeBeats,
   button,
   click,
+  drop,
   openMonitor,
   readRows,
   recording,
@@ -22,22 +23,6 @@ import { assertNear } from "./support.js";
 const CSV = readFileSync(recording("rest_bcg.csv"), "utf8");
 const SAMPLES = readRows(recording("rest_bcg.csv"));
 const lines = (row) => SAMPLES.map((sample, i) => `${row(sample, i)}\n`).join("");
-
-async function drop(page, files) {
-  const encoded = Object.entries(files).map(([name, content]) => [
-    name,
-    Buffer.from(content).toString("base64"),
-  ]);
-  await page.evaluate((all) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, base64] of all) {
-      dataTransfer.items.add(
-        new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name),
-      );
-    }
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, encoded);
-}
 
 async function assertPlaysTheRecording({ page, file }, samples = SAMPLES) {
   await page.getByLabel("Speed").selectOption("100");
@@ -132,12 +117,39 @@ test("a file that cannot be read is refused in the library's words", async (t) =
   }
   await drop(page, { "cut.gz": gzipSync(CSV).subarray(0, 999) });
   await until(page, "#messages", "cut.gz: the gzip data is damaged");
-  await drop(page, { "twice.gz": gzipSync(gzipSync(CSV)) });
-  await until(page, "#messages", "twice.gz: this build reads no gzip");
   await drop(page, { "night.edf": `${"0".padEnd(168)}01.03.24`.padEnd(512) });
   await until(page, "#messages", "night.edf: the EDF header's 'number of signals'");
   await snapshot(page, "error");
   await click(page, "Simulate");
   await until(page, "#state", "Simulation: playing");
   assert.ok(await page.locator("#messages").isHidden());
+});
+
+test("the slider seeks by keyboard and by mouse, and the samples keep their place", async (t) => {
+  const { page, file } = await openMonitor(t);
+  await drop(page, { "rest.csv": CSV });
+  const slider = page.getByRole("slider", { name: "Place" });
+  const lengthS = SAMPLES.length / 250;
+  await until(page, "#seek-text", /of \d:\d\d/);
+  assertNear(Number(await slider.getAttribute("max")), lengthS, 0.01);
+
+  await slider.press("End");
+  await until(page, "#state", "played to the end");
+  await page.getByLabel("Speed").selectOption("100");
+  await click(page, "Record");
+  const fromS = Number(await slider.inputValue()) - 5;
+  await slider.press("ArrowLeft");
+  const saved = rowsOf(await save(page, "Save samples", file("end.csv")));
+  const expected = SAMPLES.slice(250 * fromS);
+  assert.equal(saved.length, expected.length);
+  expected.forEach(({ ecg }, i) => assertNear(saved[i].ecg, ecg, 1e-6));
+
+  await click(page, "Record");
+  await page.getByLabel("Speed").selectOption("1");
+  await slider.click(); // in its middle
+  await until(page, "#state", "playing");
+  await page.getByRole("button", { name: "Stop" }).click();
+  assert.ok(Number(await slider.inputValue()) >= lengthS / 2 - 5);
+  await click(page, "Simulate");
+  await slider.waitFor({ state: "hidden" });
 });

@@ -32,6 +32,23 @@ export function until(page, selector, hasText) {
     .waitFor({ state: "attached", timeout: 120_000 });
 }
 
+/** Drops files, given by name and content, on the page. */
+export async function drop(page, files) {
+  const encoded = Object.entries(files).map(([name, content]) => [
+    name,
+    Buffer.from(content).toString("base64"),
+  ]);
+  await page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, base64] of all) {
+      dataTransfer.items.add(
+        new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name),
+      );
+    }
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, encoded);
+}
+
 /** Waits until that many beats have come. */
 export async function untilBeats(page, count) {
   while (!(parseInt(await text(page, "#beat-count")) >= count)) {

@@ -48,7 +48,7 @@ export function workspace(t) {
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (line) => line.type() === "error" && faults.push(line.text()));
     page.on("request", (request) => {
-      if (request.url() !== url && !request.url().startsWith("data:")) faults.push(request.url());
+      if (request.url() !== url && !/^(data|blob):/.test(request.url())) faults.push(request.url());
     });
     t.after(async () => {
       await context.close();

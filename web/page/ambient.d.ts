@@ -1,8 +1,12 @@
-// The bundled module, and the parts of Web Serial and Web Bluetooth that the page uses.
-// TypeScript's own library has neither API.
-declare module "pep.wasm" {
+// What the bundler supplies, and the APIs that TypeScript's library for pages lacks.
+declare module "*.wasm" {
   const bytes: Uint8Array<ArrayBuffer>;
   export default bytes;
+}
+declare const WORKER_SCRIPT: string;
+
+declare class FileReaderSync {
+  readAsArrayBuffer(blob: Blob): ArrayBuffer;
 }
 
 interface SerialPort {

@@ -1,5 +1,7 @@
 // Finding and filling the page's elements.
 
+const DOWNLOAD_MS = 60_000; // for the browser to take a file over
+
 /**
  * @template {HTMLElement} Kind
  * @param {string} id
@@ -54,4 +56,26 @@ export function clearComplaints() {
 export function clock(seconds) {
   const whole = Math.floor(seconds);
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+}
+
+/**
+ * A new element. Strings among its content stay text.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} content
+ */
+export function make(tag, properties, ...content) {
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
+  made.append(...content);
+  return made;
+}
+
+/** @type {(content: Blob, name: string) => void} */
+export function download(content, name) {
+  // Without a type, a browser adds an ending of its own to the name.
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }

@@ -1,6 +1,8 @@
-// libpep in WebAssembly. wasm/exports.h and wasm/bridge.h are the other side.
-import { ConsoleStdout, File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/browser_wasi_shim";
-import wasm from "pep.wasm";
+// The monitor's WebAssembly. wasm/exports.h and wasm/bridge.h are the other side.
+import { File, PreopenDirectory } from "@bjorn3/browser_wasi_shim";
+import wasm from "monitor.wasm";
+
+import { instantiate } from "./wasi.js";
 
 /** @import { Beat, Block, Channel, DeviceStatus, Run, Sensor, Settings, Template } from "./types.js" */
 /** @import { Guess } from "./choice.js" */
@@ -10,7 +12,7 @@ import wasm from "pep.wasm";
  *   | `table_${"header" | "row"}` | `simulation_${"start" | "advance"}`
  *   | `link_${"uuid" | "baud" | "open" | "steer" | "step_gain" | "receive"}`
  *   | `link_${"lost_packets" | "is_foreign"}`
- *   | `playback_${"open" | "start" | "advance" | "close"}`} Export
+ *   | `playback_${"open" | "length" | "start" | "advance" | "close"}`} Export
  */
 
 /**
@@ -44,30 +46,12 @@ export function on(name, listener, signal) {
 /** @type {<Name extends keyof Events>(name: Name, detail: Events[Name]) => void} */
 const emit = (name, detail) => void events.dispatchEvent(new CustomEvent(name, { detail }));
 
-/** @type {(address: number, count?: number) => Uint8Array} */
-const bytesAt = (address, count) => new Uint8Array(memory.buffer, address >>> 0, count);
-
 /** @type {(address: number, count: number) => Float32Array | undefined} */
 const floatsAt = (address, count) =>
   address ? new Float32Array(memory.buffer, address >>> 0, count).slice() : undefined;
 
-/** @param {number} address of a C string */
-export function textAt(address) {
-  const bytes = bytesAt(address);
-  return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
-}
-
 /** @param {number} address of a C string, or 0 */
 export const problemAt = (address) => (address ? textAt(address) : null);
-
-/** @param {Uint8Array | string} content a string gets its final zero */
-function allocate(content) {
-  const bytes = typeof content === "string" ? new TextEncoder().encode(`${content}\0`) : content;
-  const address = native.malloc(bytes.length + 1);
-  if (!address) throw new Error("The library is out of memory.");
-  bytesAt(address).set(bytes);
-  return address;
-}
 
 /**
  * Calls `use` with the address of a copy in the library's memory.
@@ -118,19 +102,11 @@ const page = {
   page_warning: (message) => emit("warning", textAt(message)),
 };
 
-const output = ConsoleStdout.lineBuffered(console.error);
-const wasi = new WASI([], [], [new OpenFile(new File([])), output, output, folder], {
-  debug: false,
-});
-const { instance } = await WebAssembly.instantiate(wasm, {
-  page,
-  wasi_snapshot_preview1: wasi.wasiImport,
-});
-const memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);
+const { exports, memory, bytesAt, textAt, allocate } = await instantiate(wasm, page, folder);
 export const native = /** @type {Record<Export, (...values: (number | boolean)[]) => number>} */ (
-  instance.exports
+  exports
 );
-wasi.initialize({ exports: { ...instance.exports, memory } });
+export { textAt };
 
 /** Ends the run, and sets up the next. @param {Settings} chosen */
 export function configure(chosen) {

@@ -5,25 +5,13 @@ import { Player } from "./player.js";
 /** @import { Channel } from "./types.js" */
 /** @typedef {{ ecg: number, wave: number, rateHz: number }} Selection a wave of -1 is none; a rate of 0 the file's */
 
-const GZIP_MAGIC = [0x1f, 0x8b];
-
-/** @param {File} file */
-async function contentOf(file) {
-  const start = new Uint8Array(await file.slice(0, GZIP_MAGIC.length).arrayBuffer());
-  if (!GZIP_MAGIC.every((byte, i) => start[i] === byte)) return file.arrayBuffer();
-  const unpacked = file.stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(unpacked).arrayBuffer().catch(() => {
-    throw new Error("the gzip data is damaged, cut short or too large");
-  });
-}
-
 /** @param {File[]} files */
 export async function load(files) {
   /** @type {Map<string, ArrayBuffer>} */
   const contents = new Map();
   for (const file of files) {
     if (contents.has(file.name)) throw new Error(`${file.name}: two files have this name`);
-    const content = await contentOf(file).catch((error) => {
+    const content = await file.arrayBuffer().catch((error) => {
       throw new Error(`${file.name}: ${error.message}`);
     });
     contents.set(file.name, content);
@@ -38,6 +26,8 @@ export class Playback extends Player {
   guess = { choice: { ecg: 0, wave: -1, sensor: "bcg", rateHz: 0 }, certain: false };
   /** @type {Selection} */
   selection = { ecg: 0, wave: -1, rateHz: 0 };
+  lengthS = 0;
+  #open;
 
   /**
    * Fails with the library's message if the files are no recording.
@@ -58,13 +48,14 @@ export class Playback extends Player {
       mount(new Map());
     };
     super(names.join(", "), {
-      rewind: () =>
+      rewind: (toS) =>
         open(this.selection.rateHz) ??
-        problemAt(native.playback_start(this.selection.ecg, this.selection.wave)),
+        problemAt(native.playback_start(this.selection.ecg, this.selection.wave, toS)),
       advance: (seconds) => problemAt(native.playback_advance(seconds)),
       release,
     });
 
+    this.#open = open;
     const listing = new AbortController();
     on("channel", (channel) => this.channels.push(channel), listing.signal);
     on("guess", (guess) => (this.guess = guess), listing.signal);
@@ -75,5 +66,11 @@ export class Playback extends Player {
       release();
       throw new Error(problem);
     }
+  }
+
+  /** To be followed by start(). @param {Selection} selection */
+  choose(selection) {
+    this.selection = selection;
+    this.lengthS = this.#open(selection.rateHz) ? 0 : native.playback_length(selection.ecg);
   }
 }

@@ -9,7 +9,7 @@ const LONGEST_STEP_S = 5; // of signal at a time, so that a tab that slept does 
 
 /**
  * @typedef {object} Reel
- * @property {() => string | null} rewind gives the problem, if any
+ * @property {(toS: number) => string | null} rewind gives the problem, if any
  * @property {(seconds: number) => string | null} advance gives "" at the end, or the problem
  * @property {() => void} [release]
  */
@@ -30,9 +30,9 @@ export class Player {
     this.#reel = reel;
   }
 
-  start() {
+  start(fromS = 0) {
     this.stop();
-    const problem = this.#reel.rewind();
+    const problem = this.#reel.rewind(fromS);
     if (problem) return this.#end(problem);
     this.running = true;
     this.state = "playing";

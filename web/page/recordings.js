@@ -1,21 +1,16 @@
 // The list of stored recordings, from which they are saved and deleted.
-import { button, clock, complain, element, show } from "./dom.js";
+import { button, clock, complain, download, element, show } from "./dom.js";
 import { beatsFile, columnName, samplesFile } from "./files.js";
 import { listEntries, remove } from "./store.js";
 
 /** @import { Entry } from "./store.js" */
 
-const DOWNLOAD_MS = 60_000; // for the browser to take a file over
-
 /** Local time, as 2024-03-01 05:30:00. @param {Entry} entry */
 const startOf = ({ started }) => new Date(started).toLocaleString("sv-SE");
 
 /** @type {(entry: Entry, ending: string, content: Blob) => void} */
-function download(entry, ending, content) {
-  const name = `pep-${startOf(entry).replace(" ", "-").replaceAll(":", "")}${ending}`;
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+function save(entry, ending, content) {
+  download(content, `pep-${startOf(entry).replace(" ", "-").replaceAll(":", "")}${ending}`);
 }
 
 /** @type {(label: string, act: () => Promise<void>) => HTMLButtonElement} */
@@ -39,14 +34,12 @@ function actionsFor(entry) {
   const single = channels.map((channel) => {
     const name = columnName(entry, channel);
     return action(`Save ${name.toUpperCase()}`, async () =>
-      download(entry, `.${name}.csv`, await samplesFile(entry, [channel])),
+      save(entry, `.${name}.csv`, await samplesFile(entry, [channel])),
     );
   });
-  const beats = action("Save beats", async () =>
-    download(entry, ".beats.csv", await beatsFile(entry)),
-  );
+  const beats = action("Save beats", async () => save(entry, ".beats.csv", await beatsFile(entry)));
   return [
-    action("Save samples", async () => download(entry, ".csv", await samplesFile(entry, channels))),
+    action("Save samples", async () => save(entry, ".csv", await samplesFile(entry, channels))),
     ...(channels.length > 1 ? single : []),
     ...(entry.beatsHeader ? [beats] : []),
     action("Delete", () => confirmRemoval(entry)),

@@ -3,6 +3,8 @@ import { input } from "./dom.js";
 
 /** @type {Map<string, string>} */
 const colours = new Map();
+/** @type {WeakMap<Document, MediaList>} */
+const darkMedia = new WeakMap();
 
 /** @param {string} name one of page.css's */
 export function colour(name) {
@@ -11,18 +13,29 @@ export function colour(name) {
   return value;
 }
 
+/** Gives this page, or a report in a frame, the chosen colours. @param {Document} page */
+export function paint(page) {
+  // The reports' dark colours hang on a media query. Rewriting it spares a second copy of them.
+  const media =
+    darkMedia.get(page) ??
+    [...page.styleSheets]
+      .flatMap((sheet) => [...sheet.cssRules])
+      .map((rule) => /** @type {Partial<CSSMediaRule>} */ (rule).media)
+      .find((list) => list?.mediaText.includes("prefers-color-scheme"));
+  if (!media) return;
+  darkMedia.set(page, media);
+  media.mediaText = input("dark").checked ? "screen" : "not all";
+}
+
 /** @param {() => void} onChange */
 export function setUpTheme(onChange) {
-  // The reports' dark colours hang on a media query. Rewriting it spares a second copy of them.
-  const darkRule = [...document.styleSheets]
-    .flatMap((sheet) => [...sheet.cssRules])
-    .filter((rule) => rule instanceof CSSMediaRule)
-    .find((rule) => rule.conditionText.includes("prefers-color-scheme"));
   const system = matchMedia("(prefers-color-scheme: dark)");
   /** @param {boolean} dark */
   function apply(dark) {
     input("dark").checked = dark;
-    if (darkRule) darkRule.media.mediaText = dark ? "screen" : "not all";
+    paint(document);
+    for (const { contentDocument } of document.querySelectorAll("iframe"))
+      if (contentDocument) paint(contentDocument);
     colours.clear();
     onChange();
   }

@@ -44,7 +44,7 @@
  * @property {string} name
  * @property {string} state in words
  * @property {boolean} running
- * @property {() => void} start from the beginning, with the library's settings
+ * @property {(fromS?: number) => void} start afresh with the library's settings; a recording at `fromS`
  * @property {() => void} stop
  * @property {() => void | Promise<void>} close
  */

@@ -3,15 +3,8 @@
 #ifndef WEB_BRIDGE_H
 #define WEB_BRIDGE_H
 
+#include "linkage.h"
 #include "pep/base.h"
-
-#ifdef __wasm__
-#define IMPORTED(name) __attribute__((import_module("page"), import_name(#name))) name
-#define EXPORTED(name) __attribute__((export_name(#name))) name
-#else
-#define IMPORTED(name) name
-#define EXPORTED(name) name
-#endif
 
 /* A run is a stretch of samples with the same settings. `problem` says why it will have no beats,
  * or is null. */

@@ -31,7 +31,9 @@ bool EXPORTED(link_is_foreign)(void); /* the device speaks another version of th
 /* `paths` holds `count` strings, one after the other. A rate of 0 is the files' own. These two
  * return null, or the library's message. */
 const char *EXPORTED(playback_open)(const char *paths, size_t count, double rate_hz);
-const char *EXPORTED(playback_start)(size_t ecg, size_t wave);
+const char *EXPORTED(playback_start)(size_t ecg, size_t wave, double from_s);
+/* In place of starting: reads as far as it can, and returns the seconds. */
+double EXPORTED(playback_length)(size_t ecg);
 /* Plays on for this long. Returns null, or an empty string at the end, or the library's message. */
 const char *EXPORTED(playback_advance)(double seconds);
 void EXPORTED(playback_close)(void);

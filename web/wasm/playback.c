@@ -76,11 +76,34 @@ const char *playback_open(const char *paths, size_t count, double rate_hz) {
     return list_channels();
 }
 
-const char *playback_start(size_t ecg, size_t wave) {
+double playback_length(size_t ecg) {
+    pep_block block;
+    double rate_hz = 0, length_s = 0;
+    pep_recording_select(playback.recording, &ecg, 1, &rate_hz, NULL);
+    while (pep_recording_read(playback.recording, &block, NULL) == PEP_OK && block.count) {
+        length_s = ((double)block.first_sample + (double)block.count) / rate_hz;
+    }
+    return length_s;
+}
+
+/* A recording is a stream, so the way to a place is to read all before it. */
+static bool pass_over(double rows) {
+    pep_block *block = &playback.block;
+    do {
+        if (pep_recording_read(playback.recording, block, &playback.error) != PEP_OK) {
+            return false;
+        }
+    } while (block->count && (double)block->first_sample + (double)block->count <= rows);
+    playback.played = block->count ? (size_t)fmax(0, rows - (double)block->first_sample) : 0;
+    return true;
+}
+
+const char *playback_start(size_t ecg, size_t wave, double from_s) {
     const size_t channels[] = {ecg, wave};
     playback.has_wave = engine_sensor() != PEP_SENSOR_NONE;
     if (pep_recording_select(playback.recording, channels, playback.has_wave ? 2 : 1,
-                             &playback.rate_hz, &playback.error) != PEP_OK) {
+                             &playback.rate_hz, &playback.error) != PEP_OK ||
+        !pass_over(round(from_s * playback.rate_hz))) {
         return playback.error.message;
     }
     const pep_config config = engine_config((float)playback.rate_hz);

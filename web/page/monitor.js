@@ -1,4 +1,4 @@
-// Joins the controls to the source.
+// The monitor's tab: joins the controls to the source.
 import { chooseBluetooth } from "./bluetooth.js";
 import { ask } from "./choice.js";
 import { Device } from "./device.js";
@@ -19,9 +19,9 @@ import { simulation } from "./player.js";
 import { setUpReadouts, showReadouts } from "./readouts.js";
 import { setUpRecorder } from "./recorder.js";
 import { showRecordings } from "./recordings.js";
-import { redraw, setUpScope } from "./scope.js";
+import { setUpScope } from "./scope.js";
+import { setUpSeeking, showPlace } from "./seek.js";
 import { chooseSerial } from "./serial.js";
-import { setUpTheme } from "./theme.js";
 
 /** @import { ChannelName, DeviceStatus, Sensor, Settings, Source, Transport } from "./types.js" */
 
@@ -67,12 +67,14 @@ function refresh() {
   show("live", hasRun);
   show("welcome", !source);
   show("lacking", !source && !(navigator.bluetooth && navigator.serial));
+  showPlace(source instanceof Playback ? source.lengthS : 0);
   showReadouts(source?.running ?? false);
 }
 
-function start() {
+/** @param {number} [fromS] the place in a recording */
+function start(fromS) {
   configure(chosenSettings());
-  source?.start();
+  source?.start(fromS);
 }
 
 async function release() {
@@ -112,13 +114,13 @@ async function connect(choose) {
 /** @type {(playback: Playback, choice: import("./choice.js").Choice | null) => void} */
 function play(playback, choice) {
   if (!choice || source !== playback) return;
-  playback.selection = choice;
+  playback.choose(choice);
   select("sensor").value = choice.sensor;
   start();
 }
 
 /** @param {FileList | null | undefined} list */
-function openFiles(list) {
+export function openFiles(list) {
   const files = [...(list ?? [])];
   if (files.length === 0) return;
   changeSource(async () => {
@@ -173,19 +175,12 @@ function setUpFiles() {
     openFiles(input("files").files);
     input("files").value = ""; // so that the same file can be chosen again
   });
-  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    addEventListener(type, (event) => {
-      event.preventDefault();
-      document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") openFiles(event.dataTransfer?.files);
-    });
-  }
   on("warning", complain);
 }
 
-setUpTheme(redraw);
 setUpScope();
 setUpReadouts();
+setUpSeeking(start);
 setUpRecorder(() => ({ name: source?.name ?? "", device: deviceStatus }));
 setUpDevices();
 setUpFiles();
