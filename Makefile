@@ -136,6 +136,14 @@ page: node-modules
 	cmake --build $(BUILD)/wasm --parallel $(JOBS) --target pep_wasm
 	node web/build.js $(BUILD)/wasm/web $(BUILD)/sources $(BUILD)/pep.html
 
+# Without the tools for WebAssembly, the packages go without the page, and not with an old one.
+.PHONY: package-page
+package-page:
+	rm -f $(BUILD)/pep.html $(BUILD)/packages/pep.html
+	mkdir -p $(BUILD)/packages
+	$(MAKE) page && cp $(BUILD)/pep.html $(BUILD)/packages/ || \
+		echo "pep: leaving out pep.html: it needs npm, Clang, LLD and wasi-libc (see above)" >&2
+
 # A folder of its own, so that the server shows nothing else.
 monitor-page: page
 	mkdir -p $(BUILD)/monitor
@@ -181,7 +189,7 @@ format: node-modules
 	scripts/format
 	npm run --silent reformat
 
-package: all
+package: all package-page
 	@$(NEED) package
 	$(CONFIGURE)
 	cpack --config $(BUILD)/CPackConfig.cmake

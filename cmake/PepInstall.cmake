@@ -67,6 +67,8 @@ if(PEP_COMMAND)
 endif()
 install(DIRECTORY include/pep TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libpep RENAME copyright)
+# The browser's program, if `make page` has written it.
+install(FILES "${PROJECT_BINARY_DIR}/pep.html" DESTINATION ${CMAKE_INSTALL_DATADIR}/libpep OPTIONAL)
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libpep)
 
 configure_file(cmake/pep-config.cmake.in package/pep-config.cmake @ONLY)
