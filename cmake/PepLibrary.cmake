@@ -48,8 +48,14 @@ function(_pep_configure_library target name)
     target_include_directories(${target}
         PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
         PRIVATE "${PROJECT_SOURCE_DIR}/src")
-    target_compile_definitions(${target} PRIVATE PEP_WITH_FFT=$<BOOL:${PEP_WITH_FFT}>
-        PEP_WITH_IO=$<BOOL:${PEP_BUILD_IO}> PEP_WITH_IMAGES=$<BOOL:${PEP_WITH_IMAGES}>)
+    target_compile_definitions(${target} PRIVATE PEP_WITH_FFT=$<BOOL:${PEP_WITH_FFT}>)
+    if(arg_BASE)
+        target_compile_definitions(${target} PRIVATE PEP_WITH_IO=$<BOOL:${PEP_BUILD_IO}>)
+        foreach(switch CJSON ZLIB EXPAT MATIO IMAGES)
+            target_compile_definitions(${target} PRIVATE
+                PEP_WITH_${switch}=$<BOOL:${PEP_WITH_${switch}}>)
+        endforeach()
+    endif()
     pep_warnings(${target})
     pep_exact_arithmetic(${target})
 endfunction()

@@ -61,7 +61,8 @@ set(sources
     review/record.c
     review/doubts.c
     review/other_places.c
-    rules.c)
+    rules.c
+    without_json.c)
 
 if(PEP_BUILD_IO)
     list(APPEND sources
@@ -70,6 +71,12 @@ if(PEP_BUILD_IO)
         compare/pairs.c
         compare/period_pairs.c
         compare/raters.c
+        doppler/doppler.c
+        doppler/label_set.c
+        doppler/labels.c
+        doppler/paired_beats.c
+        doppler/screenshot.c
+        doppler/sync.c
         hrv/rr_list.c
         hrv/rr_stamps.c
         hrv/rr_table.c
@@ -97,23 +104,17 @@ if(PEP_BUILD_IO)
         study/review.c
         study/study.c
         study/table.c)
-    set(base BASE pep_io LINK cjson)
+    set(base BASE pep_io)
 else()
     list(APPEND sources without_io.c)
     set(base BASE pep)
 endif()
 
-if(PEP_WITH_IMAGES)
-    list(APPEND sources
-        doppler/doppler.c
-        doppler/label_set.c
-        doppler/labels.c
-        doppler/paired_beats.c
-        doppler/screenshot.c
-        doppler/sync.c)
+set(libraries "")
+if(PEP_WITH_CJSON)
+    set(libraries cjson)
 endif()
-
-pep_add_library(pep_analysis SOURCES ${readers} ${sources} ${base})
+pep_add_library(pep_analysis SOURCES ${readers} ${sources} ${base} LINK ${libraries})
 
 list(TRANSFORM readers PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
 set(PEP_ANALYSIS_READERS ${readers} PARENT_SCOPE)

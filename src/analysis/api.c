@@ -1,5 +1,6 @@
 /* A job from the outside. */
 #include "job/system.h"
+#include "switches.h"
 #include "tasks.h"
 
 #include <stdlib.h>

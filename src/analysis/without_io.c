@@ -1,8 +1,11 @@
 /* Stands in for all that reads files, in a build without pep::io. */
+#include "switches.h"
+
+#if !PEP_WITH_IO
+
 #include "hrv/rr_series.h"
 #include "profile/echo.h"
 #include "recording/period_plan.h"
-#include "review/corrections.h"
 
 static void lack_readers(pep_job *job, const char *path) {
     pep_fail_with(job, PEP_ERROR_UNSUPPORTED,
@@ -26,11 +29,6 @@ bool pep_rr_read_table(pep_job *job, pep_rr_series *series) {
     return false;
 }
 
-void pep_profile_load(pep_job *job, const char *path, pep_profile *profile) {
-    (void)profile;
-    lack_readers(job, path);
-}
-
 size_t pep_profile_by_echo(pep_job *job, pep_learner *learner, pep_analysis *const *recordings,
                            size_t count, pep_profile *profile) {
     (void)learner;
@@ -40,7 +38,4 @@ size_t pep_profile_by_echo(pep_job *job, pep_learner *learner, pep_analysis *con
     return 0;
 }
 
-pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
-    lack_readers(of->job, path);
-    return (pep_corrections){0};
-}
+#endif

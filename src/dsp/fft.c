@@ -1,5 +1,7 @@
 #include "dsp/fft.h"
 
+#include "switches.h"
+
 size_t pep_fft_length_for(size_t at_least) {
     size_t length = 2;
     while (length < at_least) {

@@ -1,24 +1,10 @@
-set(optional_sources "")
 set(loader "")
-if(PEP_WITH_IMAGES)
-    list(APPEND optional_sources image_file.c image_outline.c)
-else()
-    list(APPEND optional_sources image_file_absent.c)
-endif()
 if(PEP_WITH_MATIO)
-    list(APPEND optional_sources formats/mat.c formats/mat_library.c formats/mat_outline.c)
     set(loader ${CMAKE_DL_LIBS})
     include_directories(SYSTEM "${PEP_MATIO_INCLUDE_DIR}")
     set_source_files_properties(formats/mat_library.c PROPERTIES
         COMPILE_DEFINITIONS "PEP_MATIO_SONAME=\"${PEP_MATIO_SONAME}\"")
 endif()
-if(PEP_WITH_EXPAT)
-    list(APPEND optional_sources formats/xdf.c formats/xdf_chunks.c formats/xdf_clock.c
-        formats/xdf_header.c formats/xdf_timing.c)
-endif()
-foreach(library ZLIB MATIO EXPAT)
-    add_compile_definitions(PEP_WITH_${library}=$<BOOL:${PEP_WITH_${library}}>)
-endforeach()
 
 pep_add_library(pep_io
     SOURCES
@@ -38,12 +24,23 @@ pep_add_library(pep_io
         formats/edf_annotations.c
         formats/formats.c
         formats/labchart.c
+        formats/mat.c
+        formats/mat_library.c
+        formats/mat_outline.c
         formats/opensignals.c
         formats/signatures.c
         formats/titled.c
         formats/wfdb.c
         formats/wfdb_codes.c
         formats/wfdb_header.c
+        formats/xdf.c
+        formats/xdf_chunks.c
+        formats/xdf_clock.c
+        formats/xdf_header.c
+        formats/xdf_timing.c
+        image_file.c
+        image_file_absent.c
+        image_outline.c
         inflater.c
         message.c
         names.c
@@ -62,6 +59,5 @@ pep_add_library(pep_io
         time_column.c
         time_survey.c
         track.c
-        ${optional_sources}
     BASE pep
     LINK ${PEP_IO_LIBRARIES} ${loader})

@@ -2,6 +2,7 @@
 
 #include "io/inflater.h"
 #include "numeric.h"
+#include "switches.h"
 
 #include <errno.h>
 #include <stdio.h>

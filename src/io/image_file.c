@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "pep/image_file.h"
 
 #include "io/image_outline.h"
@@ -148,3 +152,5 @@ void pep_image_file_close(pep_image_file *file) {
         free(file);
     }
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* Takes the place of image_file.c in a build without stb. */
+#include "switches.h"
+
+#if !PEP_WITH_IMAGES
+
 #include "pep/image_file.h"
 
 #include "io/message.h"
@@ -19,3 +23,5 @@ pep_image pep_image_file_pixels(const pep_image_file *file) {
 void pep_image_file_close(pep_image_file *file) {
     (void)file;
 }
+
+#endif

@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "io/image_outline.h"
 
 #include <string.h>
@@ -106,3 +110,5 @@ image_outline pep_image_outline(const uint8_t *bytes, size_t size) {
     }
     return outline;
 }
+
+#endif

@@ -1,5 +1,7 @@
 #include "io/inflater.h"
 
+#include "switches.h"
+
 #include <stdlib.h>
 
 #if PEP_WITH_ZLIB

@@ -1,5 +1,6 @@
 set(sources
     agreement.c
+    doppler.c
     hrv.c
     page.c
     plot.c
@@ -40,7 +41,6 @@ list(APPEND assets
     review/work.js)
 set(libraries "")
 if(PEP_WITH_IMAGES)
-    list(APPEND sources doppler.c)
     list(APPEND assets marking.css marking.js)
     set(libraries stb::stb)
 endif()

@@ -2,6 +2,10 @@
  * onsets and save them as a labels file. marking.js builds on the markup written here, and takes
  * what it must know from data attributes.
  */
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "analysis/doppler/doppler.h"
 #include "analysis/doppler/label_set.h"
 #include "pages.h"
@@ -180,3 +184,5 @@ void pep_page_of_doppler(pep_text *html, const void *result) {
     pep_page_warnings(html);
     pep_page_end(html, pep_marking_js);
 }
+
+#endif

@@ -2,6 +2,7 @@
 
 #include "analysis/job/system.h"
 #include "pages.h"
+#include "switches.h"
 
 #include <string.h>
 

@@ -1,4 +1,8 @@
 /* The values that two raters' corrections files give to each period. */
+#include "switches.h"
+
+#if PEP_WITH_CJSON
+
 #include "analysis/review/corrections_parts.h"
 #include "period_pairs.h"
 
@@ -92,3 +96,5 @@ void pep_ratings_of_corrections(pep_job *job, pep_rating ratings[2]) {
     pep_json_file_close(&first);
     pep_json_file_close(&second);
 }
+
+#endif

@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "doppler.h"
 
 #include "analysis/tasks.h"
@@ -192,3 +196,5 @@ const pep_task pep_doppler_task = {.name = "doppler",
                                    .run = run,
                                    .summarize = summarize,
                                    .describe = describe};
+
+#endif

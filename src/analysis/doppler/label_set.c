@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "label_set.h"
 
 #include "analysis/job/input.h"
@@ -266,3 +270,5 @@ pep_label_set pep_label_set_read(pep_job *job, const pep_screenshot *shots, size
     merge(&list, &set);
     return set;
 }
+
+#endif

@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "labels.h"
 
 #include "label_set.h"
@@ -206,3 +210,5 @@ pep_label_comparison *pep_labels_compare(pep_job *job, const pep_screenshot *sho
     pep_rows_publish(job, "labels", COLUMNS, COUNT_OF(COLUMNS), set.beat_count, fill_row, all);
     return all;
 }
+
+#endif

@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "paired_beats.h"
 
 #include "label_set.h"
@@ -149,3 +153,5 @@ void pep_paired_beats_describe(const pep_paired_beats *pairs, pep_fact *object) 
         pep_put_text(beat, "doppler_status", pep_beat_status_string(pair->doppler.status));
     }
 }
+
+#endif

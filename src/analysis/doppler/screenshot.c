@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "screenshot.h"
 
 #include "pep/image_file.h"
@@ -176,3 +180,5 @@ void pep_screenshot_judge(pep_job *job, const pep_screenshot *shot) {
                  shot->path, pep_ms);
     }
 }
+
+#endif

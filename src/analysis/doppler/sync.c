@@ -1,9 +1,13 @@
 /* The task "sync": where in a recording a screenshot was taken. */
-#include "pep/sync.h"
+#include "switches.h"
+
+#if PEP_WITH_IMAGES
+
 #include "analysis/recording/analysis.h"
 #include "analysis/rules.h"
 #include "analysis/tasks.h"
 #include "paired_beats.h"
+#include "pep/sync.h"
 
 #include <math.h>
 
@@ -239,3 +243,5 @@ const pep_task pep_sync_task = {
     .run = run,
     .summarize = summarize,
     .describe = describe};
+
+#endif

@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_CJSON
+
 #include "json_file.h"
 
 #include <errno.h>
@@ -90,3 +94,5 @@ const cJSON *pep_json_first(const cJSON *object, const char *key) {
     const cJSON *list = cJSON_GetObjectItem(object, key);
     return cJSON_IsArray(list) ? list->child : NULL;
 }
+
+#endif

@@ -1,6 +1,7 @@
 #include "calibration.h"
 
-#include "analysis/job/json_file.h"
+#include "analysis/job/job.h"
+#include "switches.h"
 
 #include <math.h>
 
@@ -65,6 +66,10 @@ void pep_calibration_publish(pep_job *job, const pep_calibration *person) {
     pep_calibration_describe(person, pep_stored_begin(job, &FORMAT));
 }
 
+#if PEP_WITH_CJSON
+
+#include "analysis/job/json_file.h"
+
 pep_calibration pep_calibration_load(pep_job *job, const char *path) {
     pep_json_file file = pep_json_file_open(job, path, &FORMAT);
     const cJSON *root = file.root;
@@ -88,3 +93,5 @@ pep_calibration pep_calibration_load(pep_job *job, const char *path) {
     pep_json_file_close(&file);
     return person;
 }
+
+#endif

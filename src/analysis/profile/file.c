@@ -1,4 +1,8 @@
 /* Reading a profile's file. */
+#include "switches.h"
+
+#if PEP_WITH_CJSON
+
 #include "analysis/job/json_file.h"
 #include "record.h"
 
@@ -37,3 +41,5 @@ void pep_profile_load(pep_job *job, const char *path, pep_profile *profile) {
     }
     pep_json_file_close(&file);
 }
+
+#endif

@@ -3,6 +3,7 @@
 #include "analysis/study/plan.h"
 #include "analysis/tasks.h"
 #include "echo.h"
+#include "switches.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_CJSON
+
 #include "corrections.h"
 
 #include "corrections_parts.h"
@@ -136,3 +140,5 @@ pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
     pep_json_file_close(&file);
     return read;
 }
+
+#endif

@@ -6,6 +6,7 @@
 #include "io/formats/formats.h"
 #include "io/inflater.h"
 #include "io/source_binary.h"
+#include "switches.h"
 
 enum { PERIOD_MS_AT = 16, PADDING_COUNT_AT = 2398 }; /* in the graph header */
 enum { NAME_AT = 6, NAME_SIZE = 40, UNIT_AT = 68, UNIT_SIZE = 20 };

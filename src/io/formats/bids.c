@@ -3,8 +3,8 @@
 #include "io/events.h"
 #include "io/export.h"
 #include "io/formats/formats.h"
+#include "switches.h"
 
-#include <cjson/cJSON.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -99,6 +99,10 @@ static void find_inherited(const bids_name *name, span suffix, const char *endin
     }
 }
 
+#if PEP_WITH_CJSON
+
+#include <cjson/cJSON.h>
+
 /* Moves the file's keys behind those that `sidecar` has, which are found first. */
 static pep_status inherit(cJSON *sidecar, const char *path, pep_io_error *error) {
     text_file *file = NULL;
@@ -129,22 +133,13 @@ static pep_status load_sidecar(const found_files *found, cJSON **sidecar, pep_io
     return status;
 }
 
-/* Any table may have a JSON file of its name, so outside BIDS's own names that must fit. */
-bool pep_bids_recognise(const text_file *file) {
-    bids_name name;
-    found_files found = {.count = 0};
+static bool describe_samples(const found_files *found) {
     cJSON *sidecar = NULL;
-    if (split_name(pep_text_name(file), &name)) {
-        find_inherited(&name, name.suffix, ".json", &found);
-    }
-    if (!found.count) {
-        return false;
-    }
-    load_sidecar(&found, &sidecar, NULL);
+    load_sidecar(found, &sidecar, NULL);
     const bool fits = cJSON_HasObjectItem(sidecar, "SamplingFrequency") &&
                       cJSON_HasObjectItem(sidecar, "Columns");
     cJSON_Delete(sidecar);
-    return fits || (name.count && pep_span_equals(name.suffix, "physio"));
+    return fits;
 }
 
 /* Some writers put numbers in quotes. */
@@ -277,4 +272,35 @@ pep_status pep_bids_open(source **opened, text_file *file, const pep_io_config *
     cJSON_Delete(sidecar);
     free(header);
     return status;
+}
+
+#else
+
+/* The key's text is enough to refuse the table, which would lose its rate if read as a plain one.
+ */
+static bool describe_samples(const found_files *found) {
+    bool fits = false;
+    for (size_t i = 0; i < found->count; i++) {
+        text_file *file = NULL;
+        if (pep_text_open(&file, found->files[i].path, NULL) == PEP_OK) {
+            for (span rest = pep_text_head(file); span_length(rest);) {
+                fits |= pep_span_equals(pep_span_take_until(&rest, '"'), "SamplingFrequency");
+            }
+        }
+        pep_text_close(file);
+    }
+    return fits;
+}
+
+#endif
+
+/* Any table may have a JSON file of its name, so outside BIDS's own names that must fit. */
+bool pep_bids_recognise(const text_file *file) {
+    bids_name name;
+    found_files found = {.count = 0};
+    if (split_name(pep_text_name(file), &name)) {
+        find_inherited(&name, name.suffix, ".json", &found);
+    }
+    return found.count &&
+           ((name.count && pep_span_equals(name.suffix, "physio")) || describe_samples(&found));
 }

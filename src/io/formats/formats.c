@@ -3,6 +3,7 @@
 
 #include "io/binary.h"
 #include "numeric.h"
+#include "switches.h"
 
 #include <stdio.h>
 
@@ -25,10 +26,26 @@ static const struct {
 #endif
 };
 
+#if PEP_WITH_CJSON
+#define NEEDS_CJSON(opener) opener
+#else
+#define NEEDS_CJSON(opener) lack_cjson
+
+static pep_status lack_cjson(source **opened, text_file *file, const pep_io_config *config,
+                             pep_io_error *error) {
+    (void)opened;
+    (void)config;
+    const pep_status status =
+        LEFT_OUT(error, pep_text_name(file), "OpenSignals or BIDS files", "cJSON");
+    pep_text_close(file);
+    return status;
+}
+#endif
+
 static const struct {
     text_recogniser *recognise;
     text_opener *open;
-} TEXT_FORMATS[] = {{pep_opensignals_recognise, pep_opensignals_open},
+} TEXT_FORMATS[] = {{pep_opensignals_recognise, NEEDS_CJSON(pep_opensignals_open)},
                     {pep_labchart_recognise, pep_labchart_open},
                     {pep_brainvision_recognise, pep_brainvision_open},
                     {pep_acq_text_recognise, pep_acq_text_open},
@@ -36,7 +53,7 @@ static const struct {
                     {pep_vu_ams_recognise, pep_vu_ams_open},
                     {pep_samples_recognise, pep_samples_open},
                     {pep_wfdb_recognise, pep_wfdb_open},
-                    {pep_bids_recognise, pep_bids_open}};
+                    {pep_bids_recognise, NEEDS_CJSON(pep_bids_open)}};
 
 /* A recording of several files may be named by any of them, and a WFDB record without an ending. */
 static const struct {

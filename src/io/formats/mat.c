@@ -1,5 +1,9 @@
 /* MATLAB files, through libmatio. Each long vector is a channel, and so is each column or row of a
  * long matrix. AcqKnowledge's export adds `labels`, `units`, `isi` and `isi_units`. */
+#include "switches.h"
+
+#if PEP_WITH_MATIO
+
 #include "io/formats/mat.h"
 
 #include "io/export.h"
@@ -288,3 +292,5 @@ pep_status pep_mat_open(source **opened, byte_file *file, const pep_io_config *c
     static const binary_kind MAT = {"MATLAB", sizeof(mat_source), describe, fetch, release};
     return pep_binary_source_open(opened, &MAT, file, config, error);
 }
+
+#endif

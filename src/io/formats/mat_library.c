@@ -1,3 +1,7 @@
+#include "switches.h"
+
+#if PEP_WITH_MATIO
+
 #include "io/formats/mat_library.h"
 
 #include "io/message.h"
@@ -29,3 +33,5 @@ pep_status pep_mat_library_load(mat_library *library, const char *path, pep_io_e
     return FAIL(PEP_ERROR_UNSUPPORTED, error, "%s: install libmatio to read MATLAB files (%s)",
                 path, cause ? cause : PEP_MATIO_SONAME);
 }
+
+#endif

@@ -1,5 +1,9 @@
 /* From version 5 on, a file is a row of elements: a type, a size and a body. That of a matrix is
  * elements again: flags, dimensions, a name, and then its numbers, cells or fields. */
+#include "switches.h"
+
+#if PEP_WITH_MATIO
+
 #include "io/formats/mat.h"
 
 #include "io/inflater.h"
@@ -224,3 +228,5 @@ pep_status pep_mat_check_outline(byte_file *file, pep_io_error *error) {
     }
     return status;
 }
+
+#endif

@@ -2,17 +2,21 @@
 #include "io/export.h"
 #include "io/formats/formats.h"
 #include "io/placing.h"
+#include "switches.h"
 
-#include <cjson/cJSON.h>
 #include <math.h>
 #include <stdlib.h>
-
-/* nSeq counts the samples, and starts again from 0 here. */
-enum { BITALINO_WRAP = 16, PLUX_WRAP = 65536 };
 
 bool pep_opensignals_recognise(const text_file *file) {
     return pep_span_starts_with(pep_text_head(file), "# OpenSignals");
 }
+
+#if PEP_WITH_CJSON
+
+#include <cjson/cJSON.h>
+
+/* nSeq counts the samples, and starts again from 0 here. */
+enum { BITALINO_WRAP = 16, PLUX_WRAP = 65536 };
 
 /* Joins the lines between the first and "# EndOfHeader", which `cursor` is left after. */
 static cJSON *parse_header(const text_file *file, text_cursor *cursor) {
@@ -115,3 +119,5 @@ pep_status pep_opensignals_open(source **opened, text_file *file, const pep_io_c
     cJSON_Delete(devices);
     return status;
 }
+
+#endif

@@ -1,6 +1,10 @@
 /* XDF, as the Lab Streaming Layer's recorder writes it: chunks that each belong to a stream, and
  * hold its header, some of its samples, or an offset of its clock. A regular stream of numbers is a
  * group of channels, and a stream of texts or of irregular numbers is events. */
+#include "switches.h"
+
+#if PEP_WITH_EXPAT
+
 #include "io/formats/xdf.h"
 
 #include "io/events.h"
@@ -282,3 +286,5 @@ pep_status pep_xdf_open(source **opened, byte_file *file, const pep_io_config *c
     ((xdf_source *)*opened)->file = file;
     return describe((xdf_source *)*opened, error);
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* Walks through the chunks of an XDF file, and through the samples in them. */
+#include "switches.h"
+
+#if PEP_WITH_EXPAT
+
 #include "io/formats/xdf.h"
 
 #include "numeric.h"
@@ -91,3 +95,5 @@ span pep_xdf_label(const xdf_stream *stream, const xdf_cursor *cursor, char room
     take_length(stream->file, &at, cursor->chunk.end, &size);
     return pep_bytes_text(stream->file, at, size < BYTES_AT_ONCE ? (size_t)size : BYTES_AT_ONCE);
 }
+
+#endif

@@ -1,5 +1,9 @@
 /* Turns a stream's stamps into the recorder's time. Each offset was measured across a network, so a
  * few are far off, and the lines through them rest on medians. */
+#include "switches.h"
+
+#if PEP_WITH_EXPAT
+
 #include "io/formats/xdf.h"
 
 #include "numeric.h"
@@ -162,3 +166,5 @@ double pep_xdf_recorder_time(const xdf_clock *clock, uint64_t at, double stamp_s
         distance_s(earlier, stamp_s) < distance_s(later, stamp_s) ? earlier : later;
     return stamp_s + best->offset_s + best->drift * (stamp_s - best->first_s);
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* A stream's header, which is XML, through Expat. */
+#include "switches.h"
+
+#if PEP_WITH_EXPAT
+
 #include "io/formats/xdf.h"
 
 #include "numeric.h"
@@ -89,3 +93,5 @@ pep_status pep_xdf_read_header(byte_range xml, xdf_header *header, pep_io_error 
     XML_ParserFree(parser);
     return status;
 }
+
+#endif

@@ -1,5 +1,9 @@
 /* The even clock behind a stream's stamps. A program stamps each chunk when it gets it from its
  * device, so the stamps jitter by milliseconds, and only a line through very many does better. */
+#include "switches.h"
+
+#if PEP_WITH_EXPAT
+
 #include "io/formats/xdf.h"
 
 #include "numeric.h"
@@ -143,3 +147,5 @@ pep_status pep_xdf_time_rows(xdf_stream *stream, double epoch_s, const char *nam
     }
     return status;
 }
+
+#endif
