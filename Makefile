@@ -42,6 +42,7 @@ test-all: test-bare
 test-all: test-clang
 test-all: test-sanitize
 test-all: test-browser
+test-all: test-python
 test-all: test-firmware
 test-all: test-interface
 test-all: reference
@@ -157,6 +158,13 @@ test-browser: all emulator monitor-page
 	$(CONFIGURE)
 	$(COMPILE) --target monitor_board monitor_reference
 	PEP=$(BUILD)/pep npm test
+
+.PHONY: test-python
+test-python:
+	@$(NEED) build test python
+	$(CONFIGURE)
+	$(COMPILE) --target pep_command
+	tests/python/run.sh $(PYTHON) $(BUILD)/pep
 
 # What is published, against its records: see docs/api.md.
 .PHONY: interface-build test-interface record-interface reference

@@ -5,7 +5,8 @@ import re
 
 def shown_on(page):
     text = page.read_text("utf-8")
-    return json.JSONDecoder().raw_decode(text, re.search(r'\{\s*"recordings"', text).start())[0]
+    shown = json.JSONDecoder().raw_decode(text, re.search('id="record">', text).end())[0]["review"]
+    return shown if "recordings" in shown else {"recordings": [shown]}
 
 
 def corrections_from(page, decide, dropped=()):

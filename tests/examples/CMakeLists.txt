@@ -51,10 +51,3 @@ endif()
 if(TARGET example_wrapper)
     add_example_test(wrapper "(68|69|70|71) beats, median PEP (79|80|81) ms")
 endif()
-if(PEP_PYTHON AND TEST simulate_a_comb AND TARGET pep_analysis_shared AND NOT PEP_SANITIZE)
-    set_target_properties(pep_analysis_shared PROPERTIES EXCLUDE_FROM_ALL OFF)
-    add_example_test(binding "(68|69|70) beats timed, mean PEP (79|80)[.][0-9] ms"
-        PROGRAM "${PEP_PYTHON}" ARGUMENTS "${PROJECT_SOURCE_DIR}/examples/binding.py"
-        "$<TARGET_FILE:pep_analysis_shared>" "${combed}" 1000)
-    set_tests_properties(example_binding PROPERTIES FIXTURES_REQUIRED combed)
-endif()

@@ -7,6 +7,7 @@ from pathlib import Path
 import command_facts
 import header_facts
 import library_abi
+import python_facts
 from differences import ROOT, Differences, of_facts
 
 RECORDS = Path(__file__).with_name("records")
@@ -24,6 +25,7 @@ def describe(build: Path) -> list[tuple[str, str, Compare]]:
            library_abi.compare) for name, folder in LIBRARIES.items()),
         ("headers.txt", header_facts.describe(HEADERS), of_facts),
         ("command.txt", command_facts.describe(build / "pep"), of_facts),
+        ("python.txt", python_facts.describe(ROOT / "python" / "libpep"), of_facts),
     ]
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import command_facts
 import header_facts
 import library_abi
+import python_facts
 from differences import as_text, of_facts, run
 
 BREAK, ADDITION, SAME = "break", "addition", "same"
@@ -30,6 +31,22 @@ int pep_stop(void) { return 0; }
 LISTING = """{"commands": [{"name": "fir", "least_files": 0, "most_files": 0, "options": [
     {"name": "type", "short": "t", "type": "choice", "help": "Kind", "choices": ["low", "high"]}]}]}
 """
+PACKAGE = """
+__all__ = ["Result", "analyze"]
+def analyze(file, rate_hz=None, *, origin="r", **options): pass
+def helper(count): pass
+class Base:
+    summary: dict
+    def report(self, path): pass
+class Result(Base):
+    def _page(self): pass
+"""
+
+
+def describe_package(old="", new=""):
+    with tempfile.TemporaryDirectory() as name:
+        Path(name, "__init__.py").write_text(PACKAGE.replace(old, new))
+        return python_facts.describe(Path(name))
 
 
 def describe_library(old="", new=""):
@@ -51,6 +68,21 @@ class Planted(unittest.TestCase):
         for expected, old, new in cases:
             with self.subTest(old=old, new=new):
                 self.assertEqual(verdict(judge(old, new)), expected)
+
+    def test_changes_of_the_python_package(self):
+        self.check(lambda *edit: of_facts(describe_package(), describe_package(*edit)), [
+            (BREAK, "rate_hz", "fs"),
+            (BREAK, "file, rate_hz=None, *", "file, *, rate_hz=None"),
+            (BREAK, '"r"', '"q"'),
+            (BREAK, ", **options", ""),
+            (BREAK, "Result(Base)", "Result"),
+            (BREAK, "summary", "facts"),
+            (ADDITION, "*, ", "*, invert=False, "),
+            (ADDITION, '"analyze"]', '"analyze", "helper"]'),
+            (ADDITION, "_page", "page"),
+            (SAME, "count", "length"),
+            (SAME, "Base", "Parent"),
+        ])
 
     def test_changes_of_a_library(self):
         recorded = describe_library()[0]
