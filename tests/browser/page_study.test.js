@@ -8,18 +8,32 @@ import { field, openPage, valuesOf } from "./page_support.js";
 
 const SIMULATE = "simulate --sensor icg --duration 40 --fs 250";
 
+const chooseFolder = (page, folder) => page.setInputFiles("#chosen-folder", folder);
+
+/** A script cannot make up a dragged folder, but the browser's debugger can. */
+async function dropFolder(page, folder) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 200, data });
+}
+
 test("a study's folder gives the command's files, with the review's corrections", async (t) => {
   const { page, file, call, read, python, idle, run } = await openPage(t);
   mkdirSync(file("lab/raw"), { recursive: true });
   for (const n of [1, 2, 3]) call(`${SIMULATE} --seed ${n} -o lab/raw/${n}.csv`);
   writeFileSync(file("lab/people.csv"), "person,file\nZoë,raw/1.csv\nBen,raw/2.csv\n");
   writeFileSync(file("lab/phases.csv"), "name,from_s,to_s\nrest,0,20\ntask,20,40\n");
-  await page.setInputFiles("#chosen-folder", file("lab"));
-  await idle();
-  assert.deepEqual(
-    await page.locator("#file-list select").evaluateAll((all) => all.map(({ value }) => value)),
-    ["list", "epochs", "listed", "listed", "other"],
-  );
+  for (const addFolder of [chooseFolder, dropFolder]) {
+    if (addFolder === dropFolder) await click(page, "Start over");
+    await addFolder(page, file("lab"));
+    await page.locator("#setup").waitFor();
+    await idle();
+    assert.deepEqual(
+      await page.locator("#file-list select").evaluateAll((all) => all.map(({ value }) => value)),
+      ["list", "epochs", "listed", "listed", "other"],
+    );
+  }
   await field(page, "baseline").fill("rest");
   await run();
 

@@ -120,14 +120,18 @@ export class Keeping {
       return;
     }
     const text = correctionsText(this.work, this.recordings, rater);
-    const link = document.createElement("a");
-    link.download = FILE_NAME;
-    link.href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-    link.click();
     this.rater.blur();
     this.setSaved(true);
     say(`Saved ${FILE_NAME} among your downloads.${HOST ? "" : " See below how to apply it."}`);
-    HOST?.dispatchEvent(new CustomEvent("corrections", { detail: { name: FILE_NAME, text } }));
+    if (HOST) {
+      // It saves the file too, since Firefox lets a frame under its policy download nothing.
+      HOST.dispatchEvent(new CustomEvent("corrections", { detail: { name: FILE_NAME, text } }));
+    } else {
+      const link = document.createElement("a");
+      link.download = FILE_NAME;
+      link.href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+      link.click();
+    }
   }
 
   /** @param {File} file */

@@ -33,8 +33,18 @@ export const chosenFiles = (list) =>
     .map((file) => /** @type {Found} */ ([file.webkitRelativePath || file.name, file]))
     .filter(([path]) => isVisible(path));
 
+/** @type {(handle: FileSystemHandle, path: string) => Promise<Found[]>} */
+async function filesOfHandle(handle, path) {
+  if (!isVisible(path)) return [];
+  if (handle instanceof FileSystemFileHandle) return [[path, await handle.getFile()]];
+  const found = [];
+  for await (const [name, inner] of /** @type {FileSystemDirectoryHandle} */ (handle))
+    found.push(...(await filesOfHandle(inner, `${path}/${name}`)));
+  return found;
+}
+
 /** @type {(entry: FileSystemEntry) => Promise<Found[]>} */
-async function filesUnder(entry) {
+async function filesOfEntry(entry) {
   const path = entry.fullPath.slice(1);
   if (!isVisible(path)) return [];
   if (entry.isFile) {
@@ -47,7 +57,7 @@ async function filesUnder(entry) {
     /** @type {FileSystemEntry[]} */
     const some = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
     if (some.length === 0) return found;
-    found.push(...(await Promise.all(some.map(filesUnder))).flat());
+    found.push(...(await Promise.all(some.map(filesOfEntry))).flat());
   }
 }
 
@@ -55,7 +65,10 @@ async function filesUnder(entry) {
 export async function droppedFiles({ items }) {
   const found = [...items].map((item) => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-    return entry?.isDirectory ? filesUnder(entry) : chosenFiles(file ? [file] : []);
+    if (!entry?.isDirectory) return chosenFiles(file ? [file] : []);
+    // Chromium reads no entries for a page that is opened from disk, and others have no handles.
+    const asked = item.getAsFileSystemHandle?.();
+    return asked?.then((handle) => filesOfHandle(handle, entry.name)) ?? filesOfEntry(entry);
   });
   return (await Promise.all(found)).flat();
 }
@@ -90,7 +103,9 @@ export function showFiles(onChange) {
   list.replaceChildren(...rows.map((given) => rowOf(given, onChange)));
   const next = controls()[Math.min(focused, controls().length - 1)];
   if (next instanceof HTMLElement) next.focus();
-  write("file-count", files.size > 1 ? `${files.size} files` : "");
+  const aside = rows.filter(({ role }) => role === "other").length;
+  const note = aside > 0 ? `, of which ${aside} read only if named` : "";
+  write("file-count", files.size > 1 ? `${files.size} files${note}` : "");
   element("choose-files").classList.toggle("primary", files.size === 0);
   show("invitation", files.size === 0);
   for (const id of ["clear", "setup"]) show(id, files.size > 0);

@@ -32,6 +32,7 @@ function frameOf(name, html) {
   frame.toggleAttribute("data-applies");
   frame.addEventListener("corrections", (event) => {
     const { detail } = /** @type {CustomEvent} */ (event);
+    download(new Blob([detail.text]), detail.name);
     onCorrections(detail.name, detail.text, name);
   });
   frame.addEventListener("load", () => {

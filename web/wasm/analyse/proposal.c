@@ -137,6 +137,8 @@ static void propose_channels(pep_job *trial, bool has_rates) {
     }
     if (run_stage(trial, (stage){1, 2}) == PEP_OK && pep_job_facts(trial, "summary")) {
         propose_as_analysed(pep_job_facts(trial, "summary"));
+    } else if (pep_job_status(trial) == PEP_ERROR_MEMORY) {
+        tell_outcome(trial);
     } else {
         propose_by_names();
     }

@@ -164,7 +164,8 @@ pep_status run_stage(pep_job *job, stage at) {
 
 static const char *advice_on(pep_status status) {
     if (status == PEP_ERROR_MEMORY) {
-        return ". The page has 2 GB: split the recording, or use the command or Python.";
+        return ". The page holds some 12 hours of two channels at 1 kHz. Split the recording, or "
+               "use the command.";
     }
     return status == PEP_ERROR_UNSUPPORTED ? ". Export it as text or EDF, or use the command." : "";
 }
@@ -181,7 +182,9 @@ bool tell_outcome(const pep_job *job) {
         page_warning(pep_job_warning(job, i, NULL));
     }
     if (pep_job_error(job)) {
-        page_error(error_of(NULL, pep_job_error(job), pep_job_status(job)));
+        const pep_status status = pep_job_status(job);
+        const char *unnamed = status == PEP_ERROR_MEMORY ? pep_job_input(job, 0) : NULL;
+        page_error(error_of(unnamed, pep_job_error(job), status));
     }
     return !pep_job_error(job);
 }

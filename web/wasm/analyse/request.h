@@ -32,7 +32,7 @@ typedef struct {
 
 pep_status run_stage(pep_job *job, stage at);
 /* An error, with a way out where the page's own limits caused it; valid until the next call. `part`
- * is the name of a study's part, or null. */
+ * names what failed, or is null. */
 const char *error_of(const char *part, const char *error, pep_status status);
 /* Gives the page the job's warnings and its error. Returns whether it has none. */
 bool tell_outcome(const pep_job *job);
