@@ -150,7 +150,9 @@ class BuildLibrary(build_ext):
         self.compiler.link_shared_object(
             objects, str(target), libraries=extension.libraries + ([] if is_msvc else ["m"]),
             library_dirs=extension.library_dirs, build_temp=self.build_temp,
-            runtime_library_dirs=[] if os.name == "nt" else extension.library_dirs)
+            runtime_library_dirs=[] if os.name == "nt" else extension.library_dirs,
+            # Linked with -ffast-math, it would change the arithmetic of the whole process.
+            extra_postargs=[] if is_msvc else ["-fno-fast-math"])
 
 
 class AnyPythonWheel(bdist_wheel):

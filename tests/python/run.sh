@@ -36,5 +36,6 @@ quietly "$python" -m build --no-isolation --outdir dist source
 check wheel dist/libpep-*-py3-none-*.whl
 
 # With a compiler alone. Without optimisation it gives the same bits, and compiles in less time.
-export LIBPEP_WITHOUT=all CFLAGS=-O0
+# setup.py must overrule the other flag.
+export LIBPEP_WITHOUT=all CFLAGS='-O0 -ffast-math'
 check git "git+file://$work/source"

@@ -30,6 +30,9 @@ class Installation(PackageTest):
         self.assertIn(libpep.__version__, self.pep("--version").stdout.split())
         self.assertEqual(importlib.metadata.version("libpep"), libpep.__version__)
 
+    def test_import_does_not_make_the_process_flush_small_numbers_to_zero(self):
+        self.assertEqual((sys.float_info.min / 2 * 2).hex(), sys.float_info.min.hex())
+
     def test_all_that_is_public_has_a_docstring(self):
         for name in libpep.__all__:
             item = getattr(libpep, name)
