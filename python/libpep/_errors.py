@@ -8,7 +8,7 @@ from collections.abc import Iterable
 OPTION_OF = {"rate_hz": "fs", "from_s": "from", "to_s": "to"}
 KEYWORD_OF = {option: keyword for keyword, option in OPTION_OF.items()}
 # An option in a message, with the value that may follow it.
-OPTION = r"(?<![^ (])--([a-z][a-z0-9-]*)(?: (\d+|MS|beats|independent|tracked|classic)\b)?"
+OPTION = r"(?<![^ (])--([a-z][a-z0-9-]*)(?: (\d+|MS|HZ|beats|independent|tracked|classic)\b)?"
 
 # What a message calls an optional library, and Debian's package of it.
 PACKAGES = {"zlib": "zlib1g-dev", "Expat": "libexpat1-dev", "libmatio": "libmatio-dev",
