@@ -44,6 +44,7 @@ test-all: test-sanitize
 test-all: test-browser
 test-all: test-python
 test-all: test-firmware
+test-all: test-single-file
 test-all: test-interface
 test-all: reference
 test-all: test-arm test-aarch64 windows coverage
@@ -110,6 +111,20 @@ test-firmware: emulator
 	$(COMPILE) --target pep_firmware_tests
 	$(CTEST) --test-dir $(BUILD) --tests-regex 'firmware|emulated'
 	$(FOOTPRINT)
+
+.PHONY: single-file arduino test-single-file
+single-file:
+	@$(NEED) single-file
+	python3 -B firmware/single_file/join.py $(BUILD)/single-file
+
+arduino: single-file
+	python3 -B firmware/arduino/pack.py $(BUILD)/single-file $(BUILD)/packages
+
+test-single-file: arduino
+	@$(NEED) build test clang firmware mingw
+	$(CONFIGURE)
+	$(COMPILE) --target trace_beats
+	PEP_BUILD=$(BUILD) JOBS=$(JOBS) python3 -B -m unittest discover -v -s tests/single_file
 
 # Each of FUZZ_TARGETS (default: all) searches for FUZZ_SECONDS.
 FUZZ_SECONDS ?= 5

@@ -23,7 +23,7 @@ void pep_qrs_detector_rewind(qrs_detector *self) {
     self->has_last = self->has_rejected = self->describer.has_previous = false;
 }
 
-static void correlate(frame_context *frame, const qrs_candidate *candidate) {
+static void correlate_candidate(frame_context *frame, const qrs_candidate *candidate) {
     pep_qrs_window_read(&frame->detector->window, frame->ecg, candidate->at);
     frame->fit = pep_qrs_shape_fit(&frame->detector->describer.dominant, &frame->detector->window);
 }
@@ -85,7 +85,7 @@ static void acquire(frame_context *frame, const qrs_candidate *candidate) {
     if (has_reference && candidate->height < QRS_T_WAVE_HEIGHT_FRACTION * self->last.height) {
         return;
     }
-    correlate(frame, candidate);
+    correlate_candidate(frame, candidate);
     if (!has_reference || candidate->height > QRS_ACQUISITION_RESTART_RATIO * self->last.height) {
         restart_acquisition(frame, candidate);
         return;
@@ -139,7 +139,7 @@ static bool is_beat(frame_context *frame, const qrs_candidate *candidate, int si
     if (!above_threshold && !(on_time && candidate->snr >= QRS_HIGH_SNR)) {
         return false;
     }
-    correlate(frame, candidate);
+    correlate_candidate(frame, candidate);
     const float correlation = frame->fit.correlation;
     if (is_artefact(frame, candidate)) {
         return false;
@@ -185,7 +185,7 @@ static void search_back(frame_context *frame, tick horizon, tick now) {
                QRS_SEARCH_BACK_RR_RATIO * median_rr_ticks(self)) {
         const qrs_candidate candidate = self->best_rejected;
         self->has_rejected = false;
-        correlate(frame, &candidate);
+        correlate_candidate(frame, &candidate);
         /* A gap explains the long interval by itself, so then only the shape counts. */
         const bool overdue = self->describer.has_previous && candidate.snr >= QRS_ON_TIME_SNR;
         if ((frame->fit.correlation >= QRS_MATCH_CORRELATION || overdue) &&

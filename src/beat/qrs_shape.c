@@ -8,7 +8,7 @@
 
 enum { MATCH_START = QRS_MIDDLE - QRS_MATCH_TICKS / 2, QRS_LAGS = 2 * QRS_MAX_LAG_TICKS };
 
-static void differentiate(const float *samples, float *slopes, int count) {
+static void differentiate_qrs(const float *samples, float *slopes, int count) {
     for (int i = 0; i < count; i++) {
         slopes[i] = samples[i + QRS_SLOPE_RADIUS_TICKS] - samples[i - QRS_SLOPE_RADIUS_TICKS];
     }
@@ -27,8 +27,9 @@ void pep_qrs_window_read(qrs_window *window, const history *ecg, tick centre) {
     for (int i = 0; i < QRS_SLOPE_RADIUS_TICKS; i++) {
         window->slopes[i] = window->slopes[QRS_WINDOW_TICKS - 1 - i] = 0;
     }
-    differentiate(window->samples + QRS_SLOPE_RADIUS_TICKS, window->slopes + QRS_SLOPE_RADIUS_TICKS,
-                  QRS_WINDOW_TICKS - 2 * QRS_SLOPE_RADIUS_TICKS);
+    differentiate_qrs(window->samples + QRS_SLOPE_RADIUS_TICKS,
+                      window->slopes + QRS_SLOPE_RADIUS_TICKS,
+                      QRS_WINDOW_TICKS - 2 * QRS_SLOPE_RADIUS_TICKS);
 }
 
 static float energy_of(const float *slopes) {
@@ -38,7 +39,7 @@ static float energy_of(const float *slopes) {
 qrs_fit pep_qrs_shape_fit(const qrs_shape *self, const qrs_window *window) {
     float template_slopes[QRS_MATCH_TICKS];
     float products[QRS_LAGS];
-    differentiate(self->samples + MATCH_START, template_slopes, QRS_MATCH_TICKS);
+    differentiate_qrs(self->samples + MATCH_START, template_slopes, QRS_MATCH_TICKS);
     pep_kernel_slide(template_slopes, QRS_MATCH_TICKS, window->slopes + MATCH_START, products,
                      QRS_LAGS);
     const int best = pep_vector_extreme(products, 1, 2, QRS_LAGS - 3);

@@ -25,10 +25,10 @@ typedef struct {
     size_t grid_count;
     periodogram segments;
     periodogram whole; /* of one value a second; planned only for a long series */
-} workspace;
+} tachogram_workspace;
 
-static workspace lay_out(arena *memory, size_t count, double span_s) {
-    workspace work = {.grid_count = (size_t)(span_s * GRID_HZ) + 1};
+static tachogram_workspace lay_out_tachogram(arena *memory, size_t count, double span_s) {
+    tachogram_workspace work = {.grid_count = (size_t)(span_s * GRID_HZ) + 1};
     work.knots = ARENA_ARRAY(memory, knot, count);
     work.grid = ARENA_ARRAY(memory, float, work.grid_count);
     work.segments =
@@ -45,12 +45,12 @@ size_t pep_hrv_spectrum_size(size_t count, double span_s) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, count, span_s);
+    lay_out_tachogram(&counted, count, span_s);
     return arena_size(&counted);
 }
 
-static void resample(workspace *work, const double *t_s, const double *nn_ms, size_t count,
-                     double first_s) {
+static void resample(tachogram_workspace *work, const double *t_s, const double *nn_ms,
+                     size_t count, double first_s) {
     for (size_t i = 0; i < count; i++) {
         if (!isnan(nn_ms[i])) {
             work->knots[work->knot_count++] = (knot){.x = t_s[i] - first_s, .y = nn_ms[i]};
@@ -61,7 +61,8 @@ static void resample(workspace *work, const double *t_s, const double *nn_ms, si
 }
 
 /* Of `length` grid samples from `first`. `cursor` is a knot that is not past them, and moves up. */
-static bool is_mostly_normal(const workspace *work, size_t first, size_t length, size_t *cursor) {
+static bool is_mostly_normal(const tachogram_workspace *work, size_t first, size_t length,
+                             size_t *cursor) {
     const double from_s = (double)first / GRID_HZ;
     const double length_s = (double)length / GRID_HZ;
     while (*cursor < work->knot_count && work->knots[*cursor].x < from_s) {
@@ -75,7 +76,7 @@ static bool is_mostly_normal(const workspace *work, size_t first, size_t length,
 }
 
 /* `cursor` is the first knot that is not before the samples. */
-static bool has_break(const workspace *work, size_t first, size_t length, size_t cursor) {
+static bool has_break(const tachogram_workspace *work, size_t first, size_t length, size_t cursor) {
     const double from_s = (double)first / GRID_HZ;
     const double to_s = (double)(first + length) / GRID_HZ;
     for (size_t i = max_size(cursor, 1); i < work->knot_count && work->knots[i - 1].x < to_s; i++) {
@@ -87,7 +88,7 @@ static bool has_break(const workspace *work, size_t first, size_t length, size_t
 }
 
 /* The segments overlap by half, or by as much more as makes them reach the end. */
-static void average_segments(workspace *work, pep_hrv_power *power) {
+static void average_segments(tachogram_workspace *work, pep_hrv_power *power) {
     const size_t length = min_size(work->grid_count, SEGMENT);
     const size_t rest = work->grid_count - length;
     const size_t hops = (rest + SEGMENT / 2 - 1) / (SEGMENT / 2);
@@ -117,7 +118,7 @@ static void measure_segments(const periodogram *mean, double span_s, pep_hrv_pow
 
 /* Five minutes cannot tell ULF from VLF, but one transform of everything can. It has no taper, so
  * that every hour weighs the same. This uses up the grid. */
-static void measure_slow_bands(workspace *work, pep_hrv_power *power) {
+static void measure_slow_bands(tachogram_workspace *work, pep_hrv_power *power) {
     const size_t seconds = work->grid_count / GRID_HZ;
     for (size_t second = 0; second < seconds; second++) {
         work->grid[second] = work->grid[second * GRID_HZ];
@@ -143,7 +144,7 @@ pep_status pep_hrv_spectrum(const double *t_s, const double *nn_ms, size_t count
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    workspace work = lay_out(&room, count, span_s);
+    tachogram_workspace work = lay_out_tachogram(&room, count, span_s);
     *power = (pep_hrv_power){0,           0,           (double)NAN, (double)NAN, (double)NAN,
                              (double)NAN, (double)NAN, (double)NAN, {0}};
     if (span_s >= HF_NEEDS_S) {

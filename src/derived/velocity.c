@@ -26,8 +26,8 @@ const char *pep_velocity_config_problem(const pep_velocity_config *config) {
 }
 
 /* The velocities within `reach` of `centre`, and NaN for the others. Returns how many are left. */
-static size_t fill(const pep_velocity_config *config, const double *delays_ms, size_t count,
-                   double centre, double reach, double *velocities) {
+static size_t fill_velocities(const pep_velocity_config *config, const double *delays_ms,
+                              size_t count, double centre, double reach, double *velocities) {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         const double velocity = 1000 * config->distance_m / delays_ms[i];
@@ -47,7 +47,7 @@ pep_status pep_pulse_velocity(const pep_velocity_config *config, const double *d
         (count && (!delays_ms || !values || values == delays_ms))) {
         return PEP_ERROR_ARGUMENT;
     }
-    const size_t in_range = fill(config, delays_ms, count, 0, HUGE_VAL, values);
+    const size_t in_range = fill_velocities(config, delays_ms, count, 0, HUGE_VAL, values);
     const double centre = pep_quantile(values, count, 0.5);
     size_t unknown = 0;
     for (size_t i = 0; i < count; i++) {
@@ -57,11 +57,11 @@ pep_status pep_pulse_velocity(const pep_velocity_config *config, const double *d
     /* Where most delays are the same whole number of samples, the deviation says nothing. */
     const double deviation = pep_quantile(values, count, 0.5);
     const double reach = deviation > 0 ? config->outlier_sd * SD_PER_MAD * deviation : HUGE_VAL;
-    const size_t kept = fill(config, delays_ms, count, centre, reach, values);
+    const size_t kept = fill_velocities(config, delays_ms, count, centre, reach, values);
     *velocity = (pep_velocity){.median_m_per_s = pep_quantile(values, count, 0.5),
                                .unknown = unknown,
                                .out_of_range = count - unknown - in_range,
                                .outliers = in_range - kept};
-    fill(config, delays_ms, count, centre, reach, values);
+    fill_velocities(config, delays_ms, count, centre, reach, values);
     return pep_summarize(values, count, &velocity->kept);
 }

@@ -38,7 +38,7 @@ const char *pep_components_config_problem(const pep_components_config *config) {
     return NULL;
 }
 
-static labelling lay_out(arena *memory, size_t width, size_t height) {
+static labelling lay_out_labelling(arena *memory, size_t width, size_t height) {
     labelling job = {.mask = {NULL, (int)width, (int)height},
                      .seen = ARENA_ARRAY(memory, uint8_t, width * height)};
     job.members = ARENA_ARRAY(memory, uint32_t, width * height);
@@ -47,7 +47,7 @@ static labelling lay_out(arena *memory, size_t width, size_t height) {
 
 size_t pep_picture_keep_components_size(size_t width, size_t height) {
     arena counted = arena_counting();
-    lay_out(&counted, width, height);
+    lay_out_labelling(&counted, width, height);
     return sizes_are_allowed(width, height) ? arena_size(&counted) : 0;
 }
 
@@ -126,7 +126,7 @@ pep_status pep_picture_keep_components(const pep_components_config *config, uint
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    labelling job = lay_out(&room, width, height);
+    labelling job = lay_out_labelling(&room, width, height);
     job.mask.values = mask;
     memset(job.seen, 0, width * height);
     *found = 0;

@@ -53,7 +53,7 @@ const char *pep_doppler_config_problem(const pep_doppler_config *config) {
                : "hue must be 0 to 360, and saturation and value ranges within 0 to 1";
 }
 
-static scene lay_out(arena *memory, size_t width, size_t height) {
+static scene lay_out_scene(arena *memory, size_t width, size_t height) {
     const size_t side = max_size(width, height);
     scene self = {.width = (int)width,
                   .height = (int)height,
@@ -79,7 +79,7 @@ size_t pep_doppler_read_size(size_t width, size_t height) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, width, height);
+    lay_out_scene(&counted, width, height);
     return arena_size(&counted);
 }
 
@@ -154,7 +154,7 @@ pep_status pep_doppler_read(const pep_doppler_config *config, const pep_image *i
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    scene self = lay_out(&room, image->width, image->height);
+    scene self = lay_out_scene(&room, image->width, image->height);
     self.config = config;
     self.image = image;
     const char *problem = read_scene(&self);

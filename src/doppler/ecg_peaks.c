@@ -7,7 +7,7 @@
 
 enum {
     HALF_QRS_MS = 32,
-    LEAST_RR_MS = 280,
+    LEAST_TRACE_RR_MS = 280,
     PUBLISHED_LEAST_RR_MS = 400,
     USUAL_SWEEP_S = 3, /* a first guess, where the scale is to come from the heart rate */
     SCALE_ROUNDS = 3
@@ -35,7 +35,7 @@ static void measure_sharpness(const scene *self, int sign, float *sharpness) {
 
 static bool is_summit(const scene *self, const float *sharpness, int x) {
     const bool classic = self->config->method == PEP_DOPPLER_CLASSIC;
-    const float reach_ms = classic ? PUBLISHED_LEAST_RR_MS : LEAST_RR_MS;
+    const float reach_ms = classic ? PUBLISHED_LEAST_RR_MS : LEAST_TRACE_RR_MS;
     const pixel_range near = scene_columns(self, (float)x, -reach_ms, reach_ms);
     return sharpness[x] > 0 && pep_vector_extreme(sharpness, 1, near.first, near.last) == x;
 }

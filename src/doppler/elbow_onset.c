@@ -7,7 +7,7 @@
 
 enum { STEP_REACH = 3 }; /* samples each way in which the smallest step is sought */
 
-static float slope_at(const float *curve, size_t count, size_t index) {
+static float curve_slope_at(const float *curve, size_t count, size_t index) {
     float near[5];
     for (ptrdiff_t i = 0; i < 5; i++) {
         near[i] = edge_sample(curve, count, (ptrdiff_t)index + i - 2, PEP_EDGE_HOLD);
@@ -21,7 +21,7 @@ pep_status pep_picture_slope(const float *curve, size_t count, float *slope) {
         return PEP_ERROR_ARGUMENT;
     }
     for (size_t i = 0; i < count; i++) {
-        slope[i] = slope_at(curve, count, i);
+        slope[i] = curve_slope_at(curve, count, i);
     }
     return PEP_OK;
 }
@@ -44,13 +44,13 @@ pep_status pep_picture_onset(const float *curve, size_t count, size_t first, siz
     /* The sum is made twice rather than stored: once for the chord, once for the distances. */
     double rise = 0;
     for (size_t i = first + 1; i <= peak; i++) {
-        rise += (double)slope_at(curve, count, i);
+        rise += (double)curve_slope_at(curve, count, i);
     }
     double sum = 0;
     double furthest = 1e-5 * fabs(rise); /* less is rounding */
     size_t elbow = 0;
     for (size_t i = first + 1; i < peak; i++) {
-        sum += (double)slope_at(curve, count, i);
+        sum += (double)curve_slope_at(curve, count, i);
         const double distance = fabs(sum - rise * (double)(i - first) / (double)(peak - first));
         elbow = distance > furthest ? i : elbow;
         furthest = distance > furthest ? distance : furthest;
@@ -59,7 +59,7 @@ pep_status pep_picture_onset(const float *curve, size_t count, size_t first, siz
         return PEP_ERROR_NO_RESULT;
     }
     const float blur_px =
-        smallest_step_near(curve, count, elbow) / fabsf(slope_at(curve, count, elbow));
+        smallest_step_near(curve, count, elbow) / fabsf(curve_slope_at(curve, count, elbow));
     *onset = elbow;
     *uncertainty_px = isfinite(blur_px) ? 1 + blur_px : NAN;
     return PEP_OK;

@@ -34,8 +34,8 @@ static void trace_centroids(scene *self, float *speeds) {
     }
 }
 
-static pep_beat_status time_beat(const scene *self, const float *speeds, float least,
-                                 pep_doppler_beat *beat) {
+static pep_beat_status time_classic_onset(const scene *self, const float *speeds, float least,
+                                          pep_doppler_beat *beat) {
     const pixel_range systole = scene_columns(self, beat->x_r_px, 0, LATEST_PEAK_MS);
     const int peak = pep_vector_extreme(speeds, 1, systole.first, systole.last);
     const int first = peak - scene_px(self, WINDOW_MS);
@@ -62,6 +62,6 @@ void pep_scene_time_by_elbow(scene *self) {
     const float least =
         LEAST_PEAK_SHARE * speeds[pep_vector_extreme(speeds, 1, 0, self->width - 1)];
     for (pep_doppler_beat *beat = self->beats; beat < self->beats + self->beat_count; beat++) {
-        beat->status = time_beat(self, speeds, least, beat);
+        beat->status = time_classic_onset(self, speeds, least, beat);
     }
 }

@@ -8,8 +8,8 @@
 #include <math.h>
 
 enum {
-    EARLIEST_MS = -30, /* of the edge, after R */
-    LATEST_MS = 220,
+    EARLIEST_EDGE_MS = -30, /* of the edge, after R */
+    LATEST_EDGE_MS = 220,
     LONGEST_RISE_MS = 60, /* over the part of the edge that is fitted */
     SIDE_MS = 10,         /* brightness is compared over this long on each side */
     JET_MS = 60,          /* of a jet must be in the picture */
@@ -37,7 +37,7 @@ typedef struct {
     float from_depth, to_depth;
     float start, run;
     float brightness; /* of the jet behind it */
-} edge;
+} jet_edge;
 
 static float depth_quantile(const scene *self, pixel_range columns, double share) {
     const float row =
@@ -52,7 +52,7 @@ static jet jet_of(const scene *self, const pep_doppler_beat *beat) {
 
 /* Capped at the jet's own brightness, or the bright click of the opening valve would draw the edge.
  */
-static float grey_at(const scene *self, const edge *line, float x, int y) {
+static float grey_at(const scene *self, const jet_edge *line, float x, int y) {
     const int left = floor_int(x);
     const float share = x - (float)left;
     return (1 - share) * min_f((float)plane_at(&self->cloud, left, y), line->brightness) +
@@ -70,7 +70,7 @@ static float brightness_of(const scene *self, const pep_doppler_beat *beat, jet 
 
 /* The mean step across the edge, moved by `shift`, in one group of its rows. With `lasting`, the
  * step over a wider span counts too, which tells a jet from a click. */
-static float step_in_group(const scene *self, const edge *line, int group, float shift,
+static float step_in_group(const scene *self, const jet_edge *line, int group, float shift,
                            float lasting) {
     const float spacing = max_f((float)scene_px(self, SIDE_MS) / SIDE_SAMPLES, 0.75f);
     float sum = 0;
@@ -89,7 +89,7 @@ static float step_in_group(const scene *self, const edge *line, int group, float
     return sum / (GROUP_ROWS * SIDE_SAMPLES);
 }
 
-static float step_across(const scene *self, const edge *line, float lasting) {
+static float step_across(const scene *self, const jet_edge *line, float lasting) {
     float sum = 0;
     for (int group = 0; group < GROUPS; group++) {
         sum += step_in_group(self, line, group, 0, lasting);
@@ -101,13 +101,13 @@ static float search_step_px(const scene *self) {
     return max_f(self->px_per_second / 400, 1);
 }
 
-static edge strongest_edge(const scene *self, pixel_range columns, jet shape, float brightness,
-                           float lasting) {
+static jet_edge strongest_edge(const scene *self, pixel_range columns, jet shape, float brightness,
+                               float lasting) {
     const float height = shape.peak - shape.level;
     const float step_px = search_step_px(self);
-    edge tried = {shape.level + EDGE_FROM * height, shape.level + EDGE_TO * height,
-                  (float)columns.first, 0, brightness};
-    edge best = tried;
+    jet_edge tried = {shape.level + EDGE_FROM * height, shape.level + EDGE_TO * height,
+                      (float)columns.first, 0, brightness};
+    jet_edge best = tried;
     float best_step = -INFINITY;
     for (int i = 0; (float)i * step_px <= (float)(columns.last - columns.first); i++) {
         for (int k = 0; (float)k * step_px <= (float)scene_px(self, LONGEST_RISE_MS); k++) {
@@ -121,7 +121,7 @@ static edge strongest_edge(const scene *self, pixel_range columns, jet shape, fl
     return best;
 }
 
-static float best_shift(const scene *self, const edge *line, int group) {
+static float best_shift(const scene *self, const jet_edge *line, int group) {
     enum { TRIES = 8 };
     const float step_px = search_step_px(self) / 4;
     float best = 0;
@@ -135,7 +135,8 @@ static float best_shift(const scene *self, const edge *line, int group) {
 }
 
 /* Fits the line anew through each group's own edge, and returns its column at depth `level`. */
-static float column_at_level(const scene *self, const edge *line, float level, float *variance) {
+static float column_at_level(const scene *self, const jet_edge *line, float level,
+                             float *variance) {
     float sum = 0;
     float products = 0;
     float squares = 0;
@@ -155,10 +156,10 @@ static float column_at_level(const scene *self, const edge *line, float level, f
     return line->start + along * line->run + sum / GROUPS + (along - 0.5f) * products / spread;
 }
 
-static void time_beat(const scene *self, pep_doppler_beat *beat, jet shape) {
-    const pixel_range columns = scene_columns(self, beat->x_r_px, EARLIEST_MS, LATEST_MS);
+static void time_tangent_onset(const scene *self, pep_doppler_beat *beat, jet shape) {
+    const pixel_range columns = scene_columns(self, beat->x_r_px, EARLIEST_EDGE_MS, LATEST_EDGE_MS);
     const float brightness = brightness_of(self, beat, shape);
-    edge line = strongest_edge(self, columns, shape, brightness, 1);
+    jet_edge line = strongest_edge(self, columns, shape, brightness, 1);
     /* The level that counts is the one just before the edge. */
     const float level = depth_quantile(self, scene_columns(self, line.start, -50, -10), 0.4);
     shape.level = level < (shape.level + shape.peak) / 2 ? level : shape.level;
@@ -191,8 +192,8 @@ void pep_scene_time_by_tangent(scene *self) {
     for (pep_doppler_beat *beat = self->beats; beat < end; beat++) {
         const jet shape = jet_of(self, beat);
         if (shape.peak - shape.level > max_f(LEAST_JET_SHARE * tallest, (float)(4 * self->pen))) {
-            time_beat(self, beat, shape);
-        } else if (round_int(beat->x_r_px) + scene_px(self, LATEST_MS) > self->columns.last) {
+            time_tangent_onset(self, beat, shape);
+        } else if (round_int(beat->x_r_px) + scene_px(self, LATEST_EDGE_MS) > self->columns.last) {
             beat->status = PEP_BEAT_GAP;
         }
     }

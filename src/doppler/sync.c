@@ -15,7 +15,7 @@ enum { PATTERNS_IN_BUFFER = 3 }; /* at least; rounded up, it is one block of the
 
 static const double SAME_PLACE_S = 0.2; /* nearer peaks are lobes of one QRS; no RR is this short */
 /* The published means are 0.96 and 0.76. With half of the R peaks in line, the first is 0.5. */
-static const float LEAST_CORRELATION[] = {[PEP_SYNC_PEAKS] = 0.8f, [PEP_SYNC_TRACES] = 0.5f};
+static const float LEAST_MATCH_CORRELATION[] = {[PEP_SYNC_PEAKS] = 0.8f, [PEP_SYNC_TRACES] = 0.5f};
 /* Another place is as plausible if its misfit, 1 - correlation, is within these of the best one's.
  * The margin is what R peaks that are 2 ms off, or under a pixel, cost. */
 static const float RIVAL_MISFIT_FACTOR = 1.5f;
@@ -55,7 +55,7 @@ const char *pep_sync_config_problem(const pep_sync_config *config) {
     return NULL;
 }
 
-static bool is_valid(const pep_sync_config *config, const pep_doppler_reading *picture) {
+static bool is_valid_search(const pep_sync_config *config, const pep_doppler_reading *picture) {
     return !pep_sync_config_problem(config) && picture && picture->ecg_rows &&
            (picture->beats || !picture->beat_count) &&
            within(picture->px_per_second, 1, PEP_IMAGE_MAX_SIDE) &&
@@ -63,7 +63,8 @@ static bool is_valid(const pep_sync_config *config, const pep_doppler_reading *p
            pep_sync_grid(config, picture).count <= PEP_CORRELATION_MAX_PATTERN;
 }
 
-static pep_sync lay_out(arena *memory, const pep_doppler_reading *picture, size_t pattern_count) {
+static pep_sync lay_out_sync(arena *memory, const pep_doppler_reading *picture,
+                             size_t pattern_count) {
     pep_sync sync = {.pattern_count = pattern_count,
                      .capacity = pep_fft_length_for(PATTERNS_IN_BUFFER * pattern_count),
                      .scratch_size =
@@ -77,12 +78,12 @@ static pep_sync lay_out(arena *memory, const pep_doppler_reading *picture, size_
 }
 
 size_t pep_sync_size(const pep_sync_config *config, const pep_doppler_reading *picture) {
-    if (!is_valid(config, picture)) {
+    if (!is_valid_search(config, picture)) {
         return 0;
     }
     arena counted = arena_counting();
     ARENA_ARRAY(&counted, pep_sync, 1);
-    lay_out(&counted, picture, pep_sync_grid(config, picture).count);
+    lay_out_sync(&counted, picture, pep_sync_grid(config, picture).count);
     return arena_size(&counted);
 }
 
@@ -116,7 +117,7 @@ pep_status pep_sync_init(pep_sync **sync, void *memory, size_t size, const pep_s
     }
     arena room = arena_in(memory);
     pep_sync *made = *sync = ARENA_ARRAY(&room, pep_sync, 1);
-    *made = lay_out(&room, picture, grid.count);
+    *made = lay_out_sync(&room, picture, grid.count);
     made->config = *config;
     made->pattern_start_s = grid.first_px / (double)picture->px_per_second;
     made->recent[0] = made->recent[1] = NAN;
@@ -131,7 +132,7 @@ static bool is_better(pep_sync_place place, pep_sync_place than) {
 }
 
 /* Places come in order of time, so `other` cannot end up beside a later `best`. */
-static void rank(pep_sync_result *result, pep_sync_place place) {
+static void rank_place(pep_sync_result *result, pep_sync_place place) {
     const bool is_elsewhere = place.offset_s - result->best.offset_s > SAME_PLACE_S;
     if (is_better(place, result->best)) {
         result->other = is_elsewhere ? result->best : result->other;
@@ -154,7 +155,8 @@ static void watch_for_peak(pep_sync *sync, int64_t lag, float correlation) {
         const float shift = vertex_offset(before, at, after);
         const double lag_s = ((double)(lag - 1) + (double)shift) / (double)sync->config.rate_hz;
         const float height = min_f(at + shift * (after - before) / 4, 1);
-        rank(&sync->result, (pep_sync_place){lag_s - sync->pattern_start_s, height, inverted});
+        rank_place(&sync->result,
+                   (pep_sync_place){lag_s - sync->pattern_start_s, height, inverted});
     }
 }
 
@@ -174,7 +176,7 @@ static void drain(pep_sync *sync) {
     memmove(sync->buffer, sync->buffer + lags, sync->held * sizeof *sync->buffer);
 }
 
-static void append(pep_sync *sync, float value) {
+static void append_sample(pep_sync *sync, float value) {
     sync->buffer[sync->held++] = value;
     sync->next_sample++;
     if (sync->held == sync->capacity) {
@@ -188,7 +190,7 @@ static void fill_to(pep_sync *sync, int64_t sample) {
     const float filler = sync->config.variant == PEP_SYNC_PEAKS ? 0 : NAN;
     const int64_t end = sample < sync->end_sample ? sample : sync->end_sample;
     for (size_t i = 0; i < sync->pattern_count && sync->next_sample < end; i++) {
-        append(sync, filler);
+        append_sample(sync, filler);
     }
     if (sync->next_sample < end) {
         drain(sync);
@@ -199,7 +201,7 @@ static void fill_to(pep_sync *sync, int64_t sample) {
 static void put(pep_sync *sync, int64_t sample, float value) {
     fill_to(sync, sample);
     if (sample == sync->next_sample && sample < sync->end_sample) {
-        append(sync, value);
+        append_sample(sync, value);
     }
 }
 
@@ -247,7 +249,7 @@ pep_status pep_sync_finish(pep_sync *sync, pep_sync_result *result) {
     sync->finished = true;
     *result = sync->result;
     const float best = result->best.correlation;
-    result->poor = !within(best, LEAST_CORRELATION[sync->config.variant], 1);
+    result->poor = !within(best, LEAST_MATCH_CORRELATION[sync->config.variant], 1);
     result->ambiguous =
         1 - result->other.correlation < RIVAL_MISFIT_FACTOR * (1 - best) + RIVAL_MISFIT_MARGIN;
     return isnan(best) ? PEP_ERROR_NO_RESULT : PEP_OK;

@@ -52,7 +52,7 @@ static phasor advance_of(const tone *of, const tone_estimate *estimate) {
     return times(of->advance, (phasor){1 - square_f(drift) / 2, drift * (1 - square_f(drift) / 8)});
 }
 
-static void learn(const tone *of, tone_estimate *estimate, const float *slopes, float energy) {
+static void learn_tone(const tone *of, tone_estimate *estimate, const float *slopes, float energy) {
     const float kept = of->forgetting * estimate->weight;
     const float gain = min_f(1 / (1 + kept * energy), GREATEST_GAIN);
     estimate->weight = kept > 0 ? kept / (1 - gain) : 1 / (energy * GREATEST_GAIN);
@@ -104,7 +104,7 @@ void pep_canceller_clean(const canceller *self, tick now, float *frame) {
         if (estimate->absent && !looks) {
             estimate->weight = max_f(estimate->weight * self->tones[k].forgetting, FLT_MIN);
         } else if (learns && within(energy, 1e-30f, 1e30f)) {
-            learn(&self->tones[k], estimate, slopes, energy);
+            learn_tone(&self->tones[k], estimate, slopes, energy);
         }
         estimate->amplitude = times(estimate->amplitude, advance_of(&self->tones[k], estimate));
     }

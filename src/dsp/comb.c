@@ -29,7 +29,7 @@ typedef struct {
     size_t line_bins, neighbourhood_bins;
 } spectrum;
 
-static spectrum lay_out(arena *memory) {
+static spectrum lay_out_spectrum(arena *memory) {
     spectrum of = {.transform = pep_fft_plan(memory, LENGTH)};
     of.time = ARENA_ARRAY(memory, fft_complex, LENGTH);
     of.frequency = ARENA_ARRAY(memory, fft_complex, LENGTH);
@@ -38,7 +38,7 @@ static spectrum lay_out(arena *memory) {
 
 size_t pep_noise_comb_size(void) {
     arena counted = arena_counting();
-    lay_out(&counted);
+    lay_out_spectrum(&counted);
     return arena_size(&counted);
 }
 
@@ -130,7 +130,7 @@ pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz, flo
     const size_t group = max_size((size_t)(rate_hz / WORKING_RATE_HZ), 1);
     const size_t slope_count = min_size(count / group - 1, MOST_SLOPES) / BLOCK * BLOCK;
     arena room = arena_in(memory);
-    spectrum of = lay_out(&room);
+    spectrum of = lay_out_spectrum(&room);
     of.bin_hz = rate_hz / (float)group / LENGTH;
     of.line_bins = (size_t)(LINE_WIDTH_S_HZ * LENGTH / (float)slope_count);
     of.neighbourhood_bins = (size_t)(NEIGHBOURHOOD_HZ / of.bin_hz);

@@ -39,18 +39,19 @@ typedef struct {
     fft_complex *block;             /* spectrum of the scaled signal + i (1 where it is present) */
     fft_complex *with_pattern, *with_squares; /* their cross-correlations */
     fft_complex *scratch;
-} workspace;
+} correlation_workspace;
 
 static bool is_enough(double pairs, size_t pattern_count) {
     return 4 * pairs >= 3 * (double)pattern_count;
 }
 
-static double spread(double sum, double sum_of_squares, double count) {
+static double spread_of_sums(double sum, double sum_of_squares, double count) {
     return sum_of_squares - sum * sum / count;
 }
 
 static float pearson(const sums *s) {
-    const double product = spread(s->x, s->xx, s->pairs) * spread(s->p, s->pp, s->pairs);
+    const double product =
+        spread_of_sums(s->x, s->xx, s->pairs) * spread_of_sums(s->p, s->pp, s->pairs);
     const double covariance = s->xp - s->x * s->p / s->pairs;
     return product > 0 ? clamp_f((float)(covariance / sqrt(product)), -1, 1) : NAN;
 }
@@ -93,9 +94,9 @@ static double scaled(scaling by, float value) {
     return ((double)value - by.mean) * by.gain;
 }
 
-static workspace lay_out(arena *memory, size_t pattern_count) {
+static correlation_workspace lay_out_correlation(arena *memory, size_t pattern_count) {
     const size_t length = pep_fft_length_for(PATTERNS_IN_BLOCK * pattern_count);
-    workspace work = {.transform = pep_fft_plan(memory, length)};
+    correlation_workspace work = {.transform = pep_fft_plan(memory, length)};
     fft_complex **const arrays[] = {&work.pattern,      &work.squares,      &work.block,
                                     &work.with_pattern, &work.with_squares, &work.scratch};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
@@ -104,7 +105,7 @@ static workspace lay_out(arena *memory, size_t pattern_count) {
     return work;
 }
 
-static void transform_pattern(const workspace *work, series pattern) {
+static void transform_pattern(const correlation_workspace *work, series pattern) {
     const scaling by = scaling_of(pattern);
     for (size_t i = 0; i < work->transform.length; i++) {
         work->scratch[i] =
@@ -119,7 +120,8 @@ static void transform_pattern(const workspace *work, series pattern) {
 
 /* The inverse transform of block times conjugate kernel, as a forward one of the mirrored product.
  */
-static void cross_correlate(const workspace *work, const fft_complex *kernel, fft_complex *result) {
+static void cross_correlate(const correlation_workspace *work, const fft_complex *kernel,
+                            fft_complex *result) {
     const size_t length = work->transform.length;
     const float scale = 1 / (float)length;
     for (size_t i = 0; i < length; i++) {
@@ -131,7 +133,7 @@ static void cross_correlate(const workspace *work, const fft_complex *kernel, ff
     pep_fft_forward(&work->transform, work->scratch, result);
 }
 
-static void transform_block(const workspace *work, series block, scaling by) {
+static void transform_block(const correlation_workspace *work, series block, scaling by) {
     for (size_t i = 0; i < work->transform.length; i++) {
         const bool present = i < block.count && isfinite(block.samples[i]);
         work->scratch[i] =
@@ -151,11 +153,12 @@ static void tally(sums *s, scaling by, float value, double sign) {
 }
 
 static bool is_precise(const sums *s, size_t pattern_count, size_t block_count) {
-    return spread(s->x, s->xx, s->pairs) > LEAST_ENERGY_SHARE * (double)block_count &&
-           spread(s->p, s->pp, s->pairs) > LEAST_PATTERN_SHARE * (double)pattern_count;
+    return spread_of_sums(s->x, s->xx, s->pairs) > LEAST_ENERGY_SHARE * (double)block_count &&
+           spread_of_sums(s->p, s->pp, s->pairs) > LEAST_PATTERN_SHARE * (double)pattern_count;
 }
 
-static void slide_in_block(const workspace *work, series pattern, series block, float *results) {
+static void slide_in_block(const correlation_workspace *work, series pattern, series block,
+                           float *results) {
     const scaling by = scaling_of(block);
     transform_block(work, block, by);
     sums s = {0};
@@ -188,7 +191,7 @@ static void slide_in_block(const workspace *work, series pattern, series block, 
 
 static void slide_by_fft(series pattern, series signal, float *results, void *memory) {
     arena room = arena_in(memory);
-    const workspace work = lay_out(&room, pattern.count);
+    const correlation_workspace work = lay_out_correlation(&room, pattern.count);
     const size_t length = work.transform.length;
     transform_pattern(&work, pattern);
     for (size_t at = 0; at + pattern.count <= signal.count; at += length - pattern.count + 1) {
@@ -209,7 +212,7 @@ size_t pep_correlation_slide_size(size_t pattern_count, pep_correlation_method m
     }
     arena counted = arena_counting();
     if (uses_fft(method, pattern_count)) {
-        lay_out(&counted, pattern_count);
+        lay_out_correlation(&counted, pattern_count);
     }
     return arena_size(&counted);
 }

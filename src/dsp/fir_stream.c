@@ -22,7 +22,7 @@ struct pep_fir {
 /* Spare room in the line, so that it is moved back only now and then. */
 enum { LEAST_SPARE = 64 };
 
-static pep_fir *lay_out(arena *memory, size_t tap_count) {
+static pep_fir *lay_out_fir(arena *memory, size_t tap_count) {
     const size_t capacity = tap_count + max_size(tap_count, LEAST_SPARE);
     pep_fir *fir = ARENA_ARRAY(memory, pep_fir, 1);
     float *taps = ARENA_ARRAY(memory, float, tap_count);
@@ -39,7 +39,7 @@ size_t pep_fir_size(size_t tap_count) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, tap_count);
+    lay_out_fir(&counted, tap_count);
     return arena_size(&counted);
 }
 
@@ -53,7 +53,7 @@ pep_status pep_fir_init(pep_fir **fir, void *memory, size_t size, const float *t
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    *fir = lay_out(&room, tap_count);
+    *fir = lay_out_fir(&room, tap_count);
     (*fir)->edge = edge;
     for (size_t k = 0; k < tap_count; k++) {
         (*fir)->reversed_taps[k] = taps[tap_count - 1 - k];

@@ -25,15 +25,15 @@ static void slide_lanes(const float *weights, size_t weight_count, const float *
     UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
         sums[lane] = weights[0] * input[lane];
     }
-    size_t k = 1;
-    for (; k + ROUND <= weight_count; k += ROUND) {
+    const size_t rest = weight_count - (weight_count - 1) % ROUND;
+    for (size_t k = 1; k < rest; k += ROUND) {
         UNROLLED for (size_t step = 0; step < ROUND; step++) {
             UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
                 sums[lane] += weights[k + step] * input[k + step + lane];
             }
         }
     }
-    for (; k < weight_count; k++) {
+    for (size_t k = rest; k < weight_count; k++) {
         UNROLLED for (size_t lane = 0; lane < KERNEL_LANES; lane++) {
             sums[lane] += weights[k] * input[k + lane];
         }
@@ -45,11 +45,11 @@ static void slide_lanes(const float *weights, size_t weight_count, const float *
 
 void pep_portable_slide(const float *weights, size_t weight_count, const float *input,
                         float *output, size_t count) {
-    size_t i = 0;
-    for (; i + KERNEL_LANES <= count; i += KERNEL_LANES) {
+    const size_t rest = count - count % KERNEL_LANES;
+    for (size_t i = 0; i < rest; i += KERNEL_LANES) {
         slide_lanes(weights, weight_count, input + i, output + i);
     }
-    for (; i < count; i++) {
+    for (size_t i = rest; i < count; i++) {
         float sum = weights[0] * input[i];
         for (size_t k = 1; k < weight_count; k++) {
             sum += weights[k] * input[i + k];

@@ -11,7 +11,7 @@ enum { STRETCH = 256 }; /* slopes filtered at a time */
 
 typedef struct {
     float *taps, *slopes, *filtered;
-} workspace;
+} noise_workspace;
 
 static pep_fir_config band_pass(float rate_hz, float low_hz, float high_hz) {
     pep_fir_config band =
@@ -20,8 +20,8 @@ static pep_fir_config band_pass(float rate_hz, float low_hz, float high_hz) {
     return band;
 }
 
-static workspace lay_out(arena *memory, size_t tap_count) {
-    workspace work = {.taps = ARENA_ARRAY(memory, float, tap_count)};
+static noise_workspace lay_out_noise(arena *memory, size_t tap_count) {
+    noise_workspace work = {.taps = ARENA_ARRAY(memory, float, tap_count)};
     work.slopes = ARENA_ARRAY(memory, float, STRETCH + tap_count);
     work.filtered = ARENA_ARRAY(memory, float, STRETCH);
     return work;
@@ -30,14 +30,14 @@ static workspace lay_out(arena *memory, size_t tap_count) {
 size_t pep_noise_slope_size(float rate_hz) {
     const size_t tap_count = band_pass(rate_hz, 0, 0).tap_count;
     arena counted = arena_counting();
-    lay_out(&counted, tap_count);
+    lay_out_noise(&counted, tap_count);
     /* A rate that is out of range gets no taps, or one, which would pass every frequency. */
     return tap_count > 1 ? arena_size(&counted) : 0;
 }
 
 /* Differences are taken before the filter, so that no offset can leak through it. */
-static double mean_square_difference(const workspace *work, size_t tap_count, const float *noise,
-                                     size_t count) {
+static double mean_square_difference(const noise_workspace *work, size_t tap_count,
+                                     const float *noise, size_t count) {
     double sum = 0;
     double used = 0;
     for (size_t first = 0; first + tap_count < count; first += STRETCH) {
@@ -67,7 +67,7 @@ pep_status pep_noise_slope(const float *noise, size_t count, float rate_hz, floa
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    const workspace work = lay_out(&room, band.tap_count);
+    const noise_workspace work = lay_out_noise(&room, band.tap_count);
     const pep_status status = pep_fir_design(&band, work.taps);
     if (status != PEP_OK) {
         return status;

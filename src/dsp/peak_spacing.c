@@ -34,7 +34,7 @@ static uint32_t top_of(const contest *all, uint64_t rank) {
 }
 
 /* The undecided peaks must be in order of place, and stay so. */
-static void sweep(contest *all) {
+static void sweep_peaks(contest *all) {
     uint64_t *ranks = all->ranks;
     size_t left = 0;
     for (size_t first = 0, end = 0; first < all->undecided; first = end) {
@@ -85,7 +85,7 @@ size_t pep_peaks_keep_distance(const float *samples, uint32_t *tops, size_t coun
     /* On a long rise a sweep settles only the last peak, so it goes on only while that pays. */
     for (size_t before = SIZE_MAX; all.undecided && all.undecided <= before - before / 4;) {
         before = all.undecided;
-        sweep(&all);
+        sweep_peaks(&all);
     }
     settle_by_rank(&all);
     size_t kept = 0;

@@ -17,7 +17,7 @@ typedef struct {
     terrain land;
 } search;
 
-static search lay_out(arena *memory, size_t count) {
+static search lay_out_peak_search(arena *memory, size_t count) {
     const size_t most_tops = count / 2 + 1;
     search found = {.tops = ARENA_ARRAY(memory, uint32_t, most_tops)};
     found.ranking = ARENA_ARRAY(memory, uint64_t, most_tops);
@@ -28,7 +28,7 @@ static search lay_out(arena *memory, size_t count) {
 
 size_t pep_peaks_find_size(size_t count) {
     arena counted = arena_counting();
-    lay_out(&counted, count);
+    lay_out_peak_search(&counted, count);
     return count == (uint32_t)count ? arena_size(&counted) : 0;
 }
 
@@ -143,7 +143,7 @@ static void measure_prominence(const terrain *land, size_t reach, pep_peak *peak
                                                     land->samples[peak->right_base]);
 }
 
-static double crossing(const terrain *land, size_t top, size_t base, double level) {
+static double level_crossing(const terrain *land, size_t top, size_t base, double level) {
     const size_t outer = pep_terrain_descend(land, top, base, level);
     const double below = (double)land->samples[outer];
     if (!(below < level)) {
@@ -156,8 +156,8 @@ static double crossing(const terrain *land, size_t top, size_t base, double leve
 
 static void measure_width(const terrain *land, double relative_height, pep_peak *peak) {
     peak->width_height = peak->height - peak->prominence * relative_height;
-    peak->left_crossing = crossing(land, peak->index, peak->left_base, peak->width_height);
-    peak->right_crossing = crossing(land, peak->index, peak->right_base, peak->width_height);
+    peak->left_crossing = level_crossing(land, peak->index, peak->left_base, peak->width_height);
+    peak->right_crossing = level_crossing(land, peak->index, peak->right_base, peak->width_height);
     peak->width = peak->right_crossing - peak->left_crossing;
 }
 
@@ -216,7 +216,7 @@ pep_status pep_peaks_find(const pep_peaks_config *config, const float *samples, 
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    search tops = lay_out(&room, count);
+    search tops = lay_out_peak_search(&room, count);
     collect_tops(&tops, config, samples, count);
     if (config->distance > 2) { /* two tops are never closer than that */
         tops.top_count = pep_peaks_keep_distance(samples, tops.tops, tops.top_count,

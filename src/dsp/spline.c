@@ -7,10 +7,10 @@
 typedef struct {
     double *bends;  /* the spline's second derivative at each sample */
     double *pivots; /* reciprocals, of the tridiagonal system */
-} workspace;
+} spline_workspace;
 
-static workspace lay_out(arena *memory, size_t count) {
-    workspace work;
+static spline_workspace lay_out_spline(arena *memory, size_t count) {
+    spline_workspace work;
     work.bends = ARENA_ARRAY(memory, double, count);
     work.pivots = ARENA_ARRAY(memory, double, count);
     return work;
@@ -18,7 +18,7 @@ static workspace lay_out(arena *memory, size_t count) {
 
 size_t pep_spline_resample_size(size_t count) {
     arena counted = arena_counting();
-    lay_out(&counted, count);
+    lay_out_spline(&counted, count);
     return count ? arena_size(&counted) : 0;
 }
 
@@ -53,7 +53,7 @@ static void fit_run(const float *run, size_t count, double *bends, double *pivot
     bends[last] = 2 * bends[last - 1] - bends[last - 2];
 }
 
-static void fit(const float *samples, size_t count, workspace work) {
+static void fit(const float *samples, size_t count, spline_workspace work) {
     for (size_t first = 0, end = 0; first < count; first = ++end) {
         while (end < count && isfinite(samples[end])) {
             end++;
@@ -64,7 +64,7 @@ static void fit(const float *samples, size_t count, workspace work) {
     }
 }
 
-static float value_at(const float *samples, const double *bends, size_t count, double position) {
+static float spline_at(const float *samples, const double *bends, size_t count, double position) {
     if (position < 0 || position > (double)(count - 1)) {
         return NAN;
     }
@@ -90,10 +90,10 @@ pep_status pep_spline_resample(const float *samples, size_t count, double first,
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    const workspace work = lay_out(&room, count);
+    const spline_workspace work = lay_out_spline(&room, count);
     fit(samples, count, work);
     for (size_t i = 0; i < output_count; i++) {
-        output[i] = value_at(samples, work.bends, count, first + (double)i * step);
+        output[i] = spline_at(samples, work.bends, count, first + (double)i * step);
     }
     return PEP_OK;
 }

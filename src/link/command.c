@@ -13,7 +13,7 @@ static bool takes_no_value(uint32_t opcode) {
            opcode == PEP_OP_PROFILE_CLEAR;
 }
 
-static bool is_valid(uint32_t opcode, uint32_t value) {
+static bool is_valid_command(uint32_t opcode, uint32_t value) {
     switch (opcode) {
     case PEP_OP_CHANNELS:
         return is_channels(value);
@@ -37,7 +37,7 @@ static bool is_valid(uint32_t opcode, uint32_t value) {
 }
 
 size_t pep_command_encode(pep_command command, uint8_t *bytes) {
-    if (!bytes || !is_valid(command.opcode, command.value)) {
+    if (!bytes || !is_valid_command(command.opcode, command.value)) {
         return 0;
     }
     put_u8(&bytes, command.opcode);
@@ -57,7 +57,7 @@ pep_status pep_command_decode(const uint8_t *bytes, size_t length, pep_command *
     if (opcode == PEP_OP_CHANNELS && (uint8_t)value == PEP_CHANNELS_BOTH) {
         value = PEP_CHANNELS_BOTH; /* the high byte only chooses a single channel */
     }
-    if (!is_valid(opcode, value)) {
+    if (!is_valid_command(opcode, value)) {
         return PEP_ERROR_FORMAT;
     }
     *command = (pep_command){(pep_opcode)opcode, value};

@@ -52,13 +52,13 @@ pep_status pep_profile_piece_decode(const uint8_t *bytes, size_t length, pep_pro
 
 /* Checks what a client needs to copy the piece. Later devices may add values to the other fields.
  */
-static bool is_usable(const pep_profile_answer *answer) {
+static bool is_usable_answer(const pep_profile_answer *answer) {
     return answer->size <= PEP_PROFILE_MAX_BYTES &&
            (answer->piece.count == 0 || lies_within(&answer->piece, answer->size));
 }
 
 size_t pep_profile_answer_encode(const pep_profile_answer *answer, uint8_t *bytes, size_t room) {
-    if (!answer || !bytes || !is_usable(answer) ||
+    if (!answer || !bytes || !is_usable_answer(answer) ||
         room < ANSWER_HEADER_BYTES + (size_t)answer->piece.count) {
         return 0;
     }
@@ -88,7 +88,7 @@ pep_status pep_profile_answer_decode(const uint8_t *bytes, size_t length,
     read.size = take_u16(&at);
     read.piece.offset = take_u16(&at);
     read.piece.count = take_u8(&at);
-    if (!is_usable(&read) || length < ANSWER_HEADER_BYTES + (size_t)read.piece.count) {
+    if (!is_usable_answer(&read) || length < ANSWER_HEADER_BYTES + (size_t)read.piece.count) {
         return PEP_ERROR_FORMAT;
     }
     memcpy(read.piece.bytes, at, read.piece.count);

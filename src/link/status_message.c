@@ -13,7 +13,7 @@ pep_device_settings pep_device_settings_defaults(void) {
 }
 
 /* Checks what a client needs to place samples. Later devices may add values to the other fields. */
-static bool is_usable(const pep_device_status *status) {
+static bool is_usable_status(const pep_device_status *status) {
     const float rate_hz = (float)status->settings.rate_hz;
     return is_rate(status->settings.rate_hz) && is_channels(status->settings.channels) &&
            within(status->true_rate_hz, rate_hz / 2, rate_hz * 2) &&
@@ -21,7 +21,7 @@ static bool is_usable(const pep_device_status *status) {
 }
 
 size_t pep_status_message_encode(const pep_device_status *status, uint8_t *bytes) {
-    if (!status || !bytes || !is_usable(status)) {
+    if (!status || !bytes || !is_usable_status(status)) {
         return 0;
     }
     put_u8(&bytes, MESSAGE_STATUS);
@@ -90,7 +90,7 @@ pep_status pep_status_message_decode(const uint8_t *bytes, size_t length,
     }
     pep_device_status read = {0};
     read_fields(bytes + VERSIONED_BYTES, &read);
-    if (!is_usable(&read)) {
+    if (!is_usable_status(&read)) {
         return PEP_ERROR_FORMAT;
     }
     *status = read;

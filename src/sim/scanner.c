@@ -12,8 +12,7 @@ enum {
     MOST_BEATS_A_SECOND = 4,
     MARGIN_S = 1, /* a beat this far outside the sweep no longer shows in it */
     WEEK_S = 7 * 86400,
-    MOST_SIDE_PX = 4096,
-    WHITE = 0xFFFFFF
+    MOST_SIDE_PX = 4096
 };
 
 typedef struct {
@@ -57,7 +56,7 @@ const char *pep_scanner_config_problem(const pep_scanner_config *config) {
     return config->ecg_colour > WHITE || config->tint > WHITE ? "a colour has 24 bits" : NULL;
 }
 
-static scan lay_out(arena *memory, const pep_scanner_config *config, uint32_t seed) {
+static scan lay_out_scan(arena *memory, const pep_scanner_config *config, uint32_t seed) {
     const pep_simulator_config any_person = pep_simulator_config_defaults(RATE_HZ);
     const size_t seconds = (size_t)((float)config->width / config->px_per_second) + 1;
     scan job = {.capacity = MOST_BEATS_A_SECOND * (seconds + 2 * (size_t)MARGIN_S) + 1,
@@ -74,7 +73,7 @@ size_t pep_scanner_draw_size(const pep_scanner_config *config) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, config, 0);
+    lay_out_scan(&counted, config, 0);
     return arena_size(&counted);
 }
 
@@ -100,7 +99,7 @@ static pep_simulator_config as_the_scanner_sees(pep_simulator_config person) {
 }
 
 /* Draws the ECG and collects the beats. */
-static pep_status sweep(scan *job, const pep_simulator_config *person, double end_s) {
+static pep_status draw_sweep(scan *job, const pep_simulator_config *person, double end_s) {
     const pep_simulator_config seen = as_the_scanner_sees(*person);
     const size_t first = (size_t)(job->screen.config.start_s * RATE_HZ);
     const size_t end = (size_t)((end_s + MARGIN_S) * RATE_HZ);
@@ -144,9 +143,10 @@ pep_status pep_scanner_draw(const pep_scanner_config *config, const pep_simulato
     }
     arena room = arena_in(memory);
     /* Pictures of one recording differ in their speckle too. */
-    scan job = lay_out(&room, config, person->seed ^ (uint32_t)(config->start_s * RATE_HZ) << 8);
+    scan job =
+        lay_out_scan(&room, config, person->seed ^ (uint32_t)(config->start_s * RATE_HZ) << 8);
     const double end_s = pep_screen_time_s(&job.screen, job.screen.right);
-    const pep_status status = sweep(&job, person, end_s);
+    const pep_status status = draw_sweep(&job, person, end_s);
     pep_screen_draw_spectrum(&job.screen, job.beats, job.count);
     pep_screen_draw_furniture(&job.screen);
     const size_t first = count_before(&job, config->start_s);

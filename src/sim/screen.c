@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { CHANNELS = 3, WHITE = 0xFFFFFF };
+enum { BYTES_PER_PIXEL = 3 };
 
 /* The layout, in shares of the width and the height. */
 static const double SWEEP_LEFT = 0.05, SWEEP_RIGHT = 0.93;
@@ -26,7 +26,7 @@ sim_screen pep_screen_blank(const pep_scanner_config *config, uint32_t seed, uin
     const double baseline =
         config->flow_up ? SPECTRUM_BOTTOM - BASELINE_FROM_EDGE : SPECTRUM_TOP + BASELINE_FROM_EDGE;
     if (rgb) {
-        memset(rgb, 0, (size_t)CHANNELS * config->width * config->height);
+        memset(rgb, 0, (size_t)BYTES_PER_PIXEL * config->width * config->height);
     }
     return (sim_screen){.config = *config,
                         .seed = seed,
@@ -51,8 +51,8 @@ void pep_screen_light(const sim_screen *screen, int x, int y, uint32_t colour, d
     if (x < 0 || x >= width || y < 0 || y >= (int)screen->config.height || brightness <= 0) {
         return;
     }
-    uint8_t *pixel = screen->rgb + CHANNELS * (size_t)(y * width + x);
-    for (int channel = CHANNELS - 1; channel >= 0; channel--, colour >>= 8) {
+    uint8_t *pixel = screen->rgb + BYTES_PER_PIXEL * (size_t)(y * width + x);
+    for (int channel = BYTES_PER_PIXEL - 1; channel >= 0; channel--, colour >>= 8) {
         const int value = (int)((colour & UINT8_MAX) * fmin(brightness, 1) + 0.5);
         pixel[channel] = (uint8_t)max_int(pixel[channel], value);
     }
@@ -106,8 +106,8 @@ double pep_screen_speckle(const sim_screen *screen, int x, int y) {
     return (double)screen->config.speckle * (log_power - MEAN_LOG_POWER) / 2;
 }
 
-static void fill(const sim_screen *screen, int left, int top, int width, int height,
-                 double brightness) {
+static void fill_rectangle(const sim_screen *screen, int left, int top, int width, int height,
+                           double brightness) {
     for (int y = top; y < top + height; y++) {
         for (int x = left; x < left + width; x++) {
             pep_screen_light(screen, x, y, WHITE, brightness);
@@ -119,13 +119,13 @@ static void draw_scales(const sim_screen *screen) {
     enum { TICK_PX = 4, GAP_PX = 4, VELOCITY_TICKS = 8 };
     const double tick_px = TICK_EVERY_S * (double)screen->config.px_per_second;
     for (int i = 0; i * tick_px <= screen->right - screen->left; i++) {
-        fill(screen, screen->left + (int)(i * tick_px), screen->bottom + GAP_PX, 2,
-             i % 5 ? TICK_PX : 2 * TICK_PX, 1);
+        fill_rectangle(screen, screen->left + (int)(i * tick_px), screen->bottom + GAP_PX, 2,
+                       i % 5 ? TICK_PX : 2 * TICK_PX, 1);
     }
     const int step = (screen->bottom - screen->top) / VELOCITY_TICKS;
     for (int y = screen->top + (screen->baseline - screen->top) % step; y < screen->bottom;
          y += step) {
-        fill(screen, screen->right + GAP_PX, y, 2 * TICK_PX, 2, 1);
+        fill_rectangle(screen, screen->right + GAP_PX, y, 2 * TICK_PX, 2, 1);
     }
 }
 
@@ -137,13 +137,14 @@ static void draw_view(const sim_screen *screen) {
         for (int x = middle - half; x <= middle + half; x++) {
             pep_screen_light(screen, x, y, WHITE, 0.4 + 0.2 * pep_screen_speckle(screen, y, x));
         }
-        fill(screen, screen->right + radius / 4, radius / 2 + y, radius / 5, 1,
-             1 - (double)y / radius);
+        fill_rectangle(screen, screen->right + radius / 4, radius / 2 + y, radius / 5, 1,
+                       1 - (double)y / radius);
     }
 }
 
 void pep_screen_draw_furniture(const sim_screen *screen) {
-    fill(screen, screen->left, screen->baseline - 1, screen->right - screen->left + 1, 3, 0.5);
+    fill_rectangle(screen, screen->left, screen->baseline - 1, screen->right - screen->left + 1, 3,
+                   0.5);
     draw_scales(screen);
     draw_view(screen);
 }

@@ -4,6 +4,8 @@
 
 #include "pep/scanner.h"
 
+enum { WHITE = 0xFFFFFF };
+
 typedef struct {
     pep_scanner_config config;
     uint32_t seed;

@@ -27,20 +27,20 @@ typedef struct {
 /* Sums over complete pairs, of x (the pair's mean) and y (its difference), each less a centre. */
 typedef struct {
     double n, x, y, xx, xy, yy;
-} sums;
+} pair_sums;
 
 typedef struct {
     double x, y;
 } centre;
 
-static sums sum_over(const pairs *data, size_t first, size_t end, centre about) {
-    sums total = {0};
+static pair_sums sum_over(const pairs *data, size_t first, size_t end, centre about) {
+    pair_sums total = {0};
     for (size_t i = first; i < end; i++) {
         const double x = (data->a[i] + data->b[i]) / 2 - about.x;
         const double y = data->a[i] - data->b[i] - about.y;
         if (isfinite(y)) {
-            total = (sums){total.n + 1,      total.x + x,      total.y + y,
-                           total.xx + x * x, total.xy + x * y, total.yy + y * y};
+            total = (pair_sums){total.n + 1,      total.x + x,      total.y + y,
+                                total.xx + x * x, total.xy + x * y, total.yy + y * y};
         }
     }
     return total;
@@ -56,7 +56,8 @@ static size_t end_of_subject(const pairs *data, size_t first) {
 
 /* The sums of the next of `parts` even parts of the `left` complete pairs from `*at`, which moves
  * on. */
-static sums sum_next_part(const pairs *data, size_t *at, double left, size_t parts, centre about) {
+static pair_sums sum_next_part(const pairs *data, size_t *at, double left, size_t parts,
+                               centre about) {
     const size_t first = *at;
     for (size_t wanted = (size_t)left / parts; wanted; ++*at) {
         wanted -= isfinite(data->a[*at] - data->b[*at]) != 0;
@@ -73,14 +74,14 @@ typedef struct {
 } by_group;
 
 /* `all` is taken about its own means. NaN if the other pairs have only one mean between them. */
-static double slope_without(sums all, sums own) {
+static double slope_without(pair_sums all, pair_sums own) {
     const double others = all.n - own.n;
     const double xx = all.xx - own.xx - own.x * own.x / others;
     const double xy = all.xy - own.xy - own.x * own.y / others;
     return xx > ROUNDING_SHARE * all.xx ? xy / xx : (double)NAN;
 }
 
-static void add_group(by_group *total, sums all, sums own) {
+static void add_group(by_group *total, pair_sums all, pair_sums own) {
     const double others = all.n - own.n;
     const double squares_without = fmax(all.yy - own.yy - square(own.y) / others, 0);
     total->count++;
@@ -91,11 +92,11 @@ static void add_group(by_group *total, sums all, sums own) {
     total->slope_shifts += square(slope_without(all, own) - all.xy / all.xx);
 }
 
-static by_group sum_subjects(const pairs *data, centre about, sums all) {
+static by_group sum_subjects(const pairs *data, centre about, pair_sums all) {
     by_group total = {0};
     for (size_t first = 0, end = 0; first < data->count; first = end) {
         end = end_of_subject(data, first);
-        const sums own = sum_over(data, first, end, about);
+        const pair_sums own = sum_over(data, first, end, about);
         if (own.n > 0) {
             add_group(&total, all, own);
         }
@@ -103,13 +104,13 @@ static by_group sum_subjects(const pairs *data, centre about, sums all) {
     return total;
 }
 
-static by_group sum_stretches(const pairs *data, centre about, sums all) {
+static by_group sum_stretches(const pairs *data, centre about, pair_sums all) {
     const double stretches = fmax(round(sqrt(all.n) / FEWEST_STRETCHES), FEWEST_STRETCHES);
     by_group total = {0};
     size_t at = 0;
     double left = all.n;
     for (size_t parts = (size_t)fmin(stretches, all.n); parts; parts--) {
-        const sums own = sum_next_part(data, &at, left, parts, about);
+        const pair_sums own = sum_next_part(data, &at, left, parts, about);
         add_group(&total, all, own);
         left -= own.n;
     }
@@ -127,7 +128,7 @@ typedef struct {
     double slope_variance, slope_freedom;
 } spread;
 
-static spread spread_of_independent(sums all, double slope) {
+static spread spread_of_independent(pair_sums all, double slope) {
     const double variance = all.yy / (all.n - 1);
     return (spread){.sd = sqrt(variance),
                     .bias_variance = variance / all.n,
@@ -139,7 +140,7 @@ static spread spread_of_independent(sums all, double slope) {
 
 /* One-way analysis of variance, for a true value that varies within each person. The slope's
  * variance is the jackknife's over people: the sandwich estimate is too small with a dozen. */
-static spread spread_of_repeated(sums all, by_group groups) {
+static spread spread_of_repeated(pair_sums all, by_group groups) {
     const double between_freedom = groups.count - 1;
     const double within_freedom = all.n - groups.count;
     const double between_square = groups.between_squares / between_freedom;
@@ -166,12 +167,12 @@ static void allow_for_beats_of_several(spread *of, by_group people) {
 }
 
 /* The whole series is at hand here, so the batches are even and leave no beat out. */
-static void set_bias_error_by_batches(spread *of, const pairs *data, centre about, sums all) {
+static void set_bias_error_by_batches(spread *of, const pairs *data, centre about, pair_sums all) {
     batch_series batches = {0};
     size_t at = 0;
     double left = all.n;
     for (size_t parts = (size_t)fmin(all.n, MOST_BATCHES); parts; parts--) {
-        const sums own = sum_next_part(data, &at, left, parts, about);
+        const pair_sums own = sum_next_part(data, &at, left, parts, about);
         add_batch(&batches, own.y / sqrt(own.n));
         left -= own.n;
     }
@@ -181,7 +182,7 @@ static void set_bias_error_by_batches(spread *of, const pairs *data, centre abou
     of->freedom = error.freedom;
 }
 
-static void allow_for_beats_of_one(spread *of, const pairs *data, centre about, sums all) {
+static void allow_for_beats_of_one(spread *of, const pairs *data, centre about, pair_sums all) {
     const by_group stretches = sum_stretches(data, about, all);
     set_bias_error_by_batches(of, data, about, all);
     of->sd_variance = fmax(of->sd_variance, jackknife_variance(stretches.sd_shifts, stretches));
@@ -216,12 +217,12 @@ static pep_status analyse(pairs data, bool are_beats, pep_agreement *agreement) 
         !never_decreases(data.subjects, data.count)) {
         return PEP_ERROR_ARGUMENT;
     }
-    const sums raw = sum_over(&data, 0, data.count, (centre){0, 0});
+    const pair_sums raw = sum_over(&data, 0, data.count, (centre){0, 0});
     if (raw.n < 2) {
         return PEP_ERROR_NO_RESULT;
     }
     const centre means = {raw.x / raw.n, raw.y / raw.n};
-    const sums all = sum_over(&data, 0, data.count, means);
+    const pair_sums all = sum_over(&data, 0, data.count, means);
     const double slope = all.xx > 0 ? all.xy / all.xx : (double)NAN;
     const by_group people = sum_subjects(&data, means, all);
     const bool repeated = people.count > 1 && people.count < all.n;

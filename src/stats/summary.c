@@ -13,7 +13,7 @@
 enum { COUNT, MEAN, SQUARES, LEAST, GREATEST, DOUBLINGS, BATCH_SUMS };
 
 /* n values underestimate their correlation r by about (1 + 3 r) / n. */
-static const double SHORTFALL = 3;
+static const double CORRELATION_SHORTFALL = 3;
 
 DEFINE_HEAPSORT(sort_values, double)
 
@@ -56,7 +56,7 @@ static pep_confidence_interval correlated_interval(const double *state) {
     for (size_t i = 0; i < (size_t)(state[COUNT] / length); i++) {
         add_batch(&batches, state[BATCH_SUMS + i] / length - state[MEAN]);
     }
-    const batch_error error = error_of_batches(batches, SHORTFALL, 0);
+    const batch_error error = error_of_batches(batches, CORRELATION_SHORTFALL, 0);
     return pep_student_ci95(state[MEAN], sqrt(error.variance * length / state[COUNT]),
                             error.freedom);
 }

@@ -22,7 +22,7 @@ struct pep_classic {
     pep_time previous_r;
 };
 
-static pep_classic *lay_out(arena *memory, const pep_classic_config *config) {
+static pep_classic *lay_out_classic(arena *memory, const pep_classic_config *config) {
     const size_t margin = samples_in(CLASSIC_MARGIN_S, config->rate_hz);
     const size_t capacity = samples_in(config->segment_s, config->rate_hz) + 2 * margin;
     pep_classic *classic = ARENA_ARRAY(memory, pep_classic, 1);
@@ -38,7 +38,7 @@ size_t pep_classic_size(const pep_classic_config *config) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, config);
+    lay_out_classic(&counted, config);
     return arena_size(&counted);
 }
 
@@ -52,7 +52,7 @@ pep_status pep_classic_init(pep_classic **classic, void *memory, size_t size,
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    *classic = lay_out(&room, config);
+    *classic = lay_out_classic(&room, config);
     return pep_classic_segment_design(&(*classic)->segment);
 }
 
@@ -111,8 +111,8 @@ static void store(float *to, const float *samples, size_t first, size_t count) {
     }
 }
 
-static pep_status append(pep_classic *classic, const float *ecg, const float *wave, size_t count,
-                         pep_beat_callback on_beat, void *context) {
+static pep_status append_samples(pep_classic *classic, const float *ecg, const float *wave,
+                                 size_t count, pep_beat_callback on_beat, void *context) {
     classic_segment *segment = &classic->segment;
     pep_status status = PEP_OK;
     for (size_t taken = 0; status == PEP_OK && taken < count;) {
@@ -136,7 +136,7 @@ pep_status pep_classic_push(pep_classic *classic, const float *ecg, const float 
     if (!classic || !on_beat || (count && (!ecg || (classic->segment.config.has_wave && !wave)))) {
         return PEP_ERROR_ARGUMENT;
     }
-    return append(classic, ecg, wave, count, on_beat, context);
+    return append_samples(classic, ecg, wave, count, on_beat, context);
 }
 
 pep_status pep_classic_skip(pep_classic *classic, uint64_t count, pep_beat_callback on_beat,
@@ -149,7 +149,7 @@ pep_status pep_classic_skip(pep_classic *classic, uint64_t count, pep_beat_callb
         return PEP_ERROR_ARGUMENT;
     }
     if (count <= classic->margin) {
-        return append(classic, NULL, NULL, (size_t)count, on_beat, context);
+        return append_samples(classic, NULL, NULL, (size_t)count, on_beat, context);
     }
     const pep_status status = pep_classic_flush(classic, on_beat, context);
     classic->first_sample = now + (int64_t)count;

@@ -13,11 +13,12 @@ typedef struct {
     size_t capacity;
     void *scratch;
     size_t scratch_size;
-} workspace;
+} classic_workspace;
 
-static workspace lay_out(arena *memory, const pep_classic_config *config, size_t count) {
-    workspace work = {.capacity = count / (size_t)(config->min_rr_s * config->rate_hz) + 1,
-                      .scratch_size = pep_peaks_find_size(count)};
+static classic_workspace lay_out_classic_search(arena *memory, const pep_classic_config *config,
+                                                size_t count) {
+    classic_workspace work = {.capacity = count / (size_t)(config->min_rr_s * config->rate_hz) + 1,
+                              .scratch_size = pep_peaks_find_size(count)};
     work.negative_part = ARENA_ARRAY(memory, float, count);
     work.peaks = ARENA_ARRAY(memory, pep_peak, work.capacity);
     work.scratch = arena_take(memory, work.scratch_size, 1);
@@ -29,12 +30,12 @@ size_t pep_classic_find_size(const pep_classic_config *config, size_t count) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, config, count);
+    lay_out_classic_search(&counted, config, count);
     return arena_size(&counted);
 }
 
-static pep_status open_workspace(workspace *work, const pep_classic_config *config, size_t count,
-                                 void *memory, size_t size) {
+static pep_status open_workspace(classic_workspace *work, const pep_classic_config *config,
+                                 size_t count, void *memory, size_t size) {
     const size_t needed = pep_classic_find_size(config, count);
     if (!needed || !memory) {
         return PEP_ERROR_ARGUMENT;
@@ -43,7 +44,7 @@ static pep_status open_workspace(workspace *work, const pep_classic_config *conf
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    *work = lay_out(&room, config, count);
+    *work = lay_out_classic_search(&room, config, count);
     return PEP_OK;
 }
 
@@ -64,8 +65,9 @@ static double span_in_samples(float seconds, float rate_hz) {
     return round((double)seconds * (double)rate_hz * 1e3) / 1e3;
 }
 
-static pep_status search(const workspace *work, const pep_classic_config *config,
-                         const float *samples, size_t count, size_t *found) {
+static pep_status find_classic_peaks(const classic_workspace *work,
+                                     const pep_classic_config *config, const float *samples,
+                                     size_t count, size_t *found) {
     pep_peaks_config wanted = pep_peaks_config_defaults();
     wanted.distance = span_in_samples(config->min_rr_s, config->rate_hz);
     wanted.width.min = span_in_samples(config->min_width_s, config->rate_hz);
@@ -81,10 +83,10 @@ pep_status pep_classic_find_r(const pep_classic_config *config, const float *ecg
     if (!ecg || (capacity && !r) || !found) {
         return PEP_ERROR_ARGUMENT;
     }
-    workspace work;
+    classic_workspace work;
     pep_status status = open_workspace(&work, config, count, memory, size);
     if (status == PEP_OK) {
-        status = search(&work, config, ecg, count, found);
+        status = find_classic_peaks(&work, config, ecg, count, found);
     }
     if (status != PEP_OK) {
         return status;
@@ -110,7 +112,7 @@ pep_status pep_classic_find_s(const pep_classic_config *config, const float *ecg
     if (!ecg || (r_count && (!r || !s)) || !rises_within(r, r_count, count)) {
         return PEP_ERROR_ARGUMENT;
     }
-    workspace work;
+    classic_workspace work;
     pep_status status = open_workspace(&work, config, count, memory, size);
     if (status != PEP_OK) {
         return status;
@@ -119,7 +121,7 @@ pep_status pep_classic_find_s(const pep_classic_config *config, const float *ecg
         work.negative_part[i] = ecg[i] > 0 ? 0 : -ecg[i];
     }
     size_t found = 0;
-    status = search(&work, config, work.negative_part, count, &found);
+    status = find_classic_peaks(&work, config, work.negative_part, count, &found);
     const size_t reach = samples_in(config->max_delay_s, config->rate_hz);
     for (size_t beat = 0, next = 0; status == PEP_OK && beat < r_count; beat++) {
         while (next < found && work.peaks[next].index <= r[beat]) {

@@ -17,7 +17,7 @@ const sensor_rules *pep_sensor_rules(pep_sensor sensor) {
     return RULES[sensor];
 }
 
-static pep_estimator *lay_out(arena *memory, const pep_config *config) {
+static pep_estimator *lay_out_estimator(arena *memory, const pep_config *config) {
     pep_estimator *self = ARENA_ARRAY(memory, pep_estimator, 1);
     const front_end front = pep_front_end_lay_out(memory, config, RULES[config->sensor] ? 2 : 1);
     wave_tracker *tracker = RULES[config->sensor] ? ARENA_ARRAY(memory, wave_tracker, 1) : NULL;
@@ -37,7 +37,7 @@ size_t pep_estimator_size(const pep_config *config) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out(&counted, config);
+    lay_out_estimator(&counted, config);
     return arena_size(&counted);
 }
 
@@ -51,7 +51,7 @@ pep_status pep_estimator_init(pep_estimator **estimator, void *memory, size_t si
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    pep_estimator *self = *estimator = lay_out(&room, config);
+    pep_estimator *self = *estimator = lay_out_estimator(&room, config);
     if (!self) {
         return PEP_ERROR_MEMORY;
     }

@@ -33,7 +33,7 @@ static bool starts_mirrored(const wave_view *template, float magnitude) {
 
 /* The early waves can look the same either way up, so they only lower the bar. Of the slow ones
  * that follow, J is headward and K footward. */
-static bool looks_upside_down(const wave_view *template) {
+static bool bcg_looks_upside_down(const wave_view *template) {
     const float magnitude = pep_wave_magnitude(template);
     const float least =
         starts_mirrored(template, magnitude) ? BCG_MIRRORED_FRACTION : BCG_UPSIDE_DOWN_FRACTION;
@@ -51,7 +51,7 @@ const sensor_rules pep_bcg_rules = {.landmark = PEP_LANDMARK_I,
                                     .track_to_ms = BCG_TRACK_TO_MS,
                                     .list = list_i,
                                     .follow = follow_i,
-                                    .looks_upside_down = looks_upside_down};
+                                    .looks_upside_down = bcg_looks_upside_down};
 
 void pep_bcg_landmarks(const wave_view *template, const wave_view *beat, float place,
                        float *landmark_ms) {

@@ -22,7 +22,7 @@ static float notch_odds(float slope_fraction, float height_fraction) {
 }
 
 /* Where the slope passes `slope`, between `index` and the sample before. */
-static float crossing(const float *samples, int index, float slope) {
+static float slope_crossing(const float *samples, int index, float slope) {
     const float here = slope_at(samples, index);
     return (float)index + (slope - here) / (here - slope_at(samples, index - 1));
 }
@@ -32,7 +32,7 @@ static float crossing(const float *samples, int index, float slope) {
  * between get a place in between, so that B does not jump as one turns into another. */
 static float place_in_pause(const float *samples, int last, float greatest) {
     const float foot_slope = ICG_FOOT_SLOPE_FRACTION * greatest;
-    const float end = crossing(samples, last, foot_slope);
+    const float end = slope_crossing(samples, last, foot_slope);
     float start = end;
     float least = 0;
     float rise = 0;
@@ -40,7 +40,7 @@ static float place_in_pause(const float *samples, int last, float greatest) {
         const float slope = slope_at(samples, i);
         if (rise <= 0) { /* still in the pause */
             least = min_f(slope, least);
-            start = slope > foot_slope ? crossing(samples, i + 1, foot_slope) : start;
+            start = slope > foot_slope ? slope_crossing(samples, i + 1, foot_slope) : start;
         }
         const float nearness = 1 - (end - (float)i) * TICK_MS / ICG_SHELF_MAX_MS;
         rise = max_f((slope - foot_slope) * nearness, rise);
@@ -95,7 +95,7 @@ static bool follow_b(const wave_view *template, float *place) {
     return find_c(template) != 0;
 }
 
-static bool looks_upside_down(const wave_view *template) {
+static bool icg_looks_upside_down(const wave_view *template) {
     const int first = wave_index(template, ICG_C_FROM_MS);
     const int last =
         wave_index(template, min_f(ICG_C_TO_MS, ICG_POLARITY_RR_FRACTION * template->rr_ms));
@@ -113,7 +113,7 @@ const sensor_rules pep_icg_rules = {.landmark = PEP_LANDMARK_B,
                                     .track_to_ms = ICG_TRACK_TO_MS,
                                     .list = list_b,
                                     .follow = follow_b,
-                                    .looks_upside_down = looks_upside_down};
+                                    .looks_upside_down = icg_looks_upside_down};
 
 void pep_icg_landmarks(const wave_view *template, const wave_view *beat, float place,
                        float *landmark_ms) {

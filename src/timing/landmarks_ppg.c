@@ -52,7 +52,7 @@ static bool follow_rise(const wave_view *template, float *place) {
 }
 
 /* An artery fills faster than it empties. */
-static bool looks_upside_down(const wave_view *template) {
+static bool ppg_looks_upside_down(const wave_view *template) {
     float slopes[WAVE_TICKS];
     differentiate(template, 1, slopes);
     return -slopes[steepest_slope(template, slopes, -1)] >
@@ -69,7 +69,7 @@ const sensor_rules pep_ppg_rules = {.landmark = PEP_LANDMARK_STEEPEST,
                                     .has_one_wave = true,
                                     .list = list_rise,
                                     .follow = follow_rise,
-                                    .looks_upside_down = looks_upside_down};
+                                    .looks_upside_down = ppg_looks_upside_down};
 
 static float value_at(const float *samples, float place) {
     const int whole = floor_int(place);

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef float link_table[MOST_CANDIDATES][MOST_CANDIDATES];
 
-static float weight_of(const learnt_shape *of) {
+static float weight_of_shape(const learnt_shape *of) {
     return min_f(sqrtf(of->shape.beats / WAVE_MEMORY_BEATS), LEARNER_GREATEST_WEIGHT);
 }
 
@@ -46,7 +46,7 @@ static float link_shapes(const shape_tree *tree, const learnt_shape *parent,
             greatest = max_f(links[a][b], greatest);
         }
     }
-    const float weight = max_f(min_f(weight_of(parent), weight_of(child)), 1) /
+    const float weight = max_f(min_f(weight_of_shape(parent), weight_of_shape(child)), 1) /
                          (LEARNER_PERFECT_LIKENESS - greatest);
     for (int a = 0; a < parent->candidates.count; a++) {
         for (int b = 0; b < child->candidates.count; b++) {
@@ -103,7 +103,7 @@ static void choose_through(const shape_tree *tree, int root_choice) {
     for (int place = tree->count; place-- > 0;) {
         const int i = tree->order[place];
         for (int c = 0; root_choice == NO_CANDIDATE && c < shapes[i].candidates.count; c++) {
-            totals[i][c] += weight_of(&shapes[i]) * shapes[i].candidates.scores[c];
+            totals[i][c] += weight_of_shape(&shapes[i]) * shapes[i].candidates.scores[c];
         }
         for (int a = 0; place > 0 && a < shapes[shapes[i].parent].candidates.count; a++) {
             float total = 0;

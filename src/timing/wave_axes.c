@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* The slope of the logarithm of a match's likelihood, where its correlation usually is. */
-static float weight_of(const recent *correlations) {
+static float weight_of_axis(const recent *correlations) {
     const float usual = clamp_f(correlations->median, 0, AXIS_GREATEST_CORRELATION);
     return usual / (1 - square_f(usual));
 }
@@ -43,11 +43,11 @@ static void join(wave_axes *self, tick start, int centre, float *correlation) {
         forget(self);
     }
     memcpy(self->main_correlation, correlation, sizeof self->main_correlation);
-    float total = weight_of(&self->main_correlations);
+    float total = weight_of_axis(&self->main_correlations);
     for (int i = 0; i < self->front.channel_count; i++) {
         wave_axis *axis = &self->axes[i];
         match_axis(axis, self->front.channels[i].ticks, start, centre);
-        const float weight = is_ready(axis) ? weight_of(&axis->correlations) : 0;
+        const float weight = is_ready(axis) ? weight_of_axis(&axis->correlations) : 0;
         if (weight > 0) {
             total += weight;
             pep_vector_blend(correlation, axis->correlation, 1, weight / total, WAVE_LAGS);
@@ -55,7 +55,7 @@ static void join(wave_axes *self, tick start, int centre, float *correlation) {
     }
 }
 
-static float learn(wave_axes *self, float lag, float lag_variance) {
+static float learn_lag(wave_axes *self, float lag, float lag_variance) {
     const int nearest = round_int(lag) + WAVE_MAX_LAG_TICKS;
     float precision = 1 / lag_variance;
     pep_recent_add(&self->main_correlations, self->main_correlation[nearest]);
@@ -117,7 +117,7 @@ pep_status pep_estimator_enable_axes(pep_estimator *estimator, size_t count, voi
         return PEP_ERROR_MEMORY;
     }
     self->join = join;
-    self->learn = learn;
+    self->learn = learn_lag;
     pep_front_end_design(&self->front, config);
     pep_front_end_restart(&self->front, false);
     for (size_t i = 0; i < count; i++) {

@@ -45,7 +45,7 @@ static void rank_by_profile(const wave_choice *self, const wave_template *templa
     }
 }
 
-static void rank(const wave_choice *self, const wave_template *template, ranking *ranked) {
+static void rank_waves(const wave_choice *self, const wave_template *template, ranking *ranked) {
     const wave_view view = template_view(template);
     ranked->candidates.count = 0;
     ranked->likeness = -INFINITY;
@@ -90,7 +90,7 @@ static void take_best(wave_choice *self, wave_template *template, const ranking 
 
 bool pep_choice_make(wave_choice *self, wave_template *template) {
     ranking ranked;
-    rank(self, template, &ranked);
+    rank_waves(self, template, &ranked);
     self->beats = 0;
     if (ranked.candidates.count) {
         take_best(self, template, &ranked);
@@ -107,7 +107,7 @@ bool pep_choice_review(wave_choice *self, wave_template *template) {
         return false;
     }
     ranking ranked;
-    rank(self, template, &ranked);
+    rank_waves(self, template, &ranked);
     int own = pep_candidates_nearest(&ranked.candidates, template->landmark);
     if (own != NO_CANDIDATE &&
         fabsf(ranked.candidates.places[own] - template->landmark) > CHOICE_SAME_WAVE_TICKS) {

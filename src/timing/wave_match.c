@@ -41,8 +41,8 @@ static void multiply(const float *a, const float *b, float *products, int count)
 }
 
 /* The tapered correlation coefficient of the reference with `samples` at each of `count` lags. */
-static void correlate(const wave_matcher *self, const float *samples, float *correlation,
-                      int count) {
+static void correlate_with_template(const wave_matcher *self, const float *samples,
+                                    float *correlation, int count) {
     float whitened[WAVE_MATCH_TICKS + WAVE_LAGS];
     float tapered[WAVE_MATCH_TICKS];
     float energies[WAVE_LAGS];
@@ -60,7 +60,7 @@ static void correlate(const wave_matcher *self, const float *samples, float *cor
 }
 
 void pep_matcher_correlate(const wave_matcher *self, const float *window, float *correlation) {
-    correlate(self, window + self->start, correlation, WAVE_LAGS);
+    correlate_with_template(self, window + self->start, correlation, WAVE_LAGS);
 }
 
 wave_fit pep_matcher_fit(const float *correlation, float expected_lag) {
@@ -87,7 +87,7 @@ float pep_matcher_correlation(const wave_matcher *self, const float *samples, in
     const int count = 2 * radius + 1;
     const int first =
         min_int(max_int(self->start + lag - radius, 1), WAVE_TICKS - WAVE_MATCH_TICKS - count);
-    correlate(self, samples + first, correlation, count);
+    correlate_with_template(self, samples + first, correlation, count);
     return correlation[pep_vector_extreme(correlation, 1, 0, count - 1)];
 }
 
