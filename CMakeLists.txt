@@ -34,6 +34,10 @@ include(cmake/PepFlags.cmake)
 include(cmake/PepDependencies.cmake)
 include(cmake/PepLibrary.cmake)
 
+if(WIN32 AND PROJECT_IS_TOP_LEVEL) # where a program finds its DLLs only beside it
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+endif()
+
 add_subdirectory(src)
 if(PEP_BUILD_IO)
     add_subdirectory(src/io)

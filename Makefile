@@ -72,12 +72,14 @@ $(EMULATED:%=test-%): test-%:
 	cmake --build $(BUILD)-$* --parallel $(JOBS)
 	$(CTEST) --test-dir $(BUILD)-$* --label-regex 'unit|portable'
 
-windows:
-	@$(NEED) windows
-	cmake --preset windows -B $(BUILD)-windows $(CMAKE_ARGS)
-	cmake --build $(BUILD)-windows --parallel $(JOBS) --target pep_products example_streaming
-	python3 -B tests/checks/check_dll.py x86_64-w64-mingw32-objdump include/pep/pep.h \
-		$(BUILD)-windows/src/libpep.dll $(BUILD)-windows/examples/example_streaming.exe
+windows: all
+	@$(NEED) mingw wine
+	@scripts/unpack-packages source $(BUILD)-windows/sources cjson cmocka kissfft
+	$(COMPILE) --target trace_beats
+	cmake --preset windows -B $(BUILD)-windows -DPEP_NATIVE_BUILD=$(abspath $(BUILD)) \
+		-DPEP_SOURCES=$(abspath $(BUILD))-windows/sources $(CMAKE_ARGS)
+	cmake --build $(BUILD)-windows --parallel $(JOBS)
+	scripts/with-wine $(BUILD)-windows/wine $(CTEST) --test-dir $(BUILD)-windows
 
 # Replayed fuzzing seeds assert too little to count.
 coverage:
@@ -121,7 +123,7 @@ arduino: single-file
 	python3 -B firmware/arduino/pack.py $(BUILD)/single-file $(BUILD)/packages
 
 test-single-file: arduino
-	@$(NEED) build test clang firmware mingw
+	@$(NEED) build test clang firmware mingw arm
 	$(CONFIGURE)
 	$(COMPILE) --target trace_beats
 	PEP_BUILD=$(BUILD) JOBS=$(JOBS) python3 -B -m unittest discover -v -s tests/single_file

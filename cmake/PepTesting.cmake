@@ -44,6 +44,9 @@ function(pep_add_unit_test name)
         ${arg_LINK} pep::pep_static "${PEP_CMOCKA_LIBRARY}" ${PEP_MATH_LIBRARY})
     pep_warnings(${name})
     pep_exact_arithmetic(${name})
+    if(MINGW) # cmocka.h has its formats checked as Microsoft's, which lack %zu
+        target_compile_options(${name} PRIVATE -Wno-format)
+    endif()
 
     add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}"
         "-DEMULATOR=${CMAKE_CROSSCOMPILING_EMULATOR}" "-DPROGRAM=$<TARGET_FILE:${name}>"

@@ -116,5 +116,15 @@ if(PEP_WITH_CJSON)
 endif()
 pep_add_library(pep_analysis SOURCES ${readers} ${sources} ${base} LINK ${libraries})
 
+# pep::io has these too, but does not export them.
+set(os_files ../io/os_file_posix.c ../io/os_file_windows.c)
+list(APPEND readers ${os_files})
+if(NOT PEP_BUILD_IO)
+    target_sources(pep_analysis_static PRIVATE ${os_files})
+endif()
+if(TARGET pep_analysis_shared)
+    target_sources(pep_analysis_shared PRIVATE ${os_files})
+endif()
+
 list(TRANSFORM readers PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
 set(PEP_ANALYSIS_READERS ${readers} PARENT_SCOPE)

@@ -44,6 +44,8 @@ pep_add_library(pep_io
         inflater.c
         message.c
         names.c
+        os_file_posix.c
+        os_file_windows.c
         packets.c
         placing.c
         recording.c

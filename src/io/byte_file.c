@@ -1,13 +1,13 @@
 #include "io/byte_file.h"
 
 #include "io/inflater.h"
+#include "io/os_file.h"
 #include "numeric.h"
 #include "switches.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 enum { START_SIZE = 4096, LEAST_LOAD = 1 << 14, MOST_COPIED_GIB = 16 };
 
@@ -29,8 +29,7 @@ struct byte_file {
 };
 
 bool pep_is_file(const char *path) {
-    struct stat about;
-    return stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    return pep_file_facts(path).is_regular;
 }
 
 static size_t take_from_stream(byte_file *file, void *bytes, size_t wanted) {
@@ -87,10 +86,10 @@ pep_status pep_bytes_open(byte_file **file, const char *path, pep_io_error *erro
     if (!opened->name) {
         return OUT_OF_MEMORY(error);
     }
-    struct stat about;
-    opened->is_regular = !is_standard_input && stat(path, &about) == 0 && S_ISREG(about.st_mode);
-    opened->size = opened->is_regular ? (uint64_t)about.st_size : 0;
-    opened->stream = is_standard_input ? stdin : fopen(path, "rb");
+    const file_facts facts = is_standard_input ? (file_facts){0} : pep_file_facts(path);
+    opened->is_regular = facts.is_regular;
+    opened->size = facts.is_regular ? facts.size : 0;
+    opened->stream = is_standard_input ? pep_standard_input() : pep_file_open(path);
     if (!opened->stream) {
         return FAIL(PEP_ERROR_IO, error, "%s: %s", opened->name, strerror(errno));
     }
@@ -163,7 +162,7 @@ pep_status pep_bytes_make_seekable(byte_file *file, pep_io_error *error) {
     if (pep_bytes_are_plain(file)) {
         return PEP_OK;
     }
-    FILE *copy = tmpfile();
+    FILE *copy = pep_scratch_file();
     const pep_status status = copy_to(file, copy, error);
     close_stream(file);
     file->stream = copy;
@@ -190,7 +189,7 @@ static bool load_window(byte_file *file, uint64_t offset, size_t size) {
         return false;
     }
     file->window_at = offset;
-    file->window_size = fseeko(file->stream, (off_t)offset, SEEK_SET) == 0
+    file->window_size = pep_seek(file->stream, offset)
                             ? take_from_stream(file, file->window, max_size(size, LEAST_LOAD))
                             : 0;
     if (file->window_size < size && !file->problem) {

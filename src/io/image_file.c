@@ -6,6 +6,7 @@
 
 #include "io/image_outline.h"
 #include "io/message.h"
+#include "io/os_file.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -51,7 +52,7 @@ static pep_status read_stream(FILE *stream, const char *path, content *read, pep
 }
 
 static pep_status read_file(const char *path, content *read, pep_io_error *error) {
-    FILE *stream = fopen(path, "rb");
+    FILE *stream = pep_file_open(path);
     if (!stream) {
         return FAIL(PEP_ERROR_IO, error, "%s: %s", path, strerror(errno));
     }

@@ -1,5 +1,7 @@
 #include "io/source.h"
 
+#include "io/path.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,7 +45,7 @@ pep_status pep_source_add_channel(source *self, channel_facts facts, pep_io_erro
 }
 
 const char *pep_source_add_companion(source *self, const char *beside, span name) {
-    const int folder = (int)pep_folder_length(beside);
+    const int folder = (int)folder_length(beside);
     const size_t size = (size_t)folder + span_length(name) + 1;
     char *path = malloc(size);
     if (!path || !pep_make_room(&self->companions, self->companion_count, sizeof path)) {

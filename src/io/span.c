@@ -44,11 +44,6 @@ span pep_span_of_number(double value, char room[32]) {
     return span_of(room);
 }
 
-size_t pep_folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (size_t)(slash - path) + 1 : 0;
-}
-
 bool pep_span_starts_with(span text, const char *word) {
     for (; *word; word++, text.start++) {
         if (text.start == text.end || lower_case(*text.start) != lower_case(*word)) {

@@ -53,9 +53,6 @@ span pep_span_take_until(span *rest, char mark);
 /* A number in `room`, with a decimal point. */
 span pep_span_of_number(double value, char room[32]);
 
-/* The length of a path up to and with its last slash. */
-size_t pep_folder_length(const char *path);
-
 /* These three ignore letter case. */
 bool pep_span_equals(span text, const char *word);
 bool pep_span_starts_with(span text, const char *word);

@@ -11,7 +11,7 @@ pep_add_unit_test(test_analysis_match SOURCES test_match.c
 if(NOT TARGET pep::io)
     return()
 endif()
-foreach(topic files memory)
+foreach(topic files memory paths)
     set(name test_analysis_${topic})
     pep_add_unit_test(${name} SOURCES test_${topic}.c ../io/files.c
         LINK pep::report_static pep_test_support)
@@ -20,10 +20,12 @@ foreach(topic files memory)
     set_tests_properties(${name} PROPERTIES LABELS io TIMEOUT 600)
 endforeach()
 target_link_options(test_analysis_memory PRIVATE LINKER:--wrap=calloc,--wrap=realloc)
+target_compile_definitions(test_analysis_paths PRIVATE
+    _FILE_OFFSET_BITS=64 PEP_WITH_CJSON=$<BOOL:${PEP_WITH_CJSON}>)
 
 # A locale with a decimal comma, which few build machines have installed.
 find_program(PEP_LOCALEDEF localedef)
-if(PEP_LOCALEDEF AND EXISTS /usr/share/i18n/locales/de_DE)
+if(NOT WIN32 AND PEP_LOCALEDEF AND EXISTS /usr/share/i18n/locales/de_DE)
     set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
     file(MAKE_DIRECTORY "${locales}")
     add_custom_command(OUTPUT "${locales}/de_DE/LC_NUMERIC"

@@ -90,7 +90,7 @@ TEST(decimal_comma_in_the_host_changes_nothing) {
     const char *const expected[] = {pep_job_summary(plain), pep_report_html(plain),
                                     pep_job_digest(plain),
                                     pep_rows_csv(pep_job_table(plain, "beats"), 3)};
-    if (!setlocale(LC_ALL, "de_DE")) {
+    if (!setlocale(LC_ALL, "de_DE") && !setlocale(LC_ALL, "German")) {
         pep_job_free(plain);
         skip();
     }

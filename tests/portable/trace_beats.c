@@ -11,6 +11,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 enum {
     SECONDS = 60,
     ADC_BITS = 12,
@@ -111,6 +116,10 @@ static bool analyze(float rate_hz) {
 }
 
 int main(int argc, char **argv) {
+#ifdef _WIN32
+    _setmode(_fileno(stdin), _O_BINARY);
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
     const char *job = argc == 3 ? argv[1] : "";
     if ((strcmp(job, "simulate") == 0 && simulate(strtof(argv[2], NULL))) ||
         (strcmp(job, "analyze") == 0 && analyze(strtof(argv[2], NULL)))) {

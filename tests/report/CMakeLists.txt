@@ -1,5 +1,5 @@
 # The reports' plots by themselves. The pages are tested in tests/browser.
-if(NOT PEP_HAVE_CMOCKA OR NOT TARGET pep::report OR CMAKE_CROSSCOMPILING)
+if(NOT PEP_HAVE_CMOCKA OR NOT TARGET pep::report)
     return()
 endif()
 

@@ -5,6 +5,7 @@
 #include "label_set.h"
 
 #include "analysis/job/input.h"
+#include "io/path.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -58,7 +59,7 @@ static size_t shot_named(const mark_list *list, const pep_input *file, const cha
         if (!strcmp(list->shots[i].path, image)) {
             return i;
         }
-        if (!strcmp(pep_without_folders(list->shots[i].path), pep_without_folders(image))) {
+        if (!strcmp(without_folders(list->shots[i].path), without_folders(image))) {
             found = i;
             namesakes++;
         }

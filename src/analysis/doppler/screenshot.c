@@ -4,6 +4,7 @@
 
 #include "screenshot.h"
 
+#include "io/path.h"
 #include "pep/image_file.h"
 #include "pep/summary.h"
 
@@ -112,15 +113,10 @@ static void read_picture(pep_job *job, const pep_doppler_config *config, pep_scr
     pep_require(job, status);
 }
 
-const char *pep_without_folders(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 static const char *name_among(const char *const *paths, size_t count, size_t index) {
-    const char *name = pep_without_folders(paths[index]);
+    const char *name = without_folders(paths[index]);
     for (size_t i = 0; i < count; i++) {
-        if (i != index && !strcmp(pep_without_folders(paths[i]), name)) {
+        if (i != index && !strcmp(without_folders(paths[i]), name)) {
             return paths[index];
         }
     }

@@ -24,6 +24,4 @@ double pep_screenshot_bpm(const pep_screenshot *shot);
 /* Warns if its heart rate or its PEP is unlikely. */
 void pep_screenshot_judge(pep_job *job, const pep_screenshot *shot);
 
-const char *pep_without_folders(const char *path);
-
 #endif

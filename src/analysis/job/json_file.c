@@ -4,6 +4,8 @@
 
 #include "json_file.h"
 
+#include "io/os_file.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -14,7 +16,7 @@ static size_t largest_of(const pep_stored_format *format) {
 }
 
 static void read_text(const pep_json_file *file, char *text) {
-    FILE *stream = strcmp(file->path, "-") != 0 ? fopen(file->path, "rb") : stdin;
+    FILE *stream = strcmp(file->path, "-") != 0 ? pep_file_open(file->path) : pep_standard_input();
     const size_t size = stream ? fread(text, 1, largest_of(file->format), stream) : 0;
     if (!stream || ferror(stream)) {
         pep_fail_with(file->job, PEP_ERROR_IO,

@@ -1,5 +1,6 @@
 #include "spool.h"
 
+#include "io/os_file.h"
 #include "job.h"
 #include "system.h"
 

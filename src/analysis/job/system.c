@@ -1,14 +1,16 @@
 #include "system.h"
 
-#include <limits.h>
+#include "io/os_file.h"
+
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
 #if defined(__unix__) || defined(__APPLE__)
 
-#include <sys/stat.h>
-#include <unistd.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 pep_locale pep_locale_enter(void) {
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -22,41 +24,7 @@ void pep_locale_leave(pep_locale locale) {
     }
 }
 
-FILE *pep_scratch_file(void) {
-    const char *folder = getenv("TMPDIR");
-    char path[FILENAME_MAX];
-    snprintf(path, sizeof path, "%s/pep-XXXXXX", folder && *folder ? folder : "/tmp");
-    const int descriptor = mkstemp(path);
-    if (descriptor < 0) {
-        return NULL;
-    }
-    unlink(path);
-    FILE *file = fdopen(descriptor, "w+b");
-    if (!file) {
-        close(descriptor);
-    }
-    return file;
-}
-
-bool pep_seek(FILE *file, uint64_t offset) {
-    return fseeko(file, (off_t)offset, SEEK_SET) == 0;
-}
-
-bool pep_is_pipe(const char *path) {
-    struct stat about;
-    return !strcmp(path, "-") || (stat(path, &about) == 0 && !S_ISREG(about.st_mode));
-}
-
-bool pep_is_same_file(const char *one, const char *other) {
-    struct stat first;
-    struct stat second;
-    return !stat(one, &first) && !stat(other, &second) && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-#else
-
-#ifdef _WIN32
+#elif defined(_WIN32)
 
 /* `own` is set if the thread had a locale of its own already. */
 pep_locale pep_locale_enter(void) {
@@ -78,10 +46,6 @@ void pep_locale_leave(pep_locale locale) {
     }
 }
 
-bool pep_seek(FILE *file, uint64_t offset) {
-    return _fseeki64(file, (int64_t)offset, SEEK_SET) == 0;
-}
-
 #else
 
 pep_locale pep_locale_enter(void) {
@@ -92,26 +56,16 @@ void pep_locale_leave(pep_locale locale) {
     (void)locale;
 }
 
-bool pep_seek(FILE *file, uint64_t offset) {
-    return offset <= LONG_MAX && fseek(file, (long)offset, SEEK_SET) == 0;
-}
-
 #endif
-
-FILE *pep_scratch_file(void) {
-#if HAS_SCRATCH_FILES
-    return tmpfile();
-#else
-    return NULL;
-#endif
-}
 
 bool pep_is_pipe(const char *path) {
-    return !strcmp(path, "-");
+    const file_facts facts = pep_file_facts(path);
+    return !strcmp(path, "-") || (facts.exists && !facts.is_regular);
 }
 
 bool pep_is_same_file(const char *one, const char *other) {
-    return !strcmp(one, other);
+    const file_facts first = pep_file_facts(one);
+    const file_facts second = pep_file_facts(other);
+    return first.number ? first.device == second.device && first.number == second.number
+                        : first.exists && !strcmp(one, other);
 }
-
-#endif

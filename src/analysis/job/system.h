@@ -1,5 +1,4 @@
-/* All that the analysis asks of the operating system beyond ISO C. Each call has a plain answer
- * where there is no POSIX. */
+/* What the analysis asks of the operating system, beside the calls in io/os_file.h. */
 #ifndef PEP_ANALYSIS_SYSTEM_H
 #define PEP_ANALYSIS_SYSTEM_H
 
@@ -22,10 +21,6 @@ void pep_locale_leave(pep_locale locale);
 #else
 #define HAS_SCRATCH_FILES 1
 #endif
-
-/* A file in TMPDIR that vanishes when it is closed; null, with errno, if there can be none. */
-FILE *pep_scratch_file(void);
-bool pep_seek(FILE *file, uint64_t offset);
 
 /* Whether `path` can be read only once, as standard input or a pipe. */
 bool pep_is_pipe(const char *path);

@@ -2,6 +2,7 @@
  * for each would take twenty times the memory. */
 #include "analysis/recording/periods.h"
 
+#include "io/path.h"
 #include "numeric.h"
 
 enum { MOST_REVIEWED = 500, MOST_BEATS_SHOWN = 200, FULL_SCALE = 1000 };
@@ -141,9 +142,8 @@ void pep_periods_review(const pep_periods *list) {
     if (!of->wave) {
         return;
     }
-    const char *slash = strrchr(of->ecg->path, '/');
     pep_fact *review = pep_facts_begin(of->job, "review");
-    pep_put_text(review, "name", slash ? slash + 1 : of->ecg->path);
+    pep_put_text(review, "name", without_folders(of->ecg->path));
     pep_put_text(
         review, "sensor",
         pep_sensor_setting(of->sensors & SENSOR_BIT(PEP_SENSOR_BCG) ? PEP_SENSOR_BCG : of->sensor));

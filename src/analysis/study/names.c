@@ -1,6 +1,8 @@
 /* Names for the recordings of a study, so that no two write the same file. */
 #include "plan.h"
 
+#include "io/path.h"
+
 #include <string.h>
 
 /* Deeper than this, a number says as much as the folders would. */
@@ -22,7 +24,7 @@ static size_t stem_length(const char *name) {
     size_t length = strlen(name);
     for (bool packed = true; packed;) {
         size_t dot = length;
-        while (dot > 0 && name[dot] != '/' && (name[dot] != '.' || dot == length)) {
+        while (dot > 0 && !is_folder_mark(name[dot]) && (name[dot] != '.' || dot == length)) {
             dot--;
         }
         packed =
@@ -34,11 +36,11 @@ static size_t stem_length(const char *name) {
 
 static char *name_from_path(pep_job *job, const char *path, int folders) {
     const char *start = path + strlen(path);
-    while (start > path && (start[-1] != '/' || folders-- > 0)) {
+    while (start > path + drive_length(path) && (!is_folder_mark(start[-1]) || folders-- > 0)) {
         start--;
     }
-    while (*start == '/' || !strncmp(start, "./", 2) || !strncmp(start, "../", 3)) {
-        start++;
+    while (strspn(start, ".") <= 2 && is_folder_mark(start[strspn(start, ".")])) {
+        start++; /* past "/", "./" and "../" */
     }
     start = *start ? start : "recording";
     char *name = safe_copy(job, start);

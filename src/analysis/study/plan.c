@@ -2,6 +2,7 @@
 
 #include "analysis/job/input.h"
 #include "analysis/rules.h"
+#include "io/path.h"
 
 #include <math.h>
 #include <string.h>
@@ -130,9 +131,8 @@ static void read_header(list_file *list) {
 
 /* A list and its files can be moved together. */
 static const char *listed_file(const pep_input *file, const char *path) {
-    const char *slash = *path == '/' ? NULL : strrchr(file->path, '/');
-    const char *beside = pep_format(file->job, "%.*s%s", slash ? (int)(slash + 1 - file->path) : 0,
-                                    file->path, path);
+    const size_t folder = is_absolute_path(path) ? 0 : folder_length(file->path);
+    const char *beside = pep_format(file->job, "%.*s%s", (int)folder, file->path, path);
     pep_words_add(file->job, &file->job->inputs, beside);
     return beside;
 }

@@ -3,6 +3,7 @@
 #include "io/events.h"
 #include "io/export.h"
 #include "io/formats/formats.h"
+#include "io/path.h"
 #include "switches.h"
 
 #include <stdio.h>
@@ -12,7 +13,7 @@
 enum { MOST_PARENTS = 3, MOST_ENTITIES = 8 };
 
 typedef struct {
-    char path[FILENAME_MAX];
+    char path[PATH_BYTES];
 } found_file;
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
 } bids_name;
 
 static bool split_name(const char *path, bids_name *name) {
-    span rest = span_of(path + pep_folder_length(path));
+    span rest = span_of(without_folders(path));
     *name = (bids_name){.folder = {path, rest.start}};
     const char *ending = strstr(rest.start, ".tsv");
     rest.end = ending ? ending : rest.end;
@@ -37,7 +38,7 @@ static bool split_name(const char *path, bids_name *name) {
     }
     name->suffix = rest;
     return ending && (!strcmp(ending, ".tsv") || !strcmp(ending, ".tsv.gz")) &&
-           strlen(path) < FILENAME_MAX / 2;
+           strlen(path) < PATH_BYTES / 2;
 }
 
 static bool is_bids(const bids_name *name) {

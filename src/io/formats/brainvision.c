@@ -2,6 +2,7 @@
 #include "io/events.h"
 #include "io/export.h"
 #include "io/formats/formats.h"
+#include "io/path.h"
 #include "io/placing.h"
 #include "io/source_binary.h"
 #include "numeric.h"
@@ -77,9 +78,9 @@ static span take_field(span *rest, char text[256]) {
 
 /* In a file's name, "$b" stands for the header's own without its ending. */
 static const char *companion(source *self, const text_file *header, const char *key) {
-    char name[FILENAME_MAX];
+    char name[PATH_BYTES];
     span value = value_of(header, key);
-    const char *own = self->path + pep_folder_length(self->path);
+    const char *own = without_folders(self->path);
     const bool is_own = pep_span_starts_with(value, "$b") && strrchr(own, '.');
     value.start += is_own ? 2 : 0;
     (void)snprintf(name, sizeof name, "%.*s%.*s", is_own ? (int)(strrchr(own, '.') - own) : 0, own,

@@ -2,6 +2,7 @@
 #include "io/formats/formats.h"
 
 #include "io/binary.h"
+#include "io/path.h"
 #include "numeric.h"
 #include "switches.h"
 
@@ -61,14 +62,14 @@ static const struct {
 } MAIN_FILES[] = {{".dat", ".hea"},   {".mat", ".hea"},     {".dat", ".vhdr"}, {".eeg", ".vhdr"},
                   {".vmrk", ".vhdr"}, {".json", ".tsv.gz"}, {".json", ".tsv"}, {"", ".hea"}};
 
-static const char *main_file(const char *path, char other[FILENAME_MAX]) {
+static const char *main_file(const char *path, char other[PATH_BYTES]) {
     const size_t length = strlen(path);
-    for (size_t i = 0; i < COUNT_OF(MAIN_FILES) && length < FILENAME_MAX / 2; i++) {
+    for (size_t i = 0; i < COUNT_OF(MAIN_FILES) && length < PATH_BYTES / 2; i++) {
         const size_t ending = strlen(MAIN_FILES[i].given);
         const bool applies =
             ending ? length > ending && !strcmp(path + length - ending, MAIN_FILES[i].given)
                    : !pep_is_file(path);
-        (void)snprintf(other, FILENAME_MAX, "%.*s%s", applies ? (int)(length - ending) : 0, path,
+        (void)snprintf(other, PATH_BYTES, "%.*s%s", applies ? (int)(length - ending) : 0, path,
                        MAIN_FILES[i].opened);
         if (applies && pep_is_file(other)) {
             return other;
@@ -110,7 +111,7 @@ static pep_status open_text(source **opened, byte_file *bytes, const pep_io_conf
 
 pep_status pep_source_open(source **opened, const char *path, const pep_io_config *config,
                            pep_io_error *error) {
-    char other[FILENAME_MAX];
+    char other[PATH_BYTES];
     byte_file *file = NULL;
     const pep_status status = pep_bytes_open(&file, main_file(path, other), error);
     if (status != PEP_OK) {

@@ -1,5 +1,6 @@
 /* The page of "analyze". */
 #include "analysis/recording/analyze.h"
+#include "io/path.h"
 #include "report/pages.h"
 #include "sections.h"
 
@@ -31,11 +32,10 @@ void pep_page_of_recording(pep_text *html, const void *result) {
     const gap_map gaps = gaps_of(recording, kept.signals.count);
     const analysis_page page = {html,          recording, pep_job_facts(html->job, "summary"),
                                 &own->periods, &kept,     &gaps};
-    const char *slash = strrchr(recording->ecg->path, '/');
     pep_page_begin(html,
                    pep_format(html->job, "%s in %s",
                               recording->wave ? "Pre-ejection period" : "Heartbeats",
-                              slash ? slash + 1 : recording->ecg->path),
+                              without_folders(recording->ecg->path)),
                    pep_recording_css);
     for (size_t i = 0; pep_ok(html->job) && i < COUNT_OF(SECTIONS); i++) {
         SECTIONS[i](&page);
