@@ -29,6 +29,7 @@ set(CMAKE_C_EXTENSIONS OFF)
 
 if(PEP_INSTALL)
     include(GNUInstallDirs)
+    set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime) # the other is "development"
 endif()
 include(cmake/PepFlags.cmake)
 include(cmake/PepDependencies.cmake)

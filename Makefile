@@ -214,7 +214,7 @@ format: node-modules
 	scripts/format
 	npm run --silent reformat
 
-package: all package-page
+package: all package-page arduino
 	@$(NEED) package
 	$(CONFIGURE)
 	cpack --config $(BUILD)/CPackConfig.cmake

@@ -31,7 +31,8 @@ function(_pep_install_pkg_config name description requires)
     _pep_pkg_config_path(libdir "${CMAKE_INSTALL_LIBDIR}")
     _pep_pkg_config_path(includedir "${CMAKE_INSTALL_INCLUDEDIR}")
     configure_file(cmake/pep.pc.in ${module}.pc @ONLY)
-    install(FILES "${PROJECT_BINARY_DIR}/${module}.pc" DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+    install(FILES "${PROJECT_BINARY_DIR}/${module}.pc" DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig
+        COMPONENT development)
 endfunction()
 
 # Each library is an export of its own, so that a user of the core needs nothing of pep::io's.
@@ -51,10 +52,13 @@ function(_pep_install_library name description)
     foreach(target ${name}_static ${name}_shared)
         if(TARGET ${target})
             install(TARGETS ${target} EXPORT ${name}
+                ARCHIVE COMPONENT development
+                LIBRARY NAMELINK_COMPONENT development
                 INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
         endif()
     endforeach()
-    install(EXPORT ${name} NAMESPACE pep:: FILE ${name}-targets.cmake DESTINATION ${pep_package_dir})
+    install(EXPORT ${name} NAMESPACE pep:: FILE ${name}-targets.cmake DESTINATION ${pep_package_dir}
+        COMPONENT development)
     _pep_install_pkg_config(${name} "${description}" "${requires}")
 endfunction()
 
@@ -65,11 +69,8 @@ _pep_install_library(pep_report "Writes libpep's results as HTML pages")
 if(PEP_COMMAND)
     install(TARGETS ${PEP_COMMAND})
 endif()
-install(DIRECTORY include/pep TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libpep RENAME copyright)
-# The browser's program, if `make page` has written it.
-install(FILES "${PROJECT_BINARY_DIR}/pep.html" DESTINATION ${CMAKE_INSTALL_DATADIR}/libpep OPTIONAL)
-install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libpep)
+install(DIRECTORY include/pep TYPE INCLUDE COMPONENT development FILES_MATCHING PATTERN "*.h")
+include(cmake/PepDocuments.cmake)
 
 configure_file(cmake/pep-config.cmake.in package/pep-config.cmake @ONLY)
 write_basic_package_version_file(package/pep-config-version.cmake COMPATIBILITY SameMajorVersion)
@@ -77,4 +78,4 @@ install(FILES
     "${PROJECT_BINARY_DIR}/package/pep-config.cmake"
     "${PROJECT_BINARY_DIR}/package/pep-config-version.cmake"
     cmake/PepFind.cmake
-    DESTINATION ${pep_package_dir})
+    DESTINATION ${pep_package_dir} COMPONENT development)

@@ -111,31 +111,79 @@ use_fetch_content() {
         -DBUILD_SHARED_LIBS=ON "-DALSO_FIND_KISSFFT=$HAS_FFT"
 }
 
-use_debian_package() {
-    skip_without dpkg-shlibdeps
-    "$CPACK" --config "$PEP_BUILD/CPackConfig.cmake" -G DEB -B "$work/packages"
-    depends=$(dpkg-deb --field packages/*.deb Depends)
-    set -- 'libc6 ('
-    if [ "$HAS_FFT" = 1 ]; then set -- "$@" libkissfft-dev libkissfft-float; fi
-    if [ "$HAS_IO" = 1 ]; then set -- "$@" libcjson-dev; fi
-    if [ "$HAS_ZLIB" = 1 ]; then set -- "$@" zlib1g-dev; fi
-    if [ "$HAS_EXPAT" = 1 ]; then set -- "$@" libexpat1-dev; fi
-    for package in "$@"; do
-        echo "$depends" | grep -qF "$package" || fail "Depends lacks $package: $depends"
+# Usage: has_field PACKAGE FIELD TEXT...
+has_field() {
+    field=$(dpkg-deb --field "$1" "$2")
+    shift 2
+    for text in "$@"; do
+        echo "$field" | grep -qF "$text" || fail "'$field' lacks $text"
     done
+}
+
+check_dependencies() {
+    has_field "$runtime" Depends 'libc6 ('
+    has_field "$development" Depends "libpep (= $PEP_VERSION)" libc6-dev
+    if dpkg-deb --field "$runtime" Depends Recommends | grep -e -dev; then
+        fail "the command pulls in development files"
+    fi
+    if [ "$HAS_FFT" = 1 ]; then
+        has_field "$runtime" Depends libkissfft-float
+        has_field "$development" Depends libkissfft-dev
+    fi
+    if [ "$HAS_CJSON" = 1 ]; then has_field "$development" Depends libcjson-dev; fi
+    if [ "$HAS_ZLIB" = 1 ]; then has_field "$development" Depends zlib1g-dev; fi
+    if [ "$HAS_EXPAT" = 1 ]; then has_field "$development" Depends libexpat1-dev; fi
     if [ "$HAS_MATIO" = 1 ]; then
-        dpkg-deb --field packages/*.deb Recommends | grep -qx 'libmatio[0-9][0-9]*' ||
+        dpkg-deb --field "$runtime" Recommends | grep -qx 'libmatio[0-9][0-9]*' ||
             fail "Recommends lacks libmatio"
     fi
-    dpkg-deb --extract packages/*.deb root
-    build_project static -DWAY=find_package "-DCMAKE_PREFIX_PATH=$work/root/usr"
+}
+
+check_command_alone() {
+    dpkg-deb --extract "$runtime" root
+    if find root -name '*.[ah]' -o -name '*.so' -o -name '*.pc' -o -name '*.cmake' | grep .; then
+        fail "those belong in libpep-dev"
+    fi
+    [ -e "root/usr/$PEP_LIBDIR/libpep.so.1" ] || fail "programs built with 1.0 would lose libpep.so.1"
+    documents=root/usr/share/doc/libpep
+    ls $documents/README.md $documents/copyright
+    if [ -n "$PYTHON" ]; then "$PYTHON" "$PEP_SOURCE/tests/consumer/check_links.py" $documents; fi
     if [ "$HAS_COMMAND" = 1 ]; then
-        root/usr/bin/pep --help >/dev/null
+        root/usr/bin/pep analyze $documents/data/recordings/rest_bcg.csv
         root/usr/bin/pep help --man | cmp - root/usr/share/man/man1/pep.1
         root/usr/bin/pep help --bash-completion | cmp - root/usr/share/bash-completion/completions/pep
         if needs_library root/usr/bin/pep libpep; then fail "pep needs our shared libraries"; fi
         if needs_library root/usr/bin/pep libmatio; then fail "pep loads libmatio at each start"; fi
     fi
+}
+
+# On an empty system in a folder, with a stand-in for 1.0: one package that has all the files.
+check_upgrade() {
+    mkdir -m 755 root/DEBIAN
+    printf '%s\n' 'Package: libpep' 'Version: 1.0.0' 'Architecture: all' 'Maintainer: test' \
+        'Description: test' >root/DEBIAN/control
+    dpkg-deb -Znone --build root old.deb
+    mkdir -p system/var/lib/dpkg
+    set -- dpkg "--root=$work/system" "--log=$work/dpkg.log" --force-not-root --force-bad-path
+    "$@" --install old.deb
+    # The worse order, in which the new package's files still belong to the old one.
+    "$@" --auto-deconfigure --unpack "$development" "$runtime"
+    "$@" --search /usr/include/pep/pep.h | grep -q '^libpep-dev:' || fail "the headers were lost"
+    has_field "$development" Breaks 'libpep (<< 1.1'
+}
+
+use_debian_package() {
+    skip_without dpkg-shlibdeps
+    "$CPACK" --config "$PEP_BUILD/CPackConfig.cmake" -G DEB -B "$work/packages"
+    runtime=$(ls packages/libpep_*.deb)
+    development=$(ls packages/libpep-dev_*.deb)
+    check_dependencies
+    check_command_alone
+    dpkg-deb --extract "$development" root
+    build_project static -DWAY=find_package "-DCMAKE_PREFIX_PATH=$work/root/usr"
+    "$CC" -c -Iroot/usr/include root/usr/share/doc/libpep-dev/examples/streaming.c
+    ls "root/usr/$PEP_LIBDIR/pkgconfig/pep.pc"
+    check_upgrade
 }
 
 "use_$1"
