@@ -1,6 +1,6 @@
 /** @file
  * What the readers of `pep::io` share. Unlike the core, that library uses the heap and files; each
- * `_open` has its `_close`. No reader depends on the locale.
+ * `_open` has its `_close`. No reader depends on the locale. On Windows, paths are UTF-8.
  */
 #ifndef PEP_IO_H
 #define PEP_IO_H

@@ -11,7 +11,8 @@
 /* Enough sums at once to fill a vector unit, and few enough for a Cortex-M4's registers. */
 enum { KERNEL_LANES = 8 };
 
-#if defined(__GNUC__) && defined(__x86_64__)
+/* On Windows, GCC does not align the stack for AVX, and only some of its builds allow for that. */
+#if defined(__GNUC__) && defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
 #define KERNELS_AVX2 1 /* chosen at run time */
 #elif defined(__ARM_NEON) && defined(__aarch64__)
 #define KERNELS_NEON 1 /* 32-bit NEON would flush small numbers to zero */

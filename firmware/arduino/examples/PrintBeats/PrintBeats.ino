@@ -20,6 +20,32 @@ const uint32_t PERIOD_US = 4000;
 const uint32_t MOST_LATE_US = 250;
 const uint32_t SAMPLES_PER_S = 1000000 / PERIOD_US;
 
+#ifdef ARDUINO_NRF52_ADAFRUIT
+// There micros() moves in steps of a millisecond, so the processor's cycles are counted.
+const uint32_t TICKS_PER_US = F_CPU / 1000000;
+
+static void startClock() {
+    NRF_CLOCK->TASKS_HFCLKSTART = 1; // the crystal, which otherwise runs only for USB and the radio
+    dwt_enable();
+}
+
+static uint32_t ticks() {
+    return DWT->CYCCNT;
+}
+#else
+const uint32_t TICKS_PER_US = 1;
+
+static void startClock() {
+}
+
+static uint32_t ticks() {
+    return micros();
+}
+#endif
+
+const uint32_t PERIOD = PERIOD_US * TICKS_PER_US;
+const uint32_t MOST_LATE = MOST_LATE_US * TICKS_PER_US;
+
 // Text waits here and leaves a character at a time, since Serial stalls once its buffer is full.
 class Outbox : public Print {
   public:
@@ -48,7 +74,7 @@ class Outbox : public Print {
 static Outbox outbox;
 static unsigned char memory[PEP_ESTIMATOR_SIZE_1KHZ];
 static pep_estimator *estimator;
-static uint32_t due_us;  // of the next sample
+static uint32_t due;     // the next sample's time, in ticks
 static uint32_t elapsed; // samples, taken or not, since losses were last reported
 static uint32_t missed;  // of those
 static uint32_t unsent;  // beats that found no room in the outbox
@@ -85,13 +111,14 @@ static void reportLoss(uint32_t &count, const char *what) {
 void setup() {
     Serial.begin(115200);
     analogReadResolution(12);
+    startClock();
 
     // The wave is read one conversion after the ECG, so its events seem that much earlier.
     analogRead(ECG_PIN); // the first conversion may be slower
-    const uint32_t before_us = micros();
+    const uint32_t before = ticks();
     analogRead(WAVE_PIN);
     pep_config config = pep_config_defaults(SENSOR, SAMPLES_PER_S);
-    config.skew_ms = (float)(uint32_t)(micros() - before_us) / -1000;
+    config.skew_ms = (float)(uint32_t)(ticks() - before) / TICKS_PER_US / -1000;
 
     const pep_status status = pep_estimator_init(&estimator, memory, sizeof memory, &config);
     while (status != PEP_OK) {
@@ -99,25 +126,25 @@ void setup() {
         Serial.println(problem ? problem : pep_status_string(status));
         delay(1000);
     }
-    due_us = micros() + PERIOD_US;
+    due = ticks() + PERIOD;
 }
 
 void loop() {
-    const int32_t late_us = (int32_t)(micros() - due_us); // right also when micros() wraps around
-    if (late_us < 0) {
+    const int32_t late = (int32_t)(ticks() - due); // right also when the clock wraps around
+    if (late < 0) {
         return;
     }
     uint32_t count = 1;
-    if ((uint32_t)late_us <= MOST_LATE_US) {
+    if ((uint32_t)late <= MOST_LATE) {
         const int16_t ecg = analogRead(ECG_PIN);
         const int16_t wave = analogRead(WAVE_PIN);
         pep_estimator_push_int16(estimator, &ecg, &wave, 1, 1, printBeat, nullptr);
     } else {
-        count += (late_us - MOST_LATE_US - 1) / PERIOD_US;
+        count += (late - MOST_LATE - 1) / PERIOD;
         missed += count;
         pep_estimator_skip(estimator, count, printBeat, nullptr);
     }
-    due_us += count * PERIOD_US;
+    due += count * PERIOD;
     elapsed += count;
     if (elapsed >= SAMPLES_PER_S) {
         elapsed = 0;
