@@ -122,10 +122,6 @@ class BuildLibrary(build_ext):
             if (name != "stb" or "zlib" in found) and self.find(LIBRARIES[name], extension):
                 found.append(name)
         print("libpep: optional libraries:", ", ".join(found) or "none")
-        if "cjson" not in found:
-            extension.include_dirs.insert(0, "python/json")
-            extension.sources += ["python/json/parse.c", "python/json/tree.c"]
-            found.append("cjson")
         extension.define_macros += [(LIBRARIES[name].switch, "1") for name in found]
 
     def build_extension(self, extension: Extension) -> None:
@@ -163,6 +159,6 @@ class AnyPythonWheel(bdist_wheel):
 if __name__ == "__main__":
     setup(version=version(),
           ext_modules=[Extension("libpep._pep", ["python/callbacks.c"], ["include", "src"],
-                                 [("PEP_WITH_PLAIN_FFT", "1"), ("PEP_BUILDING_SHARED", "1")])],
+                                 [("PEP_BUILDING_SHARED", "1")])],
           cmdclass={"build_ext": BuildLibrary, "bdist_wheel": AnyPythonWheel},
           options={"build": {"build_base": "build/setuptools"}})

@@ -9,9 +9,6 @@
 #ifndef PEP_WITH_FFT
 #define PEP_WITH_FFT 0 /* KISS FFT */
 #endif
-#ifndef PEP_WITH_PLAIN_FFT
-#define PEP_WITH_PLAIN_FFT 0 /* in its absence, a simple one of ours */
-#endif
 #ifndef PEP_WITH_CJSON
 #define PEP_WITH_CJSON 0
 #endif

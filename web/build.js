@@ -33,6 +33,7 @@ function bundle(entry, options) {
 const LICENCES = {
   libpep: [here("../LICENSE")],
   uPlot: [here("../node_modules/uplot/LICENSE")],
+  fflate: [here("../node_modules/fflate/LICENSE")],
   browser_wasi_shim: [here("../node_modules/@bjorn3/browser_wasi_shim/LICENSE-MIT")],
   cJSON: [`${sources}/cjson/LICENSE`],
   "KISS FFT": [`${sources}/kissfft/COPYING`, `${sources}/kissfft/LICENSES/BSD-3-Clause`],

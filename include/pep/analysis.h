@@ -55,6 +55,10 @@ PEP_API pep_status pep_job_add_file(pep_job *job, const char *path);
 PEP_API pep_status pep_job_add_channel(pep_job *job, const char *name, const char *unit,
                                        const float *samples, size_t count, double rate_hz);
 
+/** Gives a job of "analyze" the bytes of a profile, in place of the setting "profile" and its file.
+ * They are copied. */
+PEP_API pep_status pep_job_use_profile(pep_job *job, const uint8_t *profile, size_t size);
+
 /** Told the @p share of the work that is done, 0 to 1 or NaN if unknown, and the @p seconds of the
  * recording that have been read. Returning false ends the run with #PEP_ERROR_CANCELLED. */
 typedef bool (*pep_progress_callback)(double share, double seconds, void *context);

@@ -26,7 +26,7 @@ PEP_API size_t pep_noise_comb_size(void);
 
 /** Looks in the first 30 s or so of a channel, heartbeats and all, for the comb of lines that a
  * radio's packets cause, and gives its fundamental: 4 to 45 Hz. Gives #PEP_ERROR_NO_RESULT if there
- * is none or the signal lasts under 4 s, and #PEP_ERROR_UNSUPPORTED in a build without the FFT.
+ * is none or the signal lasts under 4 s. A build without the FFT finds the same, more slowly.
  * A heart paced at over 200 a minute can be mistaken for a comb. */
 PEP_API pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz,
                                   float *fundamental_hz, void *memory, size_t size);

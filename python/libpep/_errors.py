@@ -12,7 +12,7 @@ OPTION = r"(?<![^ (])--([a-z][a-z0-9-]*)(?: (\d+|MS|HZ|beats|independent|tracked
 
 # What a message calls an optional library, and Debian's package of it.
 PACKAGES = {"zlib": "zlib1g-dev", "Expat": "libexpat1-dev", "libmatio": "libmatio-dev",
-            "stb": "libstb-dev"}
+            "stb": "libstb-dev", "cJSON": "libcjson-dev", "KISS FFT": "libkissfft-dev"}
 
 
 class Error(Exception):

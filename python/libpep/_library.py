@@ -39,6 +39,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "pep_job_set": [c_int, c_void_p, c_char_p, c_char_p],
     "pep_job_add_file": [c_int, c_void_p, c_char_p],
     "pep_job_add_channel": [c_int, c_void_p, c_char_p, c_char_p, c_void_p, c_size_t, c_double],
+    "pep_job_use_profile": [c_int, c_void_p, c_char_p, c_size_t],
     "pep_job_on_progress": [c_int, c_void_p, c_void_p, c_void_p],
     "pep_job_run": [c_int, c_void_p],
     "pep_job_status": [c_int, c_void_p],

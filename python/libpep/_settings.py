@@ -56,7 +56,7 @@ def table_of_epochs(spans: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def file_of(job: Job, name: str, value: Profile | pd.DataFrame) -> Path:
-    """The library reads tables and profiles from files alone."""
+    """The library reads tables, and a study's profile, from files alone."""
     path = Path(job.scratch, name)
     if isinstance(value, Profile):
         value.save(path)
@@ -152,6 +152,9 @@ def job_for(task: str, files: Sequence[object], options: Mapping[str, Any],
             add_file(job, f"DataFrame {number}", source, given.get("rate_hz"))
         for name, table in (tables or {}).items():
             add_file(job, name, table, None)
+        if task == "analyze" and isinstance(given.get("profile"), Profile):
+            content = bytes.fromhex(given.pop("profile").summary["bytes"])  # so it needs no cJSON
+            pep.pep_job_use_profile(job.handle, content, len(content))
         for keyword, value in given.items():
             add_setting(job, keyword, value)
         job.check()

@@ -114,6 +114,22 @@ pep_status pep_job_add_channel(pep_job *job, const char *name, const char *unit,
     return job->status;
 }
 
+pep_status pep_job_use_profile(pep_job *job, const uint8_t *profile, size_t size) {
+    if (!can_take(job, profile != NULL)) {
+        return pep_job_status(job);
+    }
+    if (job->task != &pep_analyze_task) {
+        pep_refuse(job, "only \"analyze\" takes the bytes of a profile");
+    }
+    pep_require_valid(job, pep_profile_problem(profile, size));
+    pep_text digits = {.job = job};
+    for (size_t i = 0; i < size && pep_ok(job); i++) {
+        pep_text_add(&digits, "%02x", profile[i]);
+    }
+    job->profile_digits = pep_text_chars(&digits);
+    return job->status;
+}
+
 pep_status pep_job_on_progress(pep_job *job, pep_progress_callback on_progress, void *context) {
     if (job) {
         job->on_progress = on_progress;

@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { LENGTH = 1 << 14, MOST_SLOPES = 6000, BLOCK = 16 };
+enum { LENGTH = 1 << 14, MOST_SLOPES = 6000, BLOCK = 16, BINS_AT_ONCE = 8 };
 
 static const float WORKING_RATE_HZ = 200; /* or up to twice that */
 static const float GREATEST_RATE_HZ = 1e4f;
@@ -64,6 +64,39 @@ static void level_out(fft_complex *slopes, size_t count) {
         for (size_t i = first; energy > 0 && i < first + BLOCK; i++) {
             slopes[i].re = (float)((double)slopes[i].re * taper / sqrt(energy));
         }
+    }
+}
+
+/* Goertzel's recurrence, for several bins at once since each step waits for the last. Only their
+ * power is right, which is all that is used. */
+static void evaluate_bins(const spectrum *of, size_t first, size_t count) {
+    double twice_cosine[BINS_AT_ONCE], last[BINS_AT_ONCE] = {0}, before[BINS_AT_ONCE] = {0};
+    for (size_t k = 0; k < BINS_AT_ONCE; k++) {
+        twice_cosine[k] = 2 * cos(2 * PI * (double)(first + k) / LENGTH);
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < BINS_AT_ONCE; k++) {
+            const double next = (double)of->time[i].re - before[k] + twice_cosine[k] * last[k];
+            before[k] = last[k];
+            last[k] = next;
+        }
+    }
+    for (size_t k = 0; k < BINS_AT_ONCE; k++) {
+        const double sine = sin(2 * PI * (double)(first + k) / LENGTH);
+        of->frequency[first + k] = (fft_complex){(float)(last[k] - before[k] * twice_cosine[k] / 2),
+                                                 (float)(before[k] * sine)};
+    }
+}
+
+/* Without the FFT, only the bins that the search can reach are worked out. */
+static void transform(const spectrum *of, size_t count) {
+    if (pep_fft_available()) {
+        pep_fft_forward(&of->transform, of->time, of->frequency);
+        return;
+    }
+    const size_t reach = (size_t)(2 * HIGHEST_HZ / of->bin_hz) + of->neighbourhood_bins + 4;
+    for (size_t first = 0; first < reach; first += BINS_AT_ONCE) {
+        evaluate_bins(of, first, count);
     }
 }
 
@@ -121,8 +154,8 @@ pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz, flo
         !within(rate_hz, WORKING_RATE_HZ / 2, GREATEST_RATE_HZ)) {
         return PEP_ERROR_ARGUMENT;
     }
-    if (!pep_fft_available() || size < pep_noise_comb_size()) {
-        return pep_fft_available() ? PEP_ERROR_MEMORY : PEP_ERROR_UNSUPPORTED;
+    if (size < pep_noise_comb_size()) {
+        return PEP_ERROR_MEMORY;
     }
     if ((float)count < LEAST_S * rate_hz) {
         return PEP_ERROR_NO_RESULT;
@@ -136,7 +169,7 @@ pep_status pep_noise_comb(const float *samples, size_t count, float rate_hz, flo
     of.neighbourhood_bins = (size_t)(NEIGHBOURHOOD_HZ / of.bin_hz);
     load_slopes(samples, group, slope_count, of.time);
     level_out(of.time, slope_count);
-    pep_fft_forward(&of.transform, of.time, of.frequency);
+    transform(&of, slope_count);
     for (size_t bin = (size_t)(LOWEST_HZ / of.bin_hz); (float)bin * of.bin_hz <= HIGHEST_HZ;
          bin++) {
         if (starts_comb(&of, bin)) {

@@ -36,10 +36,10 @@ static void assert_refused(pep_job *job, const char *part) {
 }
 
 TEST(comb_is_found_and_the_planted_pep_comes_back) {
-    recording combed = simulated(40, PEP_WITH_FFT ? 0.5f : 0);
+    recording combed = simulated(40, 0.5f);
     pep_job *job = job_on("analyze", &combed);
     assert_ok(pep_job_run(job));
-    assert_true(isnan(number_in(job, "comb_hz")) == !PEP_WITH_FFT);
+    assert_near(number_in(job, "comb_hz"), 10, 0.05);
     assert_near(number_in(job, "pep_ms.median"), PLANTED_PEP_MS, 1);
     assert_true(number_in(job, "pep_ms.quartiles.0") < number_in(job, "pep_ms.quartiles.1"));
     assert_nan(number_in(job, "pep_ms.quartiles.2"));
@@ -47,6 +47,16 @@ TEST(comb_is_found_and_the_planted_pep_comes_back) {
     assert_non_null(strstr(pep_report_html(job), "ECG (mV)"));
     pep_job_free(job);
     recording_free(&combed);
+}
+
+TEST(bytes_of_a_profile_are_checked) {
+    const uint8_t junk[64] = {0};
+    const char *const tasks[][2] = {{"analyze", "profile"}, {"hrv", "only \"analyze\""}};
+    for (size_t i = 0; i < LENGTH(tasks); i++) {
+        pep_job *job = pep_job_create(tasks[i][0]);
+        pep_job_use_profile(job, junk, sizeof junk);
+        assert_refused(job, tasks[i][1]);
+    }
 }
 
 /* Six minutes hold more beats than stay in memory. */
@@ -215,6 +225,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(comb_is_found_and_the_planted_pep_comes_back),
         cmocka_unit_test(table_is_read_by_name_in_any_order),
+        cmocka_unit_test(bytes_of_a_profile_are_checked),
         cmocka_unit_test(heart_rate_variability_needs_no_sensor_to_be_named),
         cmocka_unit_test(impedance_and_trigger_give_the_periods_their_pep_and_z0),
         cmocka_unit_test(warning_has_its_code),

@@ -35,7 +35,7 @@ git -C source -c user.name=test -c user.email=test@example.org -c commit.gpgsign
 quietly "$python" -m build --no-isolation --outdir dist source
 check wheel dist/libpep-*-py3-none-*.whl
 
-# With a compiler alone. Without optimisation it gives the same bits, and compiles in less time.
+# With a compiler alone. With less optimisation it gives the same bits, and compiles in less time.
 # setup.py must overrule the other flag.
-export LIBPEP_WITHOUT=all CFLAGS='-O0 -ffast-math'
+export LIBPEP_WITHOUT=all CFLAGS='-Og -ffast-math'
 check git "git+file://$work/source"

@@ -49,6 +49,7 @@ class Files(PackageTest):
                 path = RECORDINGS / f"{name}.csv"
                 self.assert_beats(libpep.analyze(path).beats, path)
 
+    @needs_libraries
     def test_options_give_the_commands_tables_summary_and_pages(self):
         self.recording(name="Zoë 休息.csv")
         result = libpep.analyze("Zoë 休息.csv", origin="q", every=20, from_s=np.int64(10), to_s=50.0,
@@ -117,6 +118,8 @@ class Files(PackageTest):
                                     ("doppler", "echo.png", "libstb-dev")):
             with self.assertRaisesRegex(libpep.UnsupportedError, f"Install .*{package}"):
                 libpep.run(task, name)
+        with self.assertRaisesRegex(libpep.UnsupportedError, "Install .*libcjson-dev"):
+            libpep.Profile.load(self.write("p.json", "{}"))
 
 
 class Faults(PackageTest):

@@ -5,7 +5,7 @@ import re
 import shutil
 
 import matplotlib.pyplot as plt
-from package import PackageTest
+from package import PackageTest, needs_libraries
 from rater import corrections_from
 from support import RECORDINGS, ROOT
 
@@ -22,6 +22,7 @@ class Manual(PackageTest):
                 exec(compile(code, page, "exec"), names)
         return names
 
+    @needs_libraries
     def test_examples_of_the_manual_run_without_a_warning(self):
         for seed, name in enumerate(("rest", "ann_task", "bo_rest", "bo_task")):
             self.recording("--seed", seed, "--duration", 120, name=f"{name}.csv")

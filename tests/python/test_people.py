@@ -1,4 +1,4 @@
-"""Profiles, corrections and studies. A build without cJSON reads their files with python/json/."""
+"""Profiles, corrections and studies."""
 import json
 import pickle
 import warnings
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import libpep
 import pandas as pd
-from package import PackageTest
+from package import PackageTest, needs_libraries
 from rater import corrections_from
 from support import ROOT
 
@@ -17,6 +17,13 @@ class Profiles(PackageTest):
         self.samples = self.recording(sensor="scg")
         self.pep("profile", "rest.csv", "--near", 150, "-o", "command.json")
 
+    def test_learnt_profile_needs_no_library(self):
+        profile = libpep.learn_profile("rest.csv", near=150)
+        self.assert_beats(libpep.analyze("rest.csv", profile=profile).beats,
+                          "rest.csv", "--profile", "command.json")
+        self.assert_refused("its own choice", libpep.analyze, "rest.csv", profile=profile, near=80)
+
+    @needs_libraries
     def test_profile_is_the_commands_and_either_reads_the_others_file(self):
         self.recording("--seed", 2, name="task.csv", sensor="scg")
         profile = libpep.learn_profile(ecg=self.samples["ecg"], scg=self.samples["scg"],
@@ -39,19 +46,10 @@ class Profiles(PackageTest):
 
     def test_profile_of_another_sensor_is_refused(self):
         self.recording(name="icg.csv")
-        self.assert_refused("^profile is the profile of scg=", libpep.analyze, "icg.csv",
-                            profile=libpep.Profile.load("command.json"))
+        self.assert_refused("is the profile of scg=", libpep.analyze, "icg.csv",
+                            profile=libpep.learn_profile("rest.csv"))
 
-    def test_file_may_hold_any_json_beside_the_profile(self):
-        start = Path("command.json").read_text().rstrip()[:-1]
-        own = r', "own": [[], {}, -0.5e+3, true, false, null, "\"\\\/\b\u00e9\ud83d\ude00é"]}'
-        self.write("own.json", "\ufeff" + (start + own).replace("\n", "\r\n"))
-        self.assertTrue(libpep.Profile.load("own.json").summary["overruled"])
-        for ending in ("", ",}", "}}", ',"a":[1,]}', ',"a":tru}', ',"a":0x10}', r',"a":"\x"}',
-                       r',"a":"\ud83d"}', ',"a":"', ',"a" 1}', ',"a":' + "[" * 5000):
-            with self.subTest(ending[:20]), self.assertRaisesRegex(libpep.Error, "not JSON"):
-                libpep.Profile.load(self.write("bad.json", start + ending))
-
+    @needs_libraries
     def test_damaged_or_absent_file_is_refused(self):
         record = json.loads(Path("command.json").read_text())
         record["templates"][0]["landmark_ms"] += 9
@@ -61,6 +59,7 @@ class Profiles(PackageTest):
         libpep.Profile.load(ROOT / "tests/interface/stored/profile.json")
 
 
+@needs_libraries
 class Corrections(PackageTest):
     def correct(self, name, shift_ms):
         self.write(name, corrections_from(Path("review.html"), lambda _: ("corrected", shift_ms)))
@@ -108,7 +107,7 @@ class Studies(PackageTest):
         self.assert_table(result.periods, "out/study.csv")
         self.assertEqual(result.review(), Path("out/review.html").read_text("utf-8"))
         self.assertEqual(result.profiles["Bo"].summary["bytes"],
-                         libpep.Profile.load("out/Bo.profile.json").summary["bytes"])
+                         json.loads(Path("out/Bo.profile.json").read_text())["bytes"])
         for result in result, libpep.study(list=people, baseline="rest"):
             self.assert_table(result.changes, "out/changes.csv")
             self.assertEqual(len(result.beats), 4)

@@ -4,15 +4,19 @@ import warnings
 import libpep
 import numpy as np
 import pandas as pd
-from package import PackageTest
+from package import IS_BARE, PackageTest
 from support import PUBLISHED
 
 
 class Variability(PackageTest):
-    def test_intervals_give_the_planted_indices_with_or_without_kiss_fft(self):
+    def test_intervals_give_the_planted_indices(self):
         rr_ms = 1000 + 30 * np.sin(2 * np.pi * 0.1 * np.arange(600))
         summary = libpep.hrv(rr=rr_ms).summary
         self.assertAlmostEqual(summary["rmssd_ms"], np.sqrt(np.mean(np.diff(rr_ms) ** 2)), 3)
+        if IS_BARE:
+            self.assertIsNone(summary["lf_ms2"])
+            self.assertIn("libkissfft-dev", libpep.hrv(rr=rr_ms).warnings[0].sentence)
+            return
         self.assertAlmostEqual(summary["lf_ms2"], 30 ** 2 / 2, delta=15)
         self.write_table("rr.csv", rr=rr_ms)
         self.assertAlmostEqual(summary["lf_ms2"], self.json("hrv", "rr.csv")["lf_ms2"], 2)

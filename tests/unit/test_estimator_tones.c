@@ -81,17 +81,13 @@ TEST_CASES(live_stream_learns_through_mains_and_comb_together) {
     recording_free(&heart);
 }
 
-/* The fundamental, or 0. Skips the test in a build without the search. */
+/* The fundamental, or 0. */
 static float find_comb(const float *samples, size_t count, float rate_hz) {
     float comb_hz = 0;
     void *memory = guarded_new(pep_noise_comb_size());
     const pep_status status =
         pep_noise_comb(samples, count, rate_hz, &comb_hz, memory, pep_noise_comb_size());
     guarded_free(memory);
-    if (!PEP_WITH_FFT) {
-        assert_int_equal(status, PEP_ERROR_UNSUPPORTED);
-        skip();
-    }
     assert_int_equal(status, comb_hz > 0 ? PEP_OK : PEP_ERROR_NO_RESULT);
     return comb_hz;
 }

@@ -551,14 +551,14 @@ TEST(comb_search_refuses_wrong_calls) {
     void *memory = guarded_new(size);
     float comb_hz = 0;
     assert_int_equal(pep_noise_comb(INPUT, COUNT, 100, &comb_hz, memory, size),
-                     PEP_WITH_FFT ? PEP_ERROR_NO_RESULT : PEP_ERROR_UNSUPPORTED);
+                     PEP_ERROR_NO_RESULT);
     refuses(pep_noise_comb(NULL, COUNT, 100, &comb_hz, memory, size));
     refuses(pep_noise_comb(INPUT, COUNT, 99, &comb_hz, memory, size));
     refuses(pep_noise_comb(INPUT, COUNT, NAN, &comb_hz, memory, size));
     refuses(pep_noise_comb(INPUT, COUNT, 100, NULL, memory, size));
     refuses(pep_noise_comb(INPUT, COUNT, 100, &comb_hz, NULL, size));
     assert_int_equal(pep_noise_comb(INPUT, COUNT, 100, &comb_hz, memory, size - 1),
-                     PEP_WITH_FFT ? PEP_ERROR_MEMORY : PEP_ERROR_UNSUPPORTED);
+                     PEP_ERROR_MEMORY);
     guarded_free(memory);
 }
 

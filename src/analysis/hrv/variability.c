@@ -56,7 +56,8 @@ static pep_status measure_power(pep_job *job, pep_variability *result) {
 
 static void require_power(pep_job *job, pep_status status) {
     if (status == PEP_ERROR_UNSUPPORTED) {
-        pep_warn(job, "no_spectrum", "this build has no FFT, so there is no spectrum");
+        pep_warn(job, "no_spectrum",
+                 "there is no spectrum, as this build was made without KISS FFT");
     } else if (status != PEP_ERROR_NO_RESULT) {
         pep_require(job, status);
     }

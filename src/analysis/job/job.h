@@ -50,7 +50,7 @@ struct pep_job {
     size_t array_count;
     pep_setting *settings;
     size_t setting_count;
-    const char *profile_digits; /* from a study, in place of the setting "profile" */
+    const char *profile_digits; /* from a study or a caller, in place of the setting "profile" */
     const char *name_in_study;  /* or null */
     const char *whole_period;   /* a study's name for the period "all", or null */
     bool in_study;              /* whose baseline may be in another recording */

@@ -48,11 +48,15 @@ static void take_profile(pep_analysis *self) {
     pep_job *job = self->job;
     const char *path = pep_setting_text(job, "profile");
     const bool overruled = !isnan(self->near_ms);
-    if (path && overruled) {
+    const bool has_bytes = job->profile_digits && !job->in_study;
+    const bool is_given = path || has_bytes;
+    if (path && has_bytes) {
+        pep_refuse(job, "give a profile's file or its bytes, not both");
+    } else if (is_given && overruled) {
         pep_refuse(job, "a profile holds its own choice of wave; give --near to 'pep profile'");
-    } else if ((path || overruled) && !self->wave) {
+    } else if ((is_given || overruled) && !self->wave) {
         pep_refuse(job, "--%s goes with a sensor: --bcg, --scg, --icg or --impedance",
-                   path ? "profile" : "near");
+                   is_given ? "profile" : "near");
     } else if (path) {
         pep_profile_load(job, path, &self->profile);
     } else if (job->profile_digits && self->wave) {
@@ -61,7 +65,7 @@ static void take_profile(pep_analysis *self) {
     self->profile_given = self->profile.size > 0;
     if (self->profile_given && self->profile.info.sensor != self->sensor) {
         pep_refuse(job, "%s is the profile of --%s, and this sensor is --%s",
-                   path ? path : "what was learnt for this person",
+                   path ? path : (has_bytes ? "what was given" : "what was learnt for this person"),
                    pep_sensor_setting(self->profile.info.sensor), pep_sensor_setting(self->sensor));
     }
     self->sensors |=

@@ -2,6 +2,7 @@
 
 #include "analysis/physiology.h"
 #include "analysis/review/edits.h"
+#include "switches.h"
 
 #include <math.h>
 #include <string.h>
@@ -218,5 +219,8 @@ void pep_periods_complete(pep_periods *list, const pep_period_plan *plan, pep_an
     if (list->asked_for && pep_ok(job)) { /* the whole has been judged already */
         judge(list, of);
         warn_of_doubts(list, job);
+    }
+    if (list->asked_for && !PEP_WITH_FFT) {
+        pep_warn(job, "no_spectrum", "there is no RSA, as this build was made without KISS FFT");
     }
 }
