@@ -154,7 +154,7 @@ pep_analysis *pep_analysis_open(pep_job *job, pep_analysis_plan plan) {
                            .near_ms = plan.sites ? (double)NAN
                                                  : pep_setting_number(job, "near", (double)NAN),
                            .comb_hz = NAN,
-                           .ohm_s_per_unit = NAN,
+                           .ohm_s_per_unit = (double)NAN,
                            .keeps_samples = plan.keep_samples};
     if (self->from_s < 0 || self->from_s >= self->to_s) {
         pep_refuse(job, "--from must be 0 or more, and before --to");

@@ -20,8 +20,8 @@ size_t pep_impedance_plan(pep_impedance *self, const pep_feed *feed, const pep_c
     *self = (pep_impedance){.differentiated = differentiated,
                             .z = differentiated ? wave : NULL,
                             .z_place = 1,
-                            .given_ohm = NAN,
-                            .ohm_per_unit = NAN};
+                            .given_ohm = (double)NAN,
+                            .ohm_per_unit = (double)NAN};
     const char *text = pep_setting_text(feed->job, "z0");
     double ohms = 0;
     if (!text) {

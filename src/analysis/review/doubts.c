@@ -64,8 +64,8 @@ static pep_column_summary summary_of(const scoring *self, const char *column) {
 
 /* The wave's greatest value less its least. */
 static double swing_between(const pep_ensemble *ensemble, double from_ms, double to_ms) {
-    double least = NAN;
-    double greatest = NAN;
+    double least = (double)NAN;
+    double greatest = (double)NAN;
     for (int i = pep_point_at(from_ms); i <= pep_point_at(to_ms); i++) {
         least = fmin(least, (double)ensemble->wave[i]);
         greatest = fmax(greatest, (double)ensemble->wave[i]);

@@ -5,6 +5,7 @@ import { zipSync } from "fflate";
 export async function zipOf(files) {
   /** @type {Record<string, Uint8Array>} */
   const entries = {};
-  for (const { name, content } of files) entries[name] = new Uint8Array(await content.arrayBuffer());
+  for (const { name, content } of files)
+    entries[name] = new Uint8Array(await content.arrayBuffer());
   return new Blob([/** @type {BlobPart} */ (zipSync(entries, { level: 0 }))]);
 }
