@@ -71,6 +71,8 @@ if(PEP_COMMAND)
 endif()
 install(DIRECTORY include/pep TYPE INCLUDE COMPONENT development FILES_MATCHING PATTERN "*.h")
 include(cmake/PepDocuments.cmake)
+# The browser's program, if `make page` has written it.
+install(FILES "${PROJECT_BINARY_DIR}/pep.html" DESTINATION ${CMAKE_INSTALL_DATADIR}/libpep OPTIONAL)
 
 configure_file(cmake/pep-config.cmake.in package/pep-config.cmake @ONLY)
 write_basic_package_version_file(package/pep-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -145,6 +145,7 @@ check_command_alone() {
         fail "those belong in libpep-dev"
     fi
     [ -e "root/usr/$PEP_LIBDIR/libpep.so.1" ] || fail "programs built with 1.0 would lose libpep.so.1"
+    if [ -e "$PEP_BUILD/pep.html" ]; then cmp "$PEP_BUILD/pep.html" root/usr/share/libpep/pep.html; fi
     documents=root/usr/share/doc/libpep
     ls $documents/README.md $documents/copyright
     if [ -n "$PYTHON" ]; then "$PYTHON" "$PEP_SOURCE/tests/consumer/check_links.py" $documents; fi
