@@ -66,7 +66,7 @@ def file_of(job: Job, name: str, value: Profile | pd.DataFrame) -> Path:
             if isinstance(cell, str) and cell.lstrip().startswith(COMMENT_STARTS):
                 raise SettingsError(f"{name}: a row cannot start with {cell!r}, which would make "
                                     "it a comment")
-        table = with_whole_paths(table) if name == "list" else table
+        table = with_whole_paths(table).rename(columns=OPTION_OF) if name == "list" else table
         table.to_csv(path, index=False, quoting=csv.QUOTE_NONNUMERIC)
     return path
 

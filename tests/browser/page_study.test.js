@@ -61,7 +61,8 @@ test("a study's folder gives the command's files, with the review's corrections"
   );
   assert.match(read("command/study.csv"), /corrected/);
   const names = readdirSync(file("command"));
-  assert.deepEqual(readdirSync(file("page")).sort(), [...names, "summary.txt"].sort());
+  const extra = ["summary.txt", "corrections.json"];
+  assert.deepEqual(readdirSync(file("page")).sort(), [...names, ...extra].sort());
   for (const name of names) {
     const content = (folder) =>
       (name.endsWith(".json") ? JSON.parse : String)(read(`${folder}/${name}`));

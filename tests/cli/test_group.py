@@ -142,8 +142,14 @@ class Group(CommandTest):
                       self.methods())
 
         self.pep("simulate", "-o", "new.csv", "--sensor", "icg", "--heart-rate", 85)
-        self.batch([*rows, "ed,rest,new.csv"], "--corrections", path, status=NO_RESULT)
-        self.assertEqual(list(self.read("study.csv").status), 6 * ["ok"] + ["failed"])
+        done = self.batch([*rows, "ed,rest,new.csv"], "--corrections", path)
+        self.assertIn(f"new: {path} does not hold this recording", done.stderr)
+        self.assertIn("reviewed 3 of the 7 ensembles", self.methods())
+        done = self.batch(["ed,rest,new.csv"], "--corrections", path, status=NO_RESULT)
+        self.assertIn("made for other recordings", done.stderr)
+        (self.folder / "new.csv").replace(self.folder / "ann_rest_icg.csv")
+        self.batch(rows, "--corrections", path, status=NO_RESULT)
+        self.assertEqual(list(self.read("study.csv").status), ["failed"] + 5 * ["ok"])
 
         self.write(path, '{"format": "pep corrections", "format_version": 1, "recordings": [')
         done = self.batch(rows, "--corrections", path, status=NO_RESULT)

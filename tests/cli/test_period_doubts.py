@@ -73,6 +73,23 @@ class Doubts(TwoWavesTest):
         period, = self.review_icg(rise(self.heart()) + 0.6 * self.signals["ecg"])
         self.assert_doubted(period, "leak of the ECG")
 
+    def test_a_second_trough_as_deep_as_x_is_a_doubt_even_of_a_whole_recording(self):
+        since_ms = self.heart()
+        for share, is_doubted in (1, True), (0.6, False):
+            troughs = sum(depth * np.exp(-((since_ms - at_ms) / 14) ** 2)
+                          for at_ms, depth in ((350, 0.5), (395, 0.5 * share)))
+            wave = np.maximum(rise(since_ms, x_ms=300), 0) - troughs
+            period, = self.review_icg(wave)
+            self.assertEqual(period["in_doubt"], is_doubted)
+            self.assertEqual("X is about as deep" in self.done.stderr, is_doubted)
+
+    def test_a_period_in_which_the_lead_was_off_is_named(self):
+        icg = rise(self.heart(90))
+        icg[(self.time_s > 30) & (self.time_s < 50)] = np.nan
+        self.write("epochs.csv", "name,from_s,to_s\nrest,0,30\ntask,32,48\n")
+        self.review_icg(icg, "--epochs", "epochs.csv")
+        self.assertIn("rest on under 5 beats, first in 'task'", self.done.stderr)
+
     def test_a_late_b_is_implausible(self):
         period, = self.review_icg(rise(self.heart(), 185, 240, 450))
         self.assert_doubted(period, "is implausible")
@@ -92,7 +109,7 @@ class Doubts(TwoWavesTest):
         self.write("epochs.csv", "name,from_s,to_s\nrest,0,30\ntask,120,150\n")
         _, alone = self.review_icg(rise(since_ms, 100 + later_ms), "--epochs", "epochs.csv")
         self.assert_doubted(alone, "B has moved by +2")
-        self.assertIn("B is in doubt in 1 of 2 periods", self.done.stderr)
+        self.assertIn("B or X is in doubt in 1 of 2 periods", self.done.stderr)
         _, shared = self.review_icg(rise(since_ms - later_ms), "--epochs", "epochs.csv")
         self.assertFalse(shared["in_doubt"])
 

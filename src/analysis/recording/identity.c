@@ -173,7 +173,8 @@ bool pep_ecg_looks_right(const raw_beats *ecg) {
     } else if (abrupt) {
         pep_warn(job, "pacing_spikes",
                  "'%s' has spikes that are sharper than any QRS, as from pacing; they may be taken "
-                 "for R or for its onset, and PEP would then count from the spike",
+                 "for R or for its onset, and PEP would then count from the spike. If there is no "
+                 "pacemaker, check the sampling rate (--fs)",
                  name);
     } else if (smooth) {
         pep_warn(

@@ -108,6 +108,11 @@ static void measure(const pep_periods *list, pep_period *period) {
         of, &ensemble, period->review == DROPPED ? ensemble.marks_ms : period->marks_ms);
 }
 
+/* One that is not has its own warning. */
+static bool is_within(const pep_analysis *of, const pep_period *period) {
+    return period->to_s > of->from_s && period->from_s < of->to_s;
+}
+
 static void judge(const pep_periods *list, const pep_analysis *of) {
     bool possible = true;
     const pep_period *first_thin = NULL;
@@ -116,7 +121,7 @@ static void judge(const pep_periods *list, const pep_analysis *of) {
         possible = possible && pep_judge_period(of->job, each->name, pep_analysis_pep_measure(of),
                                                 each->pep.median);
         const uint64_t used = of->wave ? each->pep.moments.count : each->beats;
-        if (used > 0 && used < FEWEST_TIMED && thin++ == 0) {
+        if (used < FEWEST_TIMED && each->review != DROPPED && is_within(of, each) && thin++ == 0) {
             first_thin = each;
         }
     }
@@ -141,8 +146,8 @@ static void warn_of_doubts(const pep_periods *list, pep_job *job) {
         pep_warn(
             job, "period_in_doubt",
             "%s is in doubt in %zu of %zu period%s, which the review page shows first. In '%s': %s",
-            list->is_icg ? "B" : "the wave", count, list->count, plural(list->count), worst->name,
-            worst->doubt.reasons[0]);
+            list->is_icg ? "B or X" : "the wave", count, list->count, plural(list->count),
+            worst->name, worst->doubt.reasons[0]);
     }
 }
 
@@ -218,6 +223,10 @@ void pep_periods_complete(pep_periods *list, const pep_period_plan *plan, pep_an
     }
     if (list->asked_for && pep_ok(job)) { /* the whole has been judged already */
         judge(list, of);
+    }
+    /* The ensemble keeps the hum that the timing cancels, so its noise says little of a whole. */
+    if (pep_ok(job) &&
+        (list->asked_for || (!job->warning_count && list->count && list->items->doubt.is_plain))) {
         warn_of_doubts(list, job);
     }
     if (list->asked_for && !PEP_WITH_FFT) {

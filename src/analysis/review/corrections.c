@@ -108,6 +108,13 @@ static const cJSON *entry_of(const cJSON *first, const pep_analysis *of) {
     return first;
 }
 
+static bool lists_name(const cJSON *first, const char *name) {
+    while (first && strcmp(pep_json_text(first, "name"), name) != 0) {
+        first = first->next;
+    }
+    return first != NULL;
+}
+
 void pep_corrections_check(pep_job *job, const char *path) {
     pep_json_file file = pep_json_file_open(job, path, &pep_corrections_format);
     if (!pep_json_first(file.root, "recordings")) {
@@ -130,6 +137,9 @@ pep_corrections pep_corrections_read(const pep_analysis *of, const char *path) {
     const cJSON *own = entry_of(first, of);
     if (own) {
         read_recording(&file, of, own, &read);
+    } else if (of->job->name_in_study && !lists_name(first, of->job->name_in_study)) {
+        pep_warn(of->job, "not_in_corrections",
+                 "%s does not hold this recording, so it counts as not reviewed", path);
     } else {
         pep_fail(of->job,
                  "%s was made for another recording than %s ('%.80s'%s), or with other channels, "

@@ -23,6 +23,9 @@ static const double NOISE_OF_AVERAGE = 0.1; /* of the wave: as deep as a notch t
 static const double BEAT_U95_MS = 30;       /* about the way to a neighbouring wave */
 static const double UNSHARED_MOVE_MS = 10;  /* as large as the effect of a stressor */
 
+/* Of the fall from C to X. Breathing changes a trough's depth by more, so X may go to either. */
+static const double ALIKE_TROUGHS = 0.05;
+
 /* The QRS is steep for so long to each side of R. */
 static const double QRS_REACH_MS = 20;
 
@@ -56,6 +59,12 @@ PRINTF_LIKE(3) static void weigh(scoring *self, double size, const char *format,
     self->sizes[at] = size;
     doubt->reasons[at] = pep_format_list(self->of->job, format, values);
     va_end(values);
+}
+
+/* The size of a cause that either holds or does not. */
+static double outright(scoring *self, bool holds) {
+    self->doubt.is_plain |= holds;
+    return holds;
 }
 
 static pep_column_summary summary_of(const scoring *self, const char *column) {
@@ -113,10 +122,10 @@ static double weigh_the_rival(scoring *self) {
 static void weigh_the_intervals(scoring *self) {
     const double *marks_ms = self->ensemble->marks_ms;
     const double pep_ms = marks_ms[MARK_EJECTION];
-    weigh(self, pep_ms < LEAST_USUAL_PEP_MS || pep_ms > GREATEST_USUAL_PEP_MS,
+    weigh(self, outright(self, pep_ms < LEAST_USUAL_PEP_MS || pep_ms > GREATEST_USUAL_PEP_MS),
           "A PEP of %.0f ms from R is implausible.", pep_ms);
     const double lvet_ms = marks_ms[MARK_X] - pep_ms;
-    weigh(self, lvet_ms < LEAST_USUAL_LVET_MS || lvet_ms > GREATEST_USUAL_LVET_MS,
+    weigh(self, outright(self, lvet_ms < LEAST_USUAL_LVET_MS || lvet_ms > GREATEST_USUAL_LVET_MS),
           "An LVET of %.0f ms is implausible.", lvet_ms);
 }
 
@@ -152,6 +161,15 @@ static void weigh_the_move(scoring *self, const double *before_ms) {
     }
 }
 
+static void weigh_the_end(scoring *self) {
+    if (!isnan(self->ensemble->marks_ms[MARK_X])) {
+        const pep_trough rival = pep_ensemble_rival_of_x(self->ensemble);
+        weigh(self, outright(self, rival.height < ALIKE_TROUGHS),
+              "A trough %.0f ms %s X is about as deep, so LVET and stroke volume are in doubt.",
+              fabs(rival.after_x_ms), rival.after_x_ms > 0 ? "after" : "before");
+    }
+}
+
 static void weigh_impedance(scoring *self, const double *before_ms, pep_places *places) {
     if (isnan(self->ensemble->marks_ms[MARK_C])) {
         weigh(self, 1, "The average has no peak that could be C.");
@@ -160,6 +178,7 @@ static void weigh_impedance(scoring *self, const double *before_ms, pep_places *
     const pep_rise rise = pep_rise_survey(self->ensemble, places);
     weigh_the_foot(self, &rise);
     weigh_the_crosstalk(self, &rise);
+    weigh_the_end(self);
     if (before_ms) {
         weigh_the_move(self, before_ms);
     }

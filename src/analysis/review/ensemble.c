@@ -157,6 +157,33 @@ static double extreme_near(const float *wave, float sign, double near_ms) {
     return ENSEMBLE_START_MS + ENSEMBLE_STEP_MS * (top + (double)offset);
 }
 
+int pep_point_at(double ms) {
+    const double point = round((ms - ENSEMBLE_START_MS) / ENSEMBLE_STEP_MS);
+    return (int)fmin(fmax(point, 1), ENSEMBLE_POINTS - 2); /* so that it has two neighbours */
+}
+
+pep_trough pep_ensemble_rival_of_x(const pep_ensemble *ensemble) {
+    enum { REACH_POINTS = 80 / ENSEMBLE_STEP_MS };
+    const float *wave = ensemble->wave;
+    const int c = pep_point_at(ensemble->marks_ms[MARK_C]);
+    const int x = pep_point_at(ensemble->marks_ms[MARK_X]);
+    const int last = ENSEMBLE_POINTS - SMOOTHED_POINTS - 2;
+    pep_trough rival = {(double)NAN, (double)NAN};
+    if (c <= SMOOTHED_POINTS || x <= c || x > last || !(smoothed(wave, c) > smoothed(wave, x))) {
+        return rival;
+    }
+    for (int i = max_int(x - REACH_POINTS, c); i <= min_int(x + REACH_POINTS, last); i++) {
+        const float here = smoothed(wave, i);
+        const double height =
+            (double)((here - smoothed(wave, x)) / (smoothed(wave, c) - smoothed(wave, x)));
+        if (max_int(i - x, x - i) >= SOUGHT_POINTS && here < smoothed(wave, i - 1) &&
+            here <= smoothed(wave, i + 1) && !(height >= rival.height)) {
+            rival = (pep_trough){ENSEMBLE_STEP_MS * (i - x), height};
+        }
+    }
+    return rival;
+}
+
 /* Q and the ejection mark are those that the beats were timed on. Sought anew on each average, they
  * could jump from one period to the next. */
 static void average(ensemble_sums *sums, pep_ensemble *ensemble) {

@@ -40,4 +40,15 @@ double pep_beat_mark_ms(const pep_beat_row *row, pep_mark mark);
 /* The upright wave of one beat, so long after its R. NaN where it is missing. */
 double pep_wave_at(const pep_analysis *of, double t_r_s, double after_ms);
 
+/* The ensemble's nearest point. `ms` must not be NaN. */
+int pep_point_at(double ms);
+
+typedef struct {
+    double after_x_ms;
+    double height; /* over X, as a share of C's */
+} pep_trough;
+
+/* The deepest other trough near X; NaN if there is none. Needs the marks C and X. */
+pep_trough pep_ensemble_rival_of_x(const pep_ensemble *ensemble);
+
 #endif

@@ -13,11 +13,6 @@ enum { LONGEST_BEND_MS = 60 };
 /* The rise has begun where its slope passes this fraction of its steepest. */
 static const float FOOT_SLOPE_FRACTION = 0.1f;
 
-int pep_point_at(double ms) {
-    const double point = round((ms - ENSEMBLE_START_MS) / ENSEMBLE_STEP_MS);
-    return (int)fmin(fmax(point, 1), ENSEMBLE_POINTS - 2); /* so that it has two neighbours */
-}
-
 static double time_of(int point) {
     return ENSEMBLE_START_MS + ENSEMBLE_STEP_MS * point;
 }

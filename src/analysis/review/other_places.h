@@ -30,7 +30,4 @@ typedef struct {
 /* Adds the places that the field's rules give for B. The ensemble must have B and C. */
 pep_rise pep_rise_survey(const pep_ensemble *ensemble, pep_places *places);
 
-/* The ensemble's nearest point. `ms` must not be NaN. */
-int pep_point_at(double ms);
-
 #endif

@@ -193,8 +193,23 @@ static void run_part(pep_job *study, size_t index, size_t count) {
     pep_job_free(part);
 }
 
+/* A study may have grown since its review, but a file that fits no recording is another study's. */
+static void require_own_corrections(pep_job *job, const pep_study_items *recordings) {
+    size_t with_sensor = 0, strangers = 0;
+    for (size_t i = 0; i < recordings->count; i++) {
+        with_sensor += recordings->items[i].review != NULL;
+    }
+    for (size_t i = 0; i < job->warning_count; i++) {
+        strangers += !strcmp(job->warnings[i].code, "not_in_corrections");
+    }
+    if (strangers && strangers == with_sensor) {
+        pep_fail(job, "the corrections were made for other recordings than this study's");
+    }
+}
+
 static void conclude(pep_job *job, pep_study_result *result) {
     pep_study_items *recordings = &result->recordings;
+    require_own_corrections(job, recordings);
     pep_study_doubt(job, recordings);
     pep_study_find_baselines(job, recordings);
     result->group = pep_group_of(job, recordings);

@@ -69,6 +69,10 @@ async function run(view) {
     showProblems(answer);
     return element("problem").scrollIntoView({ block: "nearest" });
   }
+  // With them, the archive holds what reproduces the review.
+  for (const { role, file } of files.values())
+    if (role === "corrections")
+      answer.outputs.push({ name: "corrections.json", title: null, content: file });
   showResults(answer, view, applyCorrections);
   show("outdated", edits !== editsBefore);
 }
