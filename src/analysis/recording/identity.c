@@ -203,8 +203,8 @@ static double lopsidedness(const raw_beats *of, const float *beat, size_t count)
     double down = 0;
     for (size_t i = step; i < count; i++) {
         const double rise = (double)beat[i] - (double)beat[i - step];
-        up = fmax(rise, up);
-        down = fmax(-rise, down);
+        up = rise > up ? rise : up; /* two fmax() here crash GCC 12's vectoriser for AArch64 */
+        down = -rise > down ? -rise : down;
     }
     return fmax(up, down) / fmin(up, down);
 }
