@@ -65,6 +65,10 @@ export function assertNear(value, expected, tolerance) {
   assert.ok(Math.abs(value - expected) <= tolerance, `${value} is not ${expected} ± ${tolerance}`);
 }
 
+/** Charts follow a new size of the window a frame later, so this waits for them. */
 export async function assertFitsWindow(page) {
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
+  const fits = () => document.documentElement.scrollWidth <= window.innerWidth;
+  for (let tries = 0; tries < 50 && !(await page.evaluate(fits)); tries++)
+    await page.waitForTimeout(100);
+  assert.ok(await page.evaluate(fits));
 }

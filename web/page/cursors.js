@@ -14,7 +14,7 @@ const signed = (value, digits) =>
 
 /** Spreads the cursors over the view. @type {(history: History, window: import("./chart.js").Range) => void} */
 export function placeCursors({ run, end }, window) {
-  const [first, last] = [Math.ceil(window.min * run.rateHz), end - 1];
+  const [first, last] = [Math.round(window.min * run.rateHz), end - 1];
   sliders.forEach((slider, i) => {
     Object.assign(slider, { min: first, max: last, step: 1 });
     slider.valueAsNumber = Math.round(first + ((i + 1) / 3) * (last - first));
