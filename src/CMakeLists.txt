@@ -25,7 +25,7 @@ pep_add_library(pep
         doppler/doppler.c
         doppler/ecg_ink.c
         doppler/ecg_lobes.c
-    doppler/ecg_path.c
+        doppler/ecg_path.c
         doppler/ecg_peaks.c
         doppler/ecg_trace.c
         doppler/ejection.c
@@ -81,6 +81,7 @@ pep_add_library(pep
         sim/spectrum.c
         stats/agreement.c
         stats/labellers.c
+        stats/quantile.c
         stats/student.c
         stats/summary.c
         stats/uncertainty.c

@@ -39,6 +39,14 @@ static inline float square_f(float value) {
     return value * value;
 }
 
+static inline double min_d(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double max_d(double a, double b) {
+    return a > b ? a : b;
+}
+
 static inline double square(double value) {
     return value * value;
 }

@@ -4,7 +4,10 @@
 
 #include <math.h>
 
-enum { MOST_TERMS = 10000, BISECTIONS = 60 };
+enum { MOST_TERMS = 10000, MOST_NEWTON_STEPS = 20 };
+
+/* Beyond this the quantile changes by less than rounding would spoil it. */
+static const double MOST_FREEDOM = 1e7;
 
 /* Stirling's series, since lgamma writes to a global. */
 static double log_gamma(double x) {
@@ -52,16 +55,28 @@ double pep_student_two_sided_p(double t, double freedom) {
                                    : 1 - incomplete_beta(0.5, a, 1 - x);
 }
 
+static double student_density(double t, double freedom) {
+    return exp(log_gamma((freedom + 1) / 2) - log_gamma(freedom / 2) -
+               (freedom + 1) / 2 * log1p(square(t) / freedom)) /
+           sqrt(PI * freedom);
+}
+
+/* It falls from 12.7 at one degree of freedom to 1.96. The tail is convex, so Newton's method
+ * climbs to it from below, and a step that does not climb is rounding. */
+static double quantile_975(double freedom) {
+    double t = 1.9;
+    double step = 1;
+    for (int i = 0; i < MOST_NEWTON_STEPS && step > 1e-9; i++) {
+        step = (pep_student_two_sided_p(t, freedom) - 0.05) / (2 * student_density(t, freedom));
+        t += step;
+    }
+    return t;
+}
+
 pep_confidence_interval pep_student_ci95(double estimate, double standard_error, double freedom) {
     if (!(freedom >= 1)) {
         return (pep_confidence_interval){(double)NAN, (double)NAN};
     }
-    double low = 1.9; /* the quantile falls from 12.7 at one degree of freedom to 1.96 */
-    double high = 13;
-    for (int i = 0; i < BISECTIONS; i++) {
-        const double middle = (low + high) / 2;
-        *(pep_student_two_sided_p(middle, freedom) > 0.05 ? &low : &high) = middle;
-    }
-    return (pep_confidence_interval){estimate - low * standard_error,
-                                     estimate + low * standard_error};
+    const double half = quantile_975(fmin(freedom, MOST_FREEDOM)) * standard_error;
+    return (pep_confidence_interval){estimate - half, estimate + half};
 }

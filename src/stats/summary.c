@@ -2,7 +2,6 @@
  * keeps the means of 16 to 32 consecutive batches for it. */
 #include "pep/summary.h"
 
-#include "heapsort.h"
 #include "numeric.h"
 #include "stats/batch_means.h"
 #include "stats/student.h"
@@ -15,10 +14,8 @@ enum { COUNT, MEAN, SQUARES, LEAST, GREATEST, DOUBLINGS, BATCH_SUMS };
 /* n values underestimate their correlation r by about (1 + 3 r) / n. */
 static const double CORRELATION_SHORTFALL = 3;
 
-DEFINE_HEAPSORT(sort_values, double)
-
 static double batch_length(const double *state) {
-    return ldexp(1, (int)state[DOUBLINGS]);
+    return (double)((uint64_t)1 << (unsigned)state[DOUBLINGS]);
 }
 
 static void add_to_batches(double *state, double value) {
@@ -41,8 +38,8 @@ pep_status pep_tally_push(pep_tally *tally, double value) {
     }
     double *state = tally->state;
     add_to_batches(state, value);
-    state[LEAST] = state[COUNT] > 0 ? fmin(state[LEAST], value) : value;
-    state[GREATEST] = state[COUNT] > 0 ? fmax(state[GREATEST], value) : value;
+    state[LEAST] = state[COUNT] > 0 ? min_d(state[LEAST], value) : value;
+    state[GREATEST] = state[COUNT] > 0 ? max_d(state[GREATEST], value) : value;
     state[COUNT]++;
     const double surprise = value - state[MEAN];
     state[MEAN] += surprise / state[COUNT];
@@ -96,23 +93,4 @@ pep_status pep_summarize(const double *values, size_t count, pep_summary *summar
         pep_tally_push(&tally, values[i]);
     }
     return pep_tally_summary(&tally, summary);
-}
-
-double pep_quantile(double *values, size_t count, double share) {
-    size_t finite = 0;
-    for (size_t i = 0; values && i < count; i++) {
-        const double value = values[i];
-        if (isfinite(value)) {
-            values[i] = values[finite];
-            values[finite++] = value;
-        }
-    }
-    if (!finite || !(share >= 0 && share <= 1)) {
-        return (double)NAN;
-    }
-    sort_values(values, finite);
-    const double position = share * (double)(finite - 1);
-    const size_t below = (size_t)position;
-    const size_t above = min_size(below + 1, finite - 1);
-    return values[below] + (position - (double)below) * (values[above] - values[below]);
 }

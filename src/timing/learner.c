@@ -22,7 +22,7 @@ pep_status pep_learner_init(pep_learner **learner, void *memory, size_t size) {
     pep_learner *self = *learner = (void *)arena_in(memory).base;
     self->sensor = PEP_SENSOR_NONE;
     self->count = 0;
-    self->stretch.beats = 0;
+    self->stretch_beats = 0;
     self->latest_sample = 0;
     self->qrs_beats = self->run_beats = 0;
     return PEP_OK;
@@ -110,12 +110,13 @@ static int least_needed(const pep_learner *self, const bool *left_out) {
 static void end_stretch(pep_learner *self) {
     static const bool NONE_LEFT_OUT[LEARNER_MOST_SHAPES + 1] = {false};
     const sensor_rules *rules = pep_sensor_rules(self->sensor);
-    if (!(self->stretch.beats > 0)) {
+    if (!(self->stretch_beats > 0)) {
         return;
     }
     learnt_shape *added = &self->shapes[self->count];
-    added->shape = self->stretch;
-    added->dissent = self->stretch.beats = 0;
+    pep_choice_shape(&self->choice, &self->template, &added->shape);
+    added->shape.beats = self->stretch_beats;
+    added->dissent = self->stretch_beats = 0;
     if (isnan(list_candidates(added, rules))) {
         return;
     }
@@ -155,10 +156,9 @@ pep_status pep_learner_observe(pep_learner *learner, const pep_estimator *estima
         learner->qrs = estimator->detector.describer.dominant;
         learner->qrs_beats = learner->run_beats;
     }
-    const float beats = learner->stretch.beats + 1;
-    pep_choice_shape(&tracker->choice, &tracker->template, &learner->stretch);
-    learner->stretch.beats = beats;
-    if (beats >= WAVE_MEMORY_BEATS) {
+    learner->template = tracker->template;
+    learner->choice = tracker->choice;
+    if (++learner->stretch_beats >= WAVE_MEMORY_BEATS) {
         end_stretch(learner);
     }
     return PEP_OK;

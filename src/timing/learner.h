@@ -3,7 +3,7 @@
 #define PEP_TIMING_LEARNER_H
 
 #include "timing/choice_tuning.h"
-#include "timing/profile_bytes.h"
+#include "timing/wave_choice.h"
 
 typedef struct {
     profile_shape shape;
@@ -23,7 +23,10 @@ struct pep_learner {
     learnt_shape shapes[LEARNER_MOST_SHAPES + 1]; /* the last for a new one, until two are merged */
     int count;
 
-    profile_shape stretch; /* the template at the latest timed beat, and the beats since the last */
+    /* The stretch that is under way: its timed beats, and the tracker's state at the latest. */
+    float stretch_beats;
+    wave_template template;
+    wave_choice choice;
     int64_t latest_sample;
 
     qrs_shape qrs; /* of the longest run of beats with one QRS */

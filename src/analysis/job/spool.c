@@ -2,17 +2,17 @@
 
 #include "io/os_file.h"
 #include "job.h"
+#include "numeric.h"
 #include "system.h"
 
 #include <errno.h>
 #include <string.h>
 
 struct pep_spool {
-    pep_text head; /* the bytes that are in memory */
+    pep_text tail; /* the bytes that are in memory */
     size_t most_in_memory;
     FILE *file;
-    uint64_t size;
-    bool is_appending; /* the file stands at its end, after a write */
+    uint64_t filed; /* the bytes before them */
 };
 
 static void close_file(void *object) {
@@ -25,7 +25,7 @@ static void close_file(void *object) {
 pep_spool *pep_spool_create(pep_job *job, size_t most_in_memory) {
     pep_spool *spool = pep_allocate_closing(job, sizeof *spool, close_file);
     if (spool) {
-        spool->head.job = job;
+        spool->tail.job = job;
         spool->most_in_memory = HAS_SCRATCH_FILES ? most_in_memory : SIZE_MAX;
     }
     return spool;
@@ -33,56 +33,56 @@ pep_spool *pep_spool_create(pep_job *job, size_t most_in_memory) {
 
 void pep_spool_free(pep_spool *spool) {
     if (spool) {
-        pep_release(spool->head.chars);
+        pep_release(spool->tail.chars);
         pep_release(spool);
     }
 }
 
 static void fail_to_keep(const pep_spool *spool) {
-    pep_job *job = spool->head.job;
+    pep_job *job = spool->tail.job;
     pep_fail_with(job, PEP_ERROR_IO,
                   pep_format(job, "cannot keep the recording in a temporary file (see TMPDIR): %s",
                              strerror(errno)));
 }
 
-static bool append_to_file(pep_spool *spool, const void *bytes, size_t size) {
-    spool->file = spool->file ? spool->file : pep_scratch_file();
-    spool->is_appending = spool->is_appending ||
-                          (spool->file && pep_seek(spool->file, spool->size - spool->head.length));
-    return spool->is_appending && fwrite(bytes, 1, size, spool->file) == size;
+static void file_the_tail(pep_spool *spool) {
+    if (!spool->file && (spool->file = pep_scratch_file()) != NULL) {
+        setvbuf(spool->file, NULL, _IONBF, 0); /* a buffer would cut each piece in three */
+    }
+    if (!spool->file || !pep_seek(spool->file, spool->filed) ||
+        !fwrite(spool->tail.chars, spool->tail.length, 1, spool->file)) {
+        fail_to_keep(spool);
+    }
+    spool->filed += spool->tail.length;
+    pep_text_clear(&spool->tail);
 }
 
 uint64_t pep_spool_append(pep_spool *spool, const void *bytes, size_t size) {
-    if (!pep_ok(spool->head.job)) {
-        return spool->size;
+    pep_text *tail = &spool->tail;
+    const uint64_t start = spool->filed + tail->length;
+    for (size_t done = 0; done < size && pep_ok(tail->job);) {
+        if (tail->length == spool->most_in_memory) {
+            file_the_tail(spool);
+        }
+        const size_t part = min_size(size - done, spool->most_in_memory - tail->length);
+        pep_text_put_part(tail, (const char *)bytes + done, part);
+        done += part;
     }
-    if (!spool->file && size <= spool->most_in_memory - spool->head.length) {
-        pep_text_put_part(&spool->head, bytes, size);
-    } else if (!append_to_file(spool, bytes, size)) {
-        fail_to_keep(spool);
-    }
-    spool->size += size;
-    return spool->size - size;
+    return start;
 }
 
 void pep_spool_read(pep_spool *spool, uint64_t offset, void *bytes, size_t size) {
-    const uint64_t head = spool->head.length;
-    if (!pep_ok(spool->head.job)) {
-        memset(bytes, 0, size);
-        return;
-    }
-    size_t copied = 0;
-    if (offset < head) {
-        copied = size < head - offset ? size : (size_t)(head - offset);
-        memcpy(bytes, spool->head.chars + offset, copied);
-    }
-    if (copied == size) {
-        return;
-    }
-    spool->is_appending = false;
-    if (!pep_seek(spool->file, offset + copied - head) ||
-        !fread((char *)bytes + copied, size - copied, 1, spool->file)) {
+    const pep_job *job = spool->tail.job;
+    const uint64_t before_tail = offset < spool->filed ? spool->filed - offset : 0;
+    const size_t from_file = before_tail < size ? (size_t)before_tail : size;
+    if (from_file && pep_ok(job) &&
+        !(pep_seek(spool->file, offset) && fread(bytes, from_file, 1, spool->file))) {
         fail_to_keep(spool);
+    }
+    if (!pep_ok(job)) {
         memset(bytes, 0, size);
+    } else if (from_file < size) {
+        memcpy((char *)bytes + from_file,
+               spool->tail.chars + (size_t)(offset + from_file - spool->filed), size - from_file);
     }
 }

@@ -1,5 +1,6 @@
-/* Bytes that are appended and read back. The first stay in memory and the rest go to a temporary
- * file, so a short recording touches no disk and a long one takes no more memory. */
+/* Bytes that are appended and read back. They gather in memory, and go on to a temporary file
+ * whenever that is full. So a short recording touches no disk, and a long one takes no more memory
+ * and is written in large pieces, which costs the system least. */
 #ifndef PEP_ANALYSIS_SPOOL_H
 #define PEP_ANALYSIS_SPOOL_H
 
@@ -7,7 +8,7 @@
 
 typedef struct pep_spool pep_spool;
 
-pep_spool *pep_spool_create(pep_job *job, size_t most_in_memory);
+pep_spool *pep_spool_create(pep_job *job, size_t most_in_memory); /* which is not 0 */
 void pep_spool_free(pep_spool *spool);
 
 /* Returns where they start. */

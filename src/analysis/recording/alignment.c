@@ -1,6 +1,7 @@
 #include "alignment.h"
 
 #include "numeric.h"
+#include "pep/peaks.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,15 +75,14 @@ static bool warn_of_a_lag(const series *of) {
 
 /* By how much the later half of the values lies wholly above or below the earlier half. */
 static double leap_within(const double *values) {
-    double above = HUGE_VAL;
-    double below = HUGE_VAL;
-    for (size_t before = 0; before < LEAP_BEATS; before++) {
-        for (size_t after = LEAP_BEATS; after < (size_t)2 * LEAP_BEATS; after++) {
-            above = fmin(values[after] - values[before], above);
-            below = fmin(values[before] - values[after], below);
-        }
+    const double *later = values + LEAP_BEATS;
+    pep_range before = {values[0], values[0]};
+    pep_range after = {later[0], later[0]};
+    for (size_t i = 1; i < LEAP_BEATS; i++) {
+        before = (pep_range){min_d(values[i], before.min), max_d(values[i], before.max)};
+        after = (pep_range){min_d(later[i], after.min), max_d(later[i], after.max)};
     }
-    return fmax(above, below);
+    return max_d(after.min - before.max, before.min - after.max);
 }
 
 /* One that comes with a new template has its own warning. */

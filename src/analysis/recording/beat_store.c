@@ -2,20 +2,32 @@
 
 #include "analysis/job/job.h"
 #include "analysis/job/spool.h"
+#include "numeric.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
+    EARLY_ROWS = 8192, /* about two hours stay in memory, and later rows are read by the page */
     PAGE_ROWS = 256,
+    KEPT_SUMMARIES = 16,
     /* Quantiles come from a count of each value as the table prints it: -655 to 9830 ms. */
     BINS = 1 << 20,
     ZERO_BIN = 1 << 16
 };
 
+typedef struct {
+    const pep_beat_column *column;
+    pep_beat_range rows;
+    pep_column_summary summary;
+} kept_summary;
+
 struct pep_beat_store {
     pep_spool *full_pages;
     size_t count;
+    kept_summary kept[KEPT_SUMMARIES]; /* the latest, in a ring: many warnings ask for the same */
+    size_t summaries;
+    pep_beat_row early[EARLY_ROWS];
     pep_beat_row last_page[PAGE_ROWS];
     pep_beat_row read_page[PAGE_ROWS];
     size_t read_page_number;
@@ -23,7 +35,7 @@ struct pep_beat_store {
 };
 
 pep_beat_store *pep_beat_store_create(pep_job *job) {
-    pep_spool *full_pages = pep_spool_create(job, 0);
+    pep_spool *full_pages = pep_spool_create(job, PAGE_ROWS * sizeof(pep_beat_row));
     pep_beat_store *store = full_pages ? pep_allocate(job, 1, sizeof *store) : NULL;
     if (store) {
         store->full_pages = full_pages;
@@ -40,6 +52,10 @@ void pep_beat_store_free(pep_beat_store *store) {
 }
 
 void pep_beat_store_add(pep_beat_store *store, const pep_beat_row *row) {
+    if (store->count < EARLY_ROWS) {
+        store->early[store->count++] = *row;
+        return;
+    }
     store->last_page[store->count++ % PAGE_ROWS] = *row;
     if (store->count % PAGE_ROWS == 0) {
         pep_spool_append(store->full_pages, store->last_page, sizeof store->last_page);
@@ -51,8 +67,11 @@ pep_beat_range pep_beat_store_all(const pep_beat_store *store) {
 }
 
 const pep_beat_row *pep_beat_store_row(pep_beat_store *store, size_t index) {
-    const size_t page = index / PAGE_ROWS;
-    if (page == store->count / PAGE_ROWS) {
+    if (index < EARLY_ROWS) {
+        return &store->early[index];
+    }
+    const size_t page = (index - EARLY_ROWS) / PAGE_ROWS;
+    if (index / PAGE_ROWS == store->count / PAGE_ROWS) {
         return &store->last_page[index % PAGE_ROWS];
     }
     if (page != store->read_page_number) {
@@ -91,7 +110,7 @@ pep_beat_range pep_beat_store_between(pep_beat_store *store, double from_s, doub
 }
 
 static size_t bin_of(double value, double scale) {
-    return (size_t)fmin(fmax(round(value * scale) + ZERO_BIN, 0), BINS - 1);
+    return (size_t)min_d(max_d(round(value * scale) + ZERO_BIN, 0), BINS - 1);
 }
 
 static double value_of_rank(const pep_beat_store *store, size_t bin, double rank, double scale) {
@@ -112,9 +131,8 @@ static double quantile(const pep_beat_store *store, const pep_summary *of, doubl
     return below + (rank - floor(rank)) * (above - below);
 }
 
-pep_column_summary pep_beat_store_summary(pep_beat_store *store, pep_beat_range rows,
-                                          const char *column_name) {
-    const pep_beat_column *column = pep_beat_column_named(column_name);
+static pep_column_summary summarize_column(pep_beat_store *store, pep_beat_range rows,
+                                           const pep_beat_column *column) {
     const double scale = pow(10, column->heading.decimals);
     pep_tally tally = {{0}};
     for (size_t i = rows.first; i < rows.end; i++) {
@@ -134,5 +152,19 @@ pep_column_summary pep_beat_store_summary(pep_beat_store *store, pep_beat_range 
         const size_t last = bin_of(summary.moments.max, scale);
         memset(store->bins + first, 0, (last - first + 1) * sizeof *store->bins);
     }
+    return summary;
+}
+
+pep_column_summary pep_beat_store_summary(pep_beat_store *store, pep_beat_range rows,
+                                          const char *column_name) {
+    const pep_beat_column *column = pep_beat_column_named(column_name);
+    for (const kept_summary *kept = store->kept; kept < store->kept + KEPT_SUMMARIES; kept++) {
+        if (kept->column == column && kept->rows.first == rows.first &&
+            kept->rows.end == rows.end) {
+            return kept->summary;
+        }
+    }
+    const pep_column_summary summary = summarize_column(store, rows, column);
+    store->kept[store->summaries++ % KEPT_SUMMARIES] = (kept_summary){column, rows, summary};
     return summary;
 }
