@@ -92,7 +92,7 @@ if(PEP_BUILD_IO)
         hrv/rr_table.c
         job/input.c
         job/json_file.c
-        job/thread.c
+        job/producer.c
         pressure/calibration.c
         pressure/pressure.c
         pressure/rj_table.c

@@ -11,6 +11,7 @@
 
 enum {
     LEAST_FFT_TAPS = 128,   /* shorter filters are faster without the FFT */
+    LEAST_FFT_COUNT = 4096, /* and so are shorter signals, as its plan takes long to make */
     FFT_LENGTH_PER_TAP = 6, /* shorter transforms waste their time on the overlap */
     DIRECT_OUTPUTS = 1024   /* per stretch, without the FFT */
 };
@@ -30,9 +31,9 @@ typedef struct {
     fft_complex *response, *time, *frequency;
 } block_filter;
 
-static block_filter lay_out_block_filter(arena *memory, size_t tap_count) {
+static block_filter lay_out_block_filter(arena *memory, size_t tap_count, size_t count) {
     block_filter filter = {.tap_count = tap_count, .stretch = DIRECT_OUTPUTS};
-    if (tap_count >= LEAST_FFT_TAPS && pep_fft_available()) {
+    if (tap_count >= LEAST_FFT_TAPS && count >= LEAST_FFT_COUNT && pep_fft_available()) {
         const size_t length = pep_fft_length_for(FFT_LENGTH_PER_TAP * tap_count);
         filter.transform = pep_fft_plan(memory, length);
         filter.response = ARENA_ARRAY(memory, fft_complex, length);
@@ -50,7 +51,7 @@ size_t pep_fir_apply_size(size_t tap_count) {
         return 0;
     }
     arena counted = arena_counting();
-    lay_out_block_filter(&counted, tap_count);
+    lay_out_block_filter(&counted, tap_count, SIZE_MAX);
     return arena_size(&counted);
 }
 
@@ -128,7 +129,7 @@ pep_status pep_fir_apply(const float *taps, size_t tap_count, pep_edge edge, con
         return PEP_ERROR_MEMORY;
     }
     arena room = arena_in(memory);
-    const block_filter filter = lay_out_block_filter(&room, tap_count);
+    const block_filter filter = lay_out_block_filter(&room, tap_count, count);
     const extended_signal signal = {input, count, edge};
     load_taps(&filter, taps);
     for (size_t first = 0; first < count; first += filter.stretch) {

@@ -217,6 +217,23 @@ double pep_bytes_number(byte_file *file, uint64_t offset, number_type type) {
     return bytes ? number_at(bytes, type, file->big_endian) : (double)NAN;
 }
 
+/* As many at a time as the window holds. */
+void pep_bytes_samples(byte_file *file, sample_run run, float *samples, size_t count) {
+    const size_t size = number_size(run.type);
+    for (size_t done = 0, part = 0; done < count; done += part, run.at += part * run.stride) {
+        const uint8_t *bytes = pep_bytes_at(file, run.at, size);
+        const uint64_t beyond = bytes ? file->window_at + file->window_size - run.at - size : 0;
+        part = min_size(count - done, (size_t)(beyond / run.stride) + 1);
+        if (!bytes) {
+            samples[done] = NAN;
+        } else if (run.type == SIGNED_16 && !file->big_endian) {
+            convert_samples(bytes, &run, SIGNED_16, false, samples + done, part);
+        } else {
+            convert_samples(bytes, &run, run.type, file->big_endian, samples + done, part);
+        }
+    }
+}
+
 uint64_t pep_bytes_unsigned(byte_file *file, uint64_t offset, size_t size) {
     const uint8_t *bytes = pep_bytes_at(file, offset, size);
     return bytes ? unsigned_at(bytes, size, file->big_endian) : 0;

@@ -52,6 +52,8 @@ span pep_bytes_text(byte_file *file, uint64_t offset, size_t size);
 double pep_bytes_number(byte_file *file, uint64_t offset, number_type type);
 uint64_t pep_bytes_unsigned(byte_file *file, uint64_t offset, size_t size);
 
+void pep_bytes_samples(byte_file *file, sample_run run, float *samples, size_t count);
+
 /* A part of a file, as the context of pep_bytes_supply(), which is a `byte_supply`. */
 typedef struct {
     byte_file *file;

@@ -3,6 +3,7 @@
 #define PEP_IO_CELL_H
 
 #include "io/span.h"
+#include "numeric.h"
 
 typedef enum {
     CELL_EMPTY, /* or NaN, NA and their kin */
@@ -27,9 +28,15 @@ bool pep_cell_could_be_grouped(span cell, char mark);
 
 extern const double pep_powers_of_ten[23];
 
-/* Appends the digits at `at` to `*number`, and returns their end. */
+enum { MOST_PLAIN_DIGITS = 18 }; /* which an int64_t holds */
+
+/* Appends the digits at `at` to `*number`, and returns their end; or stops at one too many. */
 static inline const char *cell_add_digits(const char *at, uint64_t *number) {
-    for (uint64_t digit; (digit = (uint64_t)(unsigned char)*at - '0') <= 9; at++) {
+    UNROLLED for (int count = 0; count <= MOST_PLAIN_DIGITS; count++, at++) {
+        const uint64_t digit = (uint64_t)(unsigned char)*at - '0';
+        if (digit > 9) {
+            break;
+        }
         *number = *number * 10 + digit;
     }
     return at;
@@ -51,7 +58,7 @@ static inline const char *cell_read_plain(const char *at, char decimal_mark, dou
         decimals = at - first_decimal;
         length += decimals;
     }
-    if (length == 0 || length > 18) {
+    if (length == 0 || length > MOST_PLAIN_DIGITS) {
         return NULL;
     }
     /* A signal's sign is a coin toss, on which a branch would often be mispredicted. */

@@ -41,7 +41,10 @@ static inline uint64_t unsigned_at(const uint8_t *bytes, size_t size, bool big_e
 /* The two's complement number in the low `width` bits, 1 to 64. */
 static inline double signed_in(uint64_t bits, size_t width) {
     const uint64_t sign = (uint64_t)1 << ((width - 1) & 63U);
-    return bits & sign ? -(double)(~bits & (sign - 1)) - 1 : (double)(bits & (sign - 1));
+    const uint64_t extended = ((bits & (2 * sign - 1)) ^ sign) - sign; /* no branch to mispredict */
+    int64_t value;
+    memcpy(&value, &extended, sizeof value);
+    return (double)value;
 }
 
 static inline double number_at(const uint8_t *bytes, number_type type, bool big_endian) {
@@ -63,6 +66,22 @@ static inline double number_at(const uint8_t *bytes, number_type type, bool big_
 /* A value that no float holds is a missing sample. */
 static inline float as_sample(double value) {
     return fabs(value) <= (double)FLT_MAX ? (float)value : NAN;
+}
+
+/* Evenly spaced numbers, and what makes samples of them. */
+typedef struct {
+    uint64_t at, stride; /* which is not 0 */
+    number_type type;
+    double gain, zero;
+} sample_run;
+
+/* `type` is the run's. As a constant, it gets a loop that is compiled for it. */
+static inline void convert_samples(const uint8_t *bytes, const sample_run *run, number_type type,
+                                   bool big_endian, float *samples, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const double stored = number_at(bytes + i * run->stride, type, big_endian);
+        samples[i] = as_sample(run->gain * stored + run->zero);
+    }
 }
 
 #endif

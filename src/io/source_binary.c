@@ -9,8 +9,9 @@ static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error
     if (!left) {
         return PEP_OK;
     }
-    for (size_t i = 0; i < rows->count; i++) {
-        rows->times_s[i] = (double)(first + i) / base->channels[signal].rate_hz;
+    const double rate_hz = base->channels[signal].rate_hz;
+    for (int i = 0; i < (int)rows->count; i++) { /* a vector unit converts only an int */
+        rows->times_s[i] = ((double)first + i) / rate_hz;
     }
     self->taken[signal] += rows->count;
     base->share_read = (double)self->taken[signal] / (double)self->counts[signal];

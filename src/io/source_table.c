@@ -1,56 +1,59 @@
 #include "io/source_table.h"
 
 #include "io/formats/formats.h"
+#include "numeric.h"
 
 #include <float.h>
 #include <inttypes.h>
 
 enum { COMPARED_EVERY = 256 }; /* rows, between two looks at a second clock */
+enum { FEWEST_PACKET_ROWS = 3 * SOURCE_ROWS / 4 };
 
 /* A count of seconds beyond this is Unix time: 2001 and later. */
 static const double LEAST_UNIX_TIME_S = 1e9;
 
+/* Where a column's numbers go. Either may be null. */
 typedef struct {
-    double stamp, count;
-} row_marks;
+    float *samples;
+    double *marks; /* the clock's stamps, or the counter's numbers */
+} column_plan;
 
-/* What to do with each column of a row, up to the last one that is wanted. */
 typedef struct {
-    float *values[PEP_IO_MAX_COLUMNS]; /* null if it is no wanted channel */
+    column_plan columns[PEP_IO_MAX_COLUMNS];
     size_t width;
 } row_plan;
 
-static void plan_rows(const table_source *self, const source_rows *rows, row_plan *plan) {
+static void plan_rows(table_source *self, const source_rows *rows, row_plan *plan) {
     plan->width = self->table->dialect.column_count;
-    memset((void *)plan->values, 0, plan->width * sizeof *plan->values);
+    for (size_t column = 0; column < plan->width; column++) {
+        double *counts = column == self->time.counter ? self->lost : NULL;
+        plan->columns[column] =
+            (column_plan){NULL, column == self->time.column ? rows->times_s : counts};
+    }
     for (size_t i = 0; i < rows->channel_count; i++) {
-        plan->values[self->columns[rows->channels[i]]] = rows->values[i];
+        plan->columns[self->columns[rows->channels[i]]].samples = rows->values[i];
     }
 }
 
 /* Reads a line that is nothing but plain numbers, as nearly every row is. Returns the start of the
  * next line; or null if this one is harder. */
-static inline const char *read_plain_row(const table_source *self, const row_plan *plan,
-                                         const char *at, size_t row, row_marks *marks) {
-    const char delimiter = self->table->dialect.delimiter;
-    const char decimal_mark = self->table->dialect.decimal_mark;
-    for (size_t column = 0; column < plan->width; column++) {
+static inline const char *read_plain_row(const row_plan *plan, char delimiter, char decimal_mark,
+                                         const char *at, size_t row) {
+    const column_plan *const last = plan->columns + plan->width - 1;
+    for (const column_plan *column = plan->columns; column <= last; column++) {
         double value;
         at = cell_read_plain(at, decimal_mark, &value);
         if (at && *at == delimiter) {
             at++;
-        } else if (!at || column + 1 < plan->width) {
+        } else if (!at || column != last) {
             return NULL;
         }
-        if (plan->values[column]) {
-            plan->values[column][row] = (float)value;
-        } else if (column == self->time.column) {
-            marks->stamp = value;
+        if (column->samples) {
+            column->samples[row] = (float)value;
         }
-        marks->count = column == self->time.counter ? value : marks->count;
-    }
-    if (delimiter == decimal_mark) {
-        return NULL;
+        if (column->marks) {
+            column->marks[row] = value;
+        }
     }
     if (*at == '\n') {
         return at + 1;
@@ -69,10 +72,10 @@ static pep_status read_stamp(const table_source *self, double *stamp, pep_io_err
 }
 
 static pep_status read_any_row(const table_source *self, const row_plan *plan, size_t row,
-                               row_marks *marks, pep_io_error *error) {
+                               pep_io_error *error) {
     for (size_t column = 0; column < plan->width; column++) {
         double value = 0;
-        if (plan->values[column]) {
+        if (plan->columns[column].samples) {
             const pep_status status = pep_table_number(self->table, column, &value, error);
             if (status != PEP_OK) {
                 return status;
@@ -80,27 +83,16 @@ static pep_status read_any_row(const table_source *self, const row_plan *plan, s
             if (fabs(value) > (double)FLT_MAX) {
                 return pep_table_reject_cell(self->table, column, "is too large", error);
             }
-            plan->values[column][row] = (float)value;
+            plan->columns[column].samples[row] = (float)value;
         }
     }
     if (self->time.counter != NO_COLUMN) {
         pep_cell_read(self->table->cells[self->time.counter], self->table->dialect.decimal_mark,
-                      &marks->count);
+                      &plan->columns[self->time.counter].marks[row]);
     }
-    return self->time.column == NO_COLUMN ? PEP_OK : read_stamp(self, &marks->stamp, error);
-}
-
-static inline pep_status add_row(table_source *self, row_marks marks, source_rows *rows,
-                                 pep_io_error *error) {
-    if (self->time.counter != NO_COLUMN) {
-        counter_advance(&self->counter, marks.count);
-    }
-    self->lost[rows->count] = self->counter.lost;
-    const pep_status status =
-        pep_table_time_row(self, marks.stamp, &rows->times_s[rows->count++], error);
-    self->rows_read++;
-    self->empty_rows_inside = self->table->empty_rows;
-    return status;
+    return self->time.column == NO_COLUMN
+               ? PEP_OK
+               : read_stamp(self, &plan->columns[self->time.column].marks[row], error);
 }
 
 static void end_rows(table_source *self) {
@@ -126,22 +118,19 @@ static pep_status read_line(table_source *self, const row_plan *plan, source_row
         end_rows(self);
         return status;
     }
-    row_marks marks = {0, 0};
-    const bool compares = compares_clocks(self, rows);
-    if (compares || !read_plain_row(self, plan, line.start, rows->count, &marks)) {
-        bool is_header = false;
-        status =
-            self->take_header_line ? self->take_header_line(self, line, &is_header, error) : PEP_OK;
-        if (status != PEP_OK || is_header) {
-            return status;
-        }
-        status = pep_table_take_line(self->table, line, error);
-        if (status != PEP_OK || !self->table->has_row) {
-            return status;
-        }
-        status = read_any_row(self, plan, rows->count, &marks, error);
+    bool is_header = false;
+    status =
+        self->take_header_line ? self->take_header_line(self, line, &is_header, error) : PEP_OK;
+    if (status != PEP_OK || is_header) {
+        return status;
     }
-    status = status == PEP_OK ? add_row(self, marks, rows, error) : status;
+    status = pep_table_take_line(self->table, line, error);
+    if (status != PEP_OK || !self->table->has_row) {
+        return status;
+    }
+    const bool compares = compares_clocks(self, rows);
+    status = read_any_row(self, plan, rows->count, error);
+    status = status == PEP_OK ? pep_table_time_rows(self, rows, 1, error) : status;
     if (status == PEP_OK && compares) {
         pep_table_compare_clocks(self, rows->times_s[rows->count - 1]);
     }
@@ -152,29 +141,44 @@ static pep_status read_line(table_source *self, const row_plan *plan, source_row
 static bool has_enough(const table_source *self, const source_rows *rows) {
     const packet_clock *packets = &self->time.packets;
     return rows->count == SOURCE_ROWS ||
-           (packets->cycle > 0 && rows->count > 3 * SOURCE_ROWS / 4 &&
+           (packets->cycle > 0 && rows->count > FEWEST_PACKET_ROWS &&
             packet_is_on_time(packets, &self->phase, rows->times_s[rows->count - 1],
                               rows->count - 1));
 }
 
-/* Plain rows are read where they lie in the buffer, which spares a search for each line's end. */
-static pep_status read_plain_rows(table_source *self, const row_plan *plan, source_rows *rows,
-                                  pep_io_error *error) {
+/* How many rows can be read before one needs a closer look. */
+static size_t plain_rows_allowed(const table_source *self, const source_rows *rows) {
+    const dialect *written = &self->table->dialect;
+    if (compares_clocks(self, rows) || written->delimiter == written->decimal_mark) {
+        return 0;
+    }
+    size_t end =
+        self->time.packets.cycle > 0 ? max_size(FEWEST_PACKET_ROWS, rows->count + 1) : SOURCE_ROWS;
+    if (self->arrival.column != NO_COLUMN) {
+        end = min_size(end, (rows->count / COMPARED_EVERY + 1) * COMPARED_EVERY);
+    }
+    return end - rows->count;
+}
+
+/* Plain rows are read where they lie in the buffer, which spares a search for each line's end.
+ * Returns how many were. */
+static size_t read_plain_rows(const table_source *self, const row_plan *plan, size_t first,
+                              size_t most) {
     const span text = pep_text_head(self->table->file);
     text_cursor *cursor = pep_text_cursor(self->table->file);
-    pep_status status = PEP_OK;
-    while (status == PEP_OK && cursor->offset < span_length(text) && !has_enough(self, rows) &&
-           !compares_clocks(self, rows)) {
-        row_marks marks = {0, 0};
-        const char *next =
-            read_plain_row(self, plan, text.start + cursor->offset, rows->count, &marks);
+    const char delimiter = self->table->dialect.delimiter;
+    const char decimal_mark = self->table->dialect.decimal_mark;
+    const char *at = text.start + cursor->offset;
+    size_t count = 0;
+    for (; count < most && at < text.end; count++) {
+        const char *next = read_plain_row(plan, delimiter, decimal_mark, at, first + count);
         if (!next || next > text.end) { /* the rest of the line may not be in the buffer yet */
             break;
         }
-        *cursor = (text_cursor){(size_t)(next - text.start), cursor->line + 1};
-        status = add_row(self, marks, rows, error);
+        at = next;
     }
-    return status;
+    *cursor = (text_cursor){(size_t)(at - text.start), cursor->line + count};
+    return count;
 }
 
 static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error) {
@@ -183,8 +187,10 @@ static pep_status read_rows(source *base, source_rows *rows, pep_io_error *error
     plan_rows(self, rows, &plan);
     pep_status status = PEP_OK;
     for (rows->count = 0; status == PEP_OK && !self->ended && !has_enough(self, rows);) {
-        status = read_line(self, &plan, rows, error);
-        status = status == PEP_OK ? read_plain_rows(self, &plan, rows, error) : status;
+        const size_t plain =
+            read_plain_rows(self, &plan, rows->count, plain_rows_allowed(self, rows));
+        status = plain ? pep_table_time_rows(self, rows, plain, error)
+                       : read_line(self, &plan, rows, error);
     }
     if (status == PEP_OK && self->time.column != NO_COLUMN) {
         pep_table_even_times(self, rows);

@@ -49,10 +49,11 @@ pep_status pep_table_source_describe(table_source *self, double stated_hz,
 pep_status pep_table_source_add(table_source *self, size_t column, span sensor,
                                 pep_io_error *error);
 
-/* The time of the next row, less that of the samples which the counter shows to be lost. It is NaN
- * for a row of a packet that has its stamp elsewhere. */
-pep_status pep_table_time_row(table_source *self, double stamp, double *time_s,
-                              pep_io_error *error);
+/* Adds the `count` rows of the lines just read, whose stamps are in `times_s` and whose counts are
+ * in `lost`. A stamp becomes a time, less that of the samples which the counter shows to be lost.
+ * It is NaN for a row of a packet that has its stamp elsewhere. */
+pep_status pep_table_time_rows(table_source *self, source_rows *rows, size_t count,
+                               pep_io_error *error);
 
 /* Warns if the second clock, in the table's cells, has parted from the row's time. */
 void pep_table_compare_clocks(table_source *self, double time_s);

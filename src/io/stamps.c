@@ -17,6 +17,7 @@ static const double TOLERATED_DRIFT_SAMPLES = 0.1;
 /* Stamps that are rounded to a whole period lie a quarter of one from their clock, on average. */
 static const double POOR_FIT_PERIODS = 0.5;
 static const double CLOSE_FIT_PERIODS = 0.125;
+static const double EXACT_PERIODS = 1e-6; /* only the rounding of doubles */
 /* A clock slews by less. More is another rate, or losses that jitter hides. */
 static const double GREATEST_SLEW = 0.02;
 
@@ -197,8 +198,28 @@ static size_t straighten_piece(const stamp_clock *clock, stamp_tail *tail, doubl
     return count;
 }
 
+/* Stamps that a program worked out, and printed in full, are their own line. */
+static bool are_exact(const stamp_clock *clock, const stamp_tail *tail, const double *stamps,
+                      size_t count) {
+    const double tolerance = EXACT_PERIODS * clock->period;
+    if (count < LEAST_FOR_SLOPE ||
+        (tail->exists && !(fabs(stamps[0] - tail->time - clock->period) <= tolerance))) {
+        return false;
+    }
+    IN_FOURS for (int i = 1; i < (int)count; i++) {
+        if (!(fabs(stamps[i] - stamps[0] - i * clock->period) <= tolerance)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool pep_stamps_straighten(const stamp_clock *clock, stamp_tail *tail, double *stamps,
                            size_t count) {
+    if (are_exact(clock, tail, stamps, count)) {
+        *tail = (stamp_tail){true, stamps[count - 1], stamps[count - 1]};
+        return true;
+    }
     bool is_even = true;
     /* Each run is rewritten only once the next one's end is known, as that looks back into it. */
     size_t end = count ? end_of_run(clock, stamps, count, 0) : 0;

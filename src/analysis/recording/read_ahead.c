@@ -1,14 +1,13 @@
-/* The threads take turns with two batches of blocks. They share nothing between the start of a
- * batch and its join, so there are no locks. */
+/* A batch of blocks belongs to one thread at a time, and so do the notes that come with it. */
 #include "read_ahead.h"
 
-#include "analysis/job/thread.h"
+#include "analysis/job/producer.h"
 #include "feed.h"
 
 #include <string.h>
 
-/* Some milliseconds of reading, beside which the start of a thread costs little. */
-enum { BATCH_BLOCKS = 32 };
+/* About a millisecond of reading, beside which waking a thread costs little. */
+enum { BATCH_BLOCKS = 16 };
 
 typedef struct {
     pep_block block;
@@ -29,8 +28,8 @@ struct pep_read_ahead {
     pep_job *job, **listener;
     pep_recording *files;
     size_t channel_count;
-    pep_thread reader;
-    batch batches[2], *at_hand, *coming;
+    pep_producer reader;
+    batch batches[PRODUCER_SLOTS], *at_hand;
 };
 
 static bool copy_block(pep_job *owner, pep_block block, size_t channel_count, block_copy *copy) {
@@ -49,9 +48,11 @@ static bool copy_block(pep_job *owner, pep_block block, size_t channel_count, bl
 }
 
 /* On the second thread. */
-static void read_batch(void *context) {
-    const pep_read_ahead *self = context;
-    batch *into = self->coming;
+static bool read_batch(size_t slot, void *context) {
+    pep_read_ahead *self = context;
+    batch *into = &self->batches[slot];
+    into->count = into->given = 0;
+    *self->listener = into->notes;
     while (!into->is_last && into->count < BATCH_BLOCKS) {
         block_copy *copy = &into->blocks[into->count++];
         pep_block block;
@@ -61,22 +62,13 @@ static void read_batch(void *context) {
                         !copy_block(into->notes, block, self->channel_count, copy) || !block.count;
         copy->warning_count = into->notes->warning_count;
     }
-}
-
-static void start_batch(pep_read_ahead *self) {
-    self->coming->count = self->coming->given = 0;
-    *self->listener = self->coming->notes;
-    pep_thread_start(&self->reader, read_batch, self);
-}
-
-static void finish_batch(pep_read_ahead *self) {
-    pep_thread_join(&self->reader);
-    *self->listener = self->job;
+    return !into->is_last;
 }
 
 static void close_batches(void *object) {
     pep_read_ahead *self = object;
-    finish_batch(self);
+    pep_producer_stop(&self->reader);
+    *self->listener = self->job;
     for (size_t i = 0; i < COUNT_OF(self->batches); i++) {
         pep_job_free(self->batches[i].notes);
     }
@@ -90,35 +82,21 @@ pep_read_ahead *pep_read_ahead_start(pep_job **listener, pep_recording *files,
         return NULL;
     }
     *self = (pep_read_ahead){
-        .job = job,
-        .listener = listener,
-        .files = files,
-        .channel_count = channel_count,
-        .batches = {{.notes = pep_job_without_task()}, {.notes = pep_job_without_task()}},
-        .at_hand = &self->batches[0],
-        .coming = &self->batches[1]};
-    if (!pep_require(job,
-                     self->at_hand->notes && self->coming->notes ? PEP_OK : PEP_ERROR_MEMORY)) {
-        pep_release(self);
-        return NULL;
+        .job = job, .listener = listener, .files = files, .channel_count = channel_count};
+    for (size_t i = 0; i < COUNT_OF(self->batches); i++) {
+        self->batches[i].notes = pep_job_without_task();
+        if (!pep_require(job, self->batches[i].notes ? PEP_OK : PEP_ERROR_MEMORY)) {
+            pep_release(self);
+            return NULL;
+        }
     }
-    start_batch(self);
+    pep_producer_start(&self->reader, read_batch, self);
     return self;
 }
 
-static void swap_batches(pep_read_ahead *self) {
-    finish_batch(self);
-    batch *used = self->at_hand;
-    self->at_hand = self->coming;
-    self->coming = used;
-    if (!self->at_hand->is_last) {
-        start_batch(self);
-    }
-}
-
 bool pep_read_ahead_next(pep_read_ahead *self, pep_block *block) {
-    if (self->at_hand->given == self->at_hand->count) {
-        swap_batches(self);
+    if (!self->at_hand || self->at_hand->given == self->at_hand->count) {
+        self->at_hand = &self->batches[pep_producer_take(&self->reader)];
     }
     batch *from = self->at_hand;
     const block_copy *copy = &from->blocks[from->given++];

@@ -12,7 +12,8 @@ typedef struct pep_read_ahead pep_read_ahead;
 pep_read_ahead *pep_read_ahead_start(pep_job **listener, pep_recording *files,
                                      size_t channel_count);
 
-/* The next block, valid until the one after; it is empty at the end. Returns pep_ok(). */
+/* The next block, valid until the one after; it is empty at the end. Returns pep_ok(). Not to be
+ * called after the end or an error. */
 bool pep_read_ahead_next(pep_read_ahead *self, pep_block *block);
 
 /* Frees it, and drops what has not been handed out. `self` may be null. */

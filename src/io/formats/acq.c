@@ -197,8 +197,11 @@ static pep_status describe(binary_source *binary, pep_io_error *error) {
     return self->is_compressed ? survey_compressed(self, error) : survey_plain(self, error);
 }
 
-static float sample_of(const acq_channel *channel, double stored) {
-    return as_sample(channel->type == FLOAT_64 ? stored : stored * channel->gain + channel->zero);
+/* Floats are stored in the channel's unit already. */
+static sample_run run_of(const acq_channel *channel, uint64_t at, uint64_t stride) {
+    const bool is_scaled = channel->type != FLOAT_64;
+    return (sample_run){at, stride, channel->type, is_scaled ? channel->gain : 1,
+                        is_scaled ? channel->zero : 0};
 }
 
 /* Compressed samples are little-endian in every file. */
@@ -217,9 +220,8 @@ static pep_status unpack(acq_source *self, acq_channel *channel, bool is_last, s
         (is_last && !pep_inflater_ended(channel->unpacker))) {
         return damaged(self, "a compressed channel", error);
     }
-    for (size_t i = 0; i < rows->count; i++) {
-        rows->values[0][i] = sample_of(channel, number_at(bytes + i * size, channel->type, false));
-    }
+    const sample_run run = run_of(channel, 0, size);
+    convert_samples(bytes, &run, run.type, false, rows->values[0], rows->count);
     return PEP_OK;
 }
 
@@ -243,11 +245,12 @@ static pep_status fetch(binary_source *binary, size_t index, uint64_t first, sou
     if (self->is_compressed) {
         return unpack(self, channel, first + rows->count == channel->count, rows, error);
     }
-    const uint64_t start = place_of(self, index, first);
     const uint64_t stride = even_stride(self, index, first, rows->count);
-    for (size_t i = 0; i < rows->count; i++) {
-        const uint64_t at = stride ? start + i * stride : place_of(self, index, first + i);
-        rows->values[0][i] = sample_of(channel, pep_bytes_number(binary->file, at, channel->type));
+    const size_t part = stride ? rows->count : 1;
+    for (size_t i = 0; i < rows->count; i += part) {
+        const sample_run run =
+            run_of(channel, place_of(self, index, first + i), stride ? stride : 1);
+        pep_bytes_samples(binary->file, run, rows->values[0] + i, part);
     }
     return PEP_OK;
 }

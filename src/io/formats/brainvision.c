@@ -314,11 +314,12 @@ static pep_status fetch(binary_source *binary, size_t channel, uint64_t first, s
                         pep_io_error *error) {
     (void)error;
     const vision_source *self = (const vision_source *)binary;
-    uint64_t at = self->data_at + channel * self->channel_stride + first * self->sample_stride;
-    for (size_t i = 0; i < rows->count; i++, at += self->sample_stride) {
-        rows->values[0][i] =
-            as_sample(pep_bytes_number(binary->file, at, self->type) * self->resolutions[channel]);
-    }
+    const uint64_t at =
+        self->data_at + channel * self->channel_stride + first * self->sample_stride;
+    pep_bytes_samples(
+        binary->file,
+        (sample_run){at, self->sample_stride, self->type, self->resolutions[channel], 0},
+        rows->values[0], rows->count);
     return PEP_OK;
 }
 

@@ -5,6 +5,7 @@
 #include "io/export.h"
 #include "io/formats/formats.h"
 #include "io/placing.h"
+#include "numeric.h"
 
 #include <stdlib.h>
 
@@ -180,21 +181,22 @@ static pep_status fetch(binary_source *binary, size_t index, uint64_t first, sou
     (void)error;
     edf_source *self = (edf_source *)binary;
     edf_signal *signal = &self->signals[index];
-    uint64_t record = first / signal->per_record;
-    uint64_t place = first % signal->per_record;
-    for (size_t i = 0; i < rows->count; i++) {
+    const size_t size = number_size(self->type);
+    for (size_t done = 0, part = 0; done < rows->count; done += part) {
+        const uint64_t record = (first + done) / signal->per_record;
+        const uint64_t place = (first + done) % signal->per_record;
+        const uint64_t at = self->data_at + record * self->record_size + signal->at + place * size;
+        part = min_size(rows->count - done, (size_t)(signal->per_record - place));
+        pep_bytes_samples(binary->file,
+                          (sample_run){at, size, self->type, signal->gain, signal->zero},
+                          rows->values[0] + done, part);
         while (signal->pauses_passed < self->pause_count &&
                self->pauses[signal->pauses_passed].record <= record) {
             signal->pauses_passed++;
         }
-        const uint64_t at = self->data_at + record * self->record_size + signal->at +
-                            place * number_size(self->type);
-        rows->values[0][i] =
-            as_sample(signal->gain * pep_bytes_number(binary->file, at, self->type) + signal->zero);
-        rows->times_s[i] +=
-            signal->pauses_passed ? self->pauses[signal->pauses_passed - 1].paused_s : 0;
-        record += ++place == signal->per_record;
-        place = place == signal->per_record ? 0 : place;
+        for (size_t i = done; signal->pauses_passed && i < done + part; i++) {
+            rows->times_s[i] += self->pauses[signal->pauses_passed - 1].paused_s;
+        }
     }
     if (!first && !signal->is_scaled) {
         pep_io_warn(&binary->base.config,
