@@ -17,8 +17,8 @@ def frame_of_csv(text: bytes, words: Collection[str] = WORDS_OF_BEATS) -> pd.Dat
     kinds: dict[str, type] = {name: str for name in names if name in words}
     if text.count(b"\n") == 1:
         kinds = {name: int if name == "format_version" else float for name in names} | kinds
-    return pd.read_csv(io.StringIO(decode(text)), dtype=kinds, float_precision="round_trip",
-                       keep_default_na=False,
+    # The cells have at most 15 digits, which pandas reads exactly without its slow "round_trip".
+    return pd.read_csv(io.StringIO(decode(text)), dtype=kinds, keep_default_na=False,
                        na_values={name: [""] for name in names if name not in words})
 
 

@@ -116,9 +116,13 @@ static bool is_line(const spectrum *of, size_t bin, float margin) {
     if (power_at(of, bin) <= power_at(of, bin - 1) || power_at(of, bin) < power_at(of, bin + 1)) {
         return false;
     }
-    const size_t below = strongest(of, bin - of->neighbourhood_bins, bin - of->line_bins);
-    const size_t above = strongest(of, bin + of->line_bins, bin + of->neighbourhood_bins);
-    return power_at(of, bin) > margin * max_f(power_at(of, below), power_at(of, above));
+    for (size_t distance = of->line_bins; distance <= of->neighbourhood_bins; distance++) {
+        const float neighbour = max_f(power_at(of, bin - distance), power_at(of, bin + distance));
+        if (!(power_at(of, bin) > margin * neighbour)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static float frequency_of(const spectrum *of, size_t bin) {

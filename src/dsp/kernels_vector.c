@@ -57,7 +57,7 @@ LANES_INLINE void slide_groups(const float *weights, size_t weight_count, const 
     UNROLLED for (size_t n = 0; n < groups; n++) {
         sums[n] = lanes_multiply(lanes_all(weights[0]), lanes_load(input + n * KERNEL_LANES));
     }
-    for (size_t k = 1; k < weight_count; k++) {
+    IN_FOURS for (size_t k = 1; k < weight_count; k++) {
         const lanes weight = lanes_all(weights[k]);
         UNROLLED for (size_t n = 0; n < groups; n++) {
             sums[n] = lanes_add(sums[n],

@@ -1,5 +1,5 @@
 /* A quantile by sorting. Measured values come in no order, so a branch on a comparison would be
- * mispredicted half of the time: the loops here have none. */
+ * mispredicted half of the time: the sorting loops have none. */
 #include "pep/summary.h"
 
 #include "heapsort.h"
@@ -49,12 +49,20 @@ static unsorted_part split_off(unsorted_part *part) {
     const size_t count = part->count;
     const double early = values[count / 4];
     const double late = values[count - count / 4];
-    const double pivot =
-        max_d(min_d(early, late), min_d(max_d(early, late), values[count / 2]));
+    const double pivot = max_d(min_d(early, late), min_d(max_d(early, late), values[count / 2]));
     part->count = gather_below(values, count, pivot);
     const size_t first =
         part->count ? part->count : gather_below(values, count, nextafter(pivot, HUGE_VAL));
     return (unsorted_part){values + first, count - first, ++part->splits};
+}
+
+/* As they are for each quantile after the first. */
+static bool are_sorted(const double *values, size_t count) {
+    size_t sorted = 1;
+    while (sorted < count && values[sorted - 1] <= values[sorted]) {
+        sorted++;
+    }
+    return sorted == count;
 }
 
 static void sort_values(double *values, size_t count) {
@@ -81,7 +89,9 @@ double pep_quantile(double *values, size_t count, double share) {
     if (!finite || !(share >= 0 && share <= 1)) {
         return (double)NAN;
     }
-    sort_values(values, finite);
+    if (!are_sorted(values, finite)) {
+        sort_values(values, finite);
+    }
     const double position = share * (double)(finite - 1);
     const size_t below = (size_t)position;
     const size_t above = min_size(below + 1, finite - 1);
