@@ -75,12 +75,8 @@ static void learn_tone(const tone *of, tone_estimate *estimate, const float *slo
 }
 
 static void subtract(const tone *restrict of, phasor amplitude, float *restrict frame) {
-    float hum[FRAME_TICKS]; /* in one loop, GCC would not use the vector unit */
     UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
-        hum[i] = amplitude.re * of->cosine[i] - amplitude.im * of->sine[i];
-    }
-    UNROLLED for (int i = 0; i < FRAME_TICKS; i++) {
-        frame[i] -= hum[i];
+        frame[i] -= amplitude.re * of->cosine[i] - amplitude.im * of->sine[i];
     }
 }
 

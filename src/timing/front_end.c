@@ -88,7 +88,7 @@ void pep_front_end_restart(front_end *self, bool keep_tones) {
 static void copy_in(const sample_source *from, size_t first, size_t count, float offset,
                     float *restrict to) {
     if (from->floats && from->stride == 1) {
-        IN_FOURS for (size_t i = 0; i < count; i++) {
+        for (size_t i = 0; i < count; i++) {
             to[i] = from->floats[first + i] - offset;
         }
     } else if (from->codes) {
