@@ -49,7 +49,7 @@ PEP_API pep_confidence_interval pep_student_ci95(double estimate, double standar
                                                  double freedom);
 
 /** The quantile at @p share (0 to 1; 0.5 is the median), interpolated as NumPy's default does.
- * Reorders @p values. NaN if there is no finite value. */
+ * Sorts the finite @p values to the front. NaN if there is no finite value. */
 PEP_API double pep_quantile(double *values, size_t count, double share);
 
 PEP_END_DECLS

@@ -59,14 +59,15 @@ TEST(bytes_of_a_profile_are_checked) {
     }
 }
 
-/* Six minutes hold more beats than stay in memory. */
+/* Two and a quarter hours hold more beats than stay in memory. */
 TEST(table_is_read_by_name_in_any_order) {
-    recording rest = simulated(360, 0);
+    recording rest = simulated(8100, 0);
     pep_job *job = job_on("analyze", &rest);
-    pep_job_set(job, "every", "60");
+    pep_job_set(job, "every", "1350");
     assert_ok(pep_job_run(job));
     pep_rows *beats = pep_job_table(job, "beats");
     assert_near(pep_rows_count(beats), rest.truth.count, 1);
+    assert_true(pep_rows_count(beats) > 9000);
     for (size_t row = pep_rows_count(beats) - 2; row > 50; row -= 50) {
         const pep_beat *truth = &rest.truth.items[row];
         assert_near(pep_rows_number(beats, "t_r_s", row), pep_time_seconds(truth->r, RATE_HZ),
@@ -81,7 +82,7 @@ TEST(table_is_read_by_name_in_any_order) {
     assert_null(pep_rows_csv(beats, pep_rows_count(beats) + 1));
     assert_string_equal(pep_rows_column(beats, 0), "t_r_s");
     pep_rows *periods = pep_job_table(job, "periods");
-    assert_near(pep_rows_number(periods, "from_s", 4), 240, 0);
+    assert_near(pep_rows_number(periods, "from_s", 4), 5400, 0);
     assert_string_equal(pep_rows_text(periods, "period", 1), "2");
     pep_job_free(job);
     recording_free(&rest);

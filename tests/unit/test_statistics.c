@@ -68,6 +68,23 @@ TEST(quantile_interpolates_between_the_finite_values) {
     assert_near(pep_quantile(values, LENGTH(values), 1), 40, 0);
 }
 
+/* A program may read further ranks from the array. Steps of 7919, a prime, visit each rank
+ * once. */
+TEST(quantile_leaves_the_values_sorted_however_often_they_repeat) {
+    static double values[3000];
+    for (size_t count = 1; count < LENGTH(values); count += 1 + count / 3) {
+        for (size_t repeats = 1; repeats <= count; repeats *= 5) {
+            for (size_t i = 0; i < count; i++) {
+                values[i] = floor((double)(i * 7919 % count) / (double)repeats) - 9;
+            }
+            assert_near(pep_quantile(values, count, 0), -9, 0);
+            for (size_t i = 0; i < count; i++) {
+                assert_near(values[i], floor((double)i / (double)repeats) - 9, 0);
+            }
+        }
+    }
+}
+
 TEST(two_complete_pairs_give_a_bias_but_no_test_of_slope) {
     const double a[] = {11, UNKNOWN, 5, 23};
     const double b[] = {10, 7, UNKNOWN, 20};
@@ -184,6 +201,7 @@ int main(void) {
         cmocka_unit_test(constant_series_has_an_interval_of_no_width),
         cmocka_unit_test(mean_of_a_steady_drift_is_known_as_well_as_one_value_tells_it),
         cmocka_unit_test(quantile_interpolates_between_the_finite_values),
+        cmocka_unit_test(quantile_leaves_the_values_sorted_however_often_they_repeat),
         cmocka_unit_test(two_complete_pairs_give_a_bias_but_no_test_of_slope),
         cmocka_unit_test(pure_gain_error_is_a_certain_proportional_bias),
         cmocka_unit_test(identical_methods_agree_exactly_in_repeated_measures),
