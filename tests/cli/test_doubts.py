@@ -64,6 +64,12 @@ class Identity(Recording):
                 self.assertIn("pacing", self.warnings(ecg=self.signals["ecg"] + spikes,
                                                       icg=self.signals["icg"]))
 
+    def test_rate_far_too_high_is_not_taken_for_pacing(self):
+        signals, _ = self.simulate("c.csv", "--fs", 200, "--heart-rate", 44, "--duration", 90)
+        found = self.warnings(ecg=signals["ecg"], rate_hz=1000)
+        self.assertIn("a minute is implausible at 1000 Hz", found)
+        self.assertNotIn("pacing", found)
+
     def test_trigger_of_any_width_is_no_ecg(self):
         noise = np.random.default_rng(1).normal(0, 0.02, len(self.signals["ecg"]))
         for width_ms, step in ((20, 1), (100, 1), (24, 8)):

@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-/* Heart rates that the methods are made for, but that a wrong sampling rate explains more often. */
-static const double LEAST_USUAL_BPM = 35;
-static const double GREATEST_USUAL_BPM = 190;
 /* No QRS is outside this range at the right sampling rate. A few healthy ones come close to the
  * narrow end, so that counts only with a heart rate that a doubled sampling rate would give. */
 static const double LEAST_DOUBLED_BPM = 105;

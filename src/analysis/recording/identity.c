@@ -139,18 +139,21 @@ bool pep_ecg_looks_right(const raw_beats *ecg) {
         pep_raw_beats_cancel_comb(ecg, (double)recording->comb_hz);
     }
     const double fast_s = usual_fast_rr_s(ecg);
+    const double rr_ms = pep_analysis_summary(recording, "rr_ms").median;
+    /* A sampling rate that is given too high sharpens the QRS too, and has its own warning. */
+    const bool too_fast_for_pacing = 60000 / rr_ms > GREATEST_USUAL_BPM;
     if (abrupt && two_levels) {
         pep_warn(job, "not_an_ecg",
                  "'%s' jumps between two levels, as a trigger does; its beats are the pulses, and "
                  "no R peaks. Name the ECG with --ecg",
                  name);
-    } else if (fast_s > 0 && !(pep_analysis_summary(recording, "rr_ms").median < 1500 * fast_s)) {
+    } else if (fast_s > 0 && !(rr_ms < 1500 * fast_s)) {
         pep_warn(job, "heart_too_fast",
                  "the complexes in '%s' repeat about %.0f times a minute, which is too fast for "
                  "methods made for people, so most beats are missed; unless that is interference, "
                  "or the sampling rate (--fs) is wrong",
                  name, 10 * round(6 / fast_s));
-    } else if (abrupt) {
+    } else if (abrupt && !too_fast_for_pacing) {
         pep_warn(job, "pacing_spikes",
                  "'%s' has spikes that are sharper than any QRS, as from pacing; they may be taken "
                  "for R or for its onset, and PEP would then count from the spike. If there is no "

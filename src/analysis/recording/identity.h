@@ -5,6 +5,9 @@
 
 #include "raw_beats.h"
 
+/* Heart rates that the methods are made for, but that a wrong sampling rate explains more often. */
+static const double LEAST_USUAL_BPM = 35, GREATEST_USUAL_BPM = 190;
+
 /* Each warns of what it finds, and then returns false. Both take the same excerpts of the ECG,
  * in this order, and spoil them. The first also serves without beats. */
 bool pep_ecg_looks_right(const raw_beats *ecg);
