@@ -23,24 +23,23 @@ RATE_HZ = 1000
 COUNT = 3600 * RATE_HZ
 ROUNDS = 5
 STUDY_RECORDINGS = 40
-STUDY_ROUNDS = 2
 TAPS = signal.firwin(501, 40, window="boxcar", fs=RATE_HZ)
 
 Timings = dict[str, tuple[float, int]]  # of each work: its seconds, and the number of its results
 
 
-def least_seconds(work: Callable[[], object], clock: Callable[[], float] = time.process_time,
-                  rounds: int = ROUNDS) -> float:
+def least_seconds(work: Callable[[], object],
+                  clock: Callable[[], float] = time.process_time) -> float:
     times = []
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         start = clock()
         work()
         times.append(clock() - start)
     return min(times)
 
 
-def least_elapsed(work: Callable[[], object], rounds: int = ROUNDS) -> float:
-    return least_seconds(work, time.perf_counter, rounds)
+def least_elapsed(work: Callable[[], object]) -> float:
+    return least_seconds(work, time.perf_counter)
 
 
 def run(*call: str | Path) -> None:
@@ -147,7 +146,7 @@ def compare_methods(libpep: Any, frame: pd.DataFrame, ours: Timings) -> None:
 def compare_study(build: Path, frame: pd.DataFrame, folder: Path) -> None:
     batch = partial(run, build / "pep", "batch", *write_study(frame, folder), "--reports",
                     "-o", folder / "study", "--jobs")
-    one_s, two_s = (least_elapsed(partial(batch, jobs), STUDY_ROUNDS) for jobs in "12")
+    one_s, two_s = (least_elapsed(partial(batch, jobs)) for jobs in "12")
     print_row(f"{STUDY_RECORDINGS} ten-minute EDF files with reports, `--jobs 2`", "elapsed",
               two_s, "`--jobs 1`", one_s)
 

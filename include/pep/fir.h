@@ -72,9 +72,9 @@ PEP_API pep_status pep_fir_response(const float *taps, size_t tap_count, double 
 /** Bytes of scratch memory for pep_fir_apply(), whatever the signal's length. */
 PEP_API size_t pep_fir_apply_size(size_t tap_count);
 
-/** Filters @p count samples into @p output, which must not overlap @p input. Long filters go
- * through the FFT where the build has one; the result then differs from the stream's by float
- * rounding. */
+/** Filters @p count samples into @p output, which must not overlap @p input. Long filters of
+ * long signals go through the FFT where the build has one; the result then differs from the
+ * stream's by float rounding. */
 PEP_API pep_status pep_fir_apply(const float *taps, size_t tap_count, pep_edge edge,
                                  const float *input, size_t count, float *output, void *memory,
                                  size_t size);

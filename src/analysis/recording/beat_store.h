@@ -1,4 +1,5 @@
-/* The beats of a recording, kept in a scratch file so that memory does not grow with its length. */
+/* The beats of a recording, of which the later go to a scratch file so that memory stays bounded.
+ */
 #ifndef PEP_ANALYSIS_BEAT_STORE_H
 #define PEP_ANALYSIS_BEAT_STORE_H
 
