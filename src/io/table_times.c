@@ -65,10 +65,11 @@ static size_t time_rising_rows(table_source *self, double *restrict stamps, size
         return 0;
     }
     double last = self->last_stamp;
-    IN_FOURS for (size_t i = 0; i < count; last = stamps[i++]) {
+    IN_FOURS for (size_t i = 0; i < count; i++) {
         if (!(stamps[i] >= last)) {
             return 0;
         }
+        last = stamps[i];
     }
     for (size_t i = 0; i < count; i++) {
         stamps[i] = time_of_stamp(self, stamps[i]);
@@ -143,10 +144,11 @@ void pep_table_even_times(table_source *self, source_rows *rows) {
         times_s[i] += self->lost[i] * period_s;
     }
     double previous_s = self->rows_read > rows->count ? self->previous_s : -HUGE_VAL;
-    IN_FOURS for (size_t i = 0; i < rows->count; previous_s = times_s[i++]) {
+    IN_FOURS for (size_t i = 0; i < rows->count; i++) {
         if (!(times_s[i] > previous_s + period_s / 16)) {
             times_s[i] = previous_s + period_s / 16;
         }
+        previous_s = times_s[i];
     }
     self->previous_s = previous_s;
 }

@@ -65,9 +65,9 @@ static bool are_sorted(const double *values, size_t count) {
     return sorted == count;
 }
 
-static void sort_values(double *values, size_t count) {
+static void sort_part(unsorted_part whole) {
     unsorted_part waiting[MOST_SPLITS + 1];
-    waiting[0] = (unsorted_part){values, count, 0};
+    waiting[0] = whole;
     for (size_t left = 1; left;) {
         unsorted_part part = waiting[--left];
         while (part.count > MOST_INSERTED && part.splits < MOST_SPLITS) {
@@ -90,7 +90,7 @@ double pep_quantile(double *values, size_t count, double share) {
         return (double)NAN;
     }
     if (!are_sorted(values, finite)) {
-        sort_values(values, finite);
+        sort_part((unsorted_part){values, finite, 0});
     }
     const double position = share * (double)(finite - 1);
     const size_t below = (size_t)position;
